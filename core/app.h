@@ -1,0 +1,45 @@
+/* The messages between an application and the network layer. */
+#ifndef CORE_APP_H
+#define CORE_APP_H
+
+#include "core/packet.h"
+
+typedef enum {
+    HOP_APP_OPEN,     /* a circuit: port, to, demand */
+    HOP_APP_SEND,     /* on that circuit: port, sequence (consecutive, from 0), layers */
+    HOP_APP_CLOSE,    /* that circuit: port */
+    HOP_APP_DATAGRAM, /* port, to, sequence, layers */
+    HOP_APP_REQUEST_KINDS
+} hop_app_request_kind;
+
+typedef struct {
+    hop_app_request_kind kind;
+    uint16_t port;
+    uint16_t sequence;
+    hop_node_id to;
+    hop_demand demand;
+    hop_layers layers;
+} hop_app_request;
+
+typedef enum {
+    HOP_REFUSAL_NO_ROUTE,
+    HOP_REFUSAL_NO_CAPACITY,
+    HOP_REFUSAL_BAD_REQUEST,
+    HOP_REFUSAL_KINDS
+} hop_refusal;
+
+typedef enum {
+    HOP_APP_ADMITTED,  /* at the source: id.stream */
+    HOP_APP_REFUSED,   /* at the source, and final: id.stream, refusal */
+    HOP_APP_DELIVERED, /* at the destination: id, layers */
+    HOP_APP_NOTICE_KINDS
+} hop_app_notice_kind;
+
+typedef struct {
+    hop_app_notice_kind kind;
+    hop_packet_id id;
+    hop_refusal refusal;
+    hop_layers layers;
+} hop_app_notice;
+
+#endif

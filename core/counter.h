@@ -1,0 +1,52 @@
+/* The name of every way to lose a packet, and of every other outcome that a layer counts. */
+#ifndef CORE_COUNTER_H
+#define CORE_COUNTER_H
+
+/* Why a node let go of an application's packet. The names are keys of a result's `drops`. */
+#define HOP_DROPS(X)                                                                               \
+    X(NO_ROUTE, "no_route", "no route or circuit was found in time")                               \
+    X(REFUSED, "refused", "its call was refused")                                                  \
+    X(NO_CIRCUIT, "no_circuit", "it reached a node that does not carry its circuit")               \
+    X(HOP_LIMIT, "hop_limit", "it ran out of hops")                                                \
+    X(HOLD_FULL, "hold_full", "too many packets were waiting for a route")                         \
+    X(TOO_LATE, "too_late", "later packets had already been delivered")                            \
+    X(TOO_BIG, "too_big", "it is larger than its service carries")                                 \
+    X(NO_LINK, "no_link", "its next hop was not a two-way neighbour")                              \
+    X(QUEUE_FULL, "queue_full", "the MAC's queue was full")                                        \
+    X(QUEUE_DELAY, "queue_delay", "the MAC shed it to keep a standing queue short")                \
+    X(DEADLINE, "deadline", "its deadline passed in the MAC")                                      \
+    X(UNANSWERED, "unanswered", "its next hop did not acknowledge it")                             \
+    X(COLLISION, "collision", "its last try overlapped another burst at the next hop")             \
+    X(POWER_OFF, "power_off", "the node that held it was switched off")
+
+/* Outcomes that are not the loss of an application's packet: keys of a result's `counters`. */
+#define HOP_COUNTERS(X)                                                                            \
+    X(BURSTS_SENT, "bursts_sent", "bursts transmitted")                                            \
+    X(BURSTS_DAMAGED, "bursts_damaged", "bursts whose header passed and whose base layer failed")  \
+    X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
+    X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
+    X(BAD_MESSAGES, "bad_messages", "packets that made no sense to the network layer")             \
+    X(TABLE_FULL, "table_full", "entries refused by a table at its limit")                         \
+    X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
+    X(ROUTE_QUERIES, "route_queries", "route queries sent or passed on")                           \
+    X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
+    X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \
+    X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
+    X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
+    X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")
+
+#define HOP_DROP_MEMBER(name, key, meaning) HOP_DROP_##name,
+typedef enum { HOP_DROPS(HOP_DROP_MEMBER) HOP_DROP_KINDS } hop_drop;
+
+#define HOP_COUNTER_MEMBER(name, key, meaning) HOP_COUNTER_##name,
+typedef enum { HOP_COUNTERS(HOP_COUNTER_MEMBER) HOP_COUNTER_KINDS } hop_counter;
+
+typedef struct {
+    const char *key;
+    const char *meaning;
+} hop_counter_name;
+
+hop_counter_name hop_drop_name(hop_drop drop);
+hop_counter_name hop_counter_name_of(hop_counter counter);
+
+#endif

@@ -1,0 +1,76 @@
+/*
+ * What a node saw and did, for the collector that makes the results. Events only leave a node:
+ * nothing that they reveal flows back into the protocols.
+ */
+#ifndef CORE_EVENT_H
+#define CORE_EVENT_H
+
+#include "core/app.h"
+#include "core/burst.h"
+#include "core/counter.h"
+
+typedef enum { HOP_CAUSE_SOFT, HOP_CAUSE_HARD, HOP_CAUSE_KINDS } hop_handoff_cause;
+
+/* Each kind lists the fields that it fills. */
+typedef enum {
+    /* At the application's edge. */
+    HOP_EVENT_OFFERED,   /* packet, peer (the destination), layers */
+    HOP_EVENT_DELIVERED, /* packet, layers */
+    HOP_EVENT_ADMITTED,  /* packet.stream */
+    HOP_EVENT_REFUSED,   /* packet.stream, refusal */
+
+    /* From the MAC. */
+    HOP_EVENT_BURST_SENT,  /* burst: start, duration (whole slots), mode, control_only */
+    HOP_EVENT_BURST_HEARD, /* peer (HOP_NOBODY if the base failed), burst: all but control_only */
+    HOP_EVENT_PACKET_SENT, /* packet, peer, burst.start: each try at an application's packet */
+    HOP_EVENT_LINK_WEAK,   /* peer (the sender), burst.start: the burst that raised the warning */
+
+    /* From the network layer. */
+    HOP_EVENT_PACKET_HEARD, /* packet, peer: an application's packet came from that neighbour */
+    HOP_EVENT_DROPPED,      /* packet, peer (the next hop, or HOP_NOBODY), drop: this copy only */
+    HOP_EVENT_PATH,         /* packet.stream, path: the destination has learnt the circuit's path */
+    HOP_EVENT_FAULT,        /* packet.stream, peer, cause: the hop to peer fails; repair begins */
+    HOP_EVENT_REJOINED,     /* packet, peer: the first packet to get here first by a new branch,
+                               which mends the fault that the node `peer` reported */
+    HOP_EVENT_KINDS
+} hop_event_kind;
+
+typedef struct {
+    hop_time start;
+    hop_time duration;
+    hop_mode mode;
+    float snr_db;
+    bool control_only; /* it held no application's packet */
+    bool had_extra;
+    bool extra_passed;
+    hop_bit_count base_count, extra_count;
+} hop_burst_summary;
+
+typedef struct {
+    hop_event_kind kind;
+    hop_time time; /* this and burst.start are on the node's clock, until a runner converts them */
+    hop_node_id node;
+    hop_node_id peer;
+    hop_packet_id packet;
+    union {
+        hop_layers layers;
+        hop_refusal refusal;
+        hop_burst_summary burst;
+        hop_drop drop;
+        hop_path path;
+        hop_handoff_cause cause;
+    };
+} hop_event;
+
+typedef struct {
+    void (*emit)(void *context, const hop_event *event);
+    void *context;
+} hop_event_sink;
+
+/* Whether events of this kind fill `burst`. */
+bool hop_event_has_burst(hop_event_kind kind);
+
+void hop_event_encode(hop_writer *writer, const hop_event *event);
+bool hop_event_decode(hop_reader *reader, hop_event *event);
+
+#endif

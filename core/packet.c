@@ -1,0 +1,94 @@
+#include "core/packet.h"
+
+#include <math.h>
+
+int hop_path_find(const hop_path *path, hop_node_id node)
+{
+    for (int i = 0; i < path->length; i++)
+        if (path->nodes[i] == node)
+            return i;
+    return -1;
+}
+
+bool hop_path_append(hop_path *path, hop_node_id node)
+{
+    if (path->length == HOP_PATH_MAX)
+        return false;
+    path->nodes[path->length++] = node;
+    return true;
+}
+
+void hop_write_stream(hop_writer *writer, hop_stream stream)
+{
+    hop_write_u16(writer, stream.source);
+    hop_write_u16(writer, stream.port);
+}
+
+void hop_write_packet_id(hop_writer *writer, hop_packet_id id)
+{
+    hop_write_stream(writer, id.stream);
+    hop_write_u16(writer, id.sequence);
+}
+
+void hop_write_layers(hop_writer *writer, hop_layers layers)
+{
+    hop_write_sized(writer, layers.base);
+    hop_write_sized(writer, layers.extra);
+}
+
+void hop_write_path(hop_writer *writer, const hop_path *path)
+{
+    hop_write_u8(writer, path->length);
+    for (int i = 0; i < path->length; i++)
+        hop_write_u16(writer, path->nodes[i]);
+}
+
+void hop_write_demand(hop_writer *writer, hop_demand demand)
+{
+    hop_write_float(writer, demand.rate);
+    hop_write_u16(writer, demand.base_bytes);
+    hop_write_u16(writer, demand.extra_bytes);
+}
+
+hop_stream hop_read_stream(hop_reader *reader)
+{
+    hop_stream stream;
+    stream.source = hop_read_u16(reader);
+    stream.port = hop_read_u16(reader);
+    return stream;
+}
+
+hop_packet_id hop_read_packet_id(hop_reader *reader)
+{
+    hop_packet_id id;
+    id.stream = hop_read_stream(reader);
+    id.sequence = hop_read_u16(reader);
+    return id;
+}
+
+hop_layers hop_read_layers(hop_reader *reader)
+{
+    hop_layers layers;
+    layers.base = hop_read_sized(reader);
+    layers.extra = hop_read_sized(reader);
+    return layers;
+}
+
+hop_path hop_read_path(hop_reader *reader)
+{
+    hop_path path = {.length = hop_read_below(reader, HOP_PATH_MAX + 1)};
+    for (int i = 0; i < path.length; i++)
+        path.nodes[i] = hop_read_u16(reader);
+    return path;
+}
+
+hop_demand hop_read_demand(hop_reader *reader)
+{
+    hop_demand demand;
+    demand.rate = hop_read_float(reader);
+    demand.base_bytes = hop_read_u16(reader);
+    demand.extra_bytes = hop_read_u16(reader);
+    if (!isfinite(demand.rate) || demand.rate <= 0)
+        reader->failed = true;
+    return demand;
+}

@@ -1,0 +1,73 @@
+/* Nodes, streams and packets, as every layer names them. */
+#ifndef CORE_PACKET_H
+#define CORE_PACKET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "core/bytes.h"
+
+typedef uint16_t hop_node_id;
+
+#define HOP_NODE_MAX 65000
+#define HOP_NOBODY 0xfffe
+#define HOP_EVERYONE 0xffff
+
+#define HOP_PAYLOAD_MAX 1500                  /* an application's bytes, in each layer */
+#define HOP_PACKET_MAX (HOP_PAYLOAD_MAX + 32) /* with the network's header */
+#define HOP_PATH_MAX 32
+
+/* A call or a run of datagrams. The source picks a port, from 1, that it is not using already. */
+typedef struct {
+    hop_node_id source;
+    uint16_t port;
+} hop_stream;
+
+/* An application's packet. Port 0 stands for none: a packet that the stack made for itself. */
+typedef struct {
+    hop_stream stream;
+    uint16_t sequence;
+} hop_packet_id;
+
+/* The base layer stands alone. The extra layer adds to it, and is empty when absent or lost. */
+typedef struct {
+    hop_bytes base;
+    hop_bytes extra;
+} hop_layers;
+
+typedef struct {
+    uint8_t length;
+    hop_node_id nodes[HOP_PATH_MAX];
+} hop_path;
+
+/* The most that a circuit carries. */
+typedef struct {
+    float rate; /* packets a second */
+    uint16_t base_bytes;
+    uint16_t extra_bytes;
+} hop_demand;
+
+static inline bool hop_stream_equal(hop_stream a, hop_stream b)
+{
+    return a.source == b.source && a.port == b.port;
+}
+
+/* The node's place on the path, or -1. */
+int hop_path_find(const hop_path *path, hop_node_id node);
+/* False when the path is full. */
+bool hop_path_append(hop_path *path, hop_node_id node);
+
+void hop_write_stream(hop_writer *writer, hop_stream stream);
+void hop_write_packet_id(hop_writer *writer, hop_packet_id id);
+void hop_write_layers(hop_writer *writer, hop_layers layers);
+void hop_write_path(hop_writer *writer, const hop_path *path);
+void hop_write_demand(hop_writer *writer, hop_demand demand);
+
+hop_stream hop_read_stream(hop_reader *reader);
+hop_packet_id hop_read_packet_id(hop_reader *reader);
+hop_layers hop_read_layers(hop_reader *reader);
+hop_path hop_read_path(hop_reader *reader);
+/* Fails the reader on a rate that is not a positive number. */
+hop_demand hop_read_demand(hop_reader *reader);
+
+#endif

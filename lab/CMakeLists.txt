@@ -1,0 +1,7 @@
+softhop_layer(lab hop_core Threads::Threads)
+foreach(layer phy mac net hw)
+  if(TARGET hop_${layer})
+    target_link_libraries(hop_lab PUBLIC hop_${layer})
+  endif()
+endforeach()
+softhop_use(hop_lab jansson sndfile speex speexdsp yaml-0.1)

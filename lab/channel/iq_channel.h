@@ -1,0 +1,40 @@
+/* The air as samples: at each receiver, the sum of all that it hears, and noise. */
+#ifndef LAB_CHANNEL_IQ_CHANNEL_H
+#define LAB_CHANNEL_IQ_CHANNEL_H
+
+#include <complex.h>
+
+#include "lab/world/world.h"
+
+typedef struct hop_iq_channel hop_iq_channel;
+
+/* A node's sample i, sent or received, falls where its own clock reads i / sample rate. */
+typedef struct {
+    int64_t first;
+    size_t count;
+    const float complex *samples;
+} hop_sample_run;
+
+hop_iq_channel *hop_iq_channel_create(const hop_flowgraph *flowgraph, const hop_world *world,
+                                      hop_error *error);
+void hop_iq_channel_destroy(hop_iq_channel *channel);
+
+/*
+ * Copies a burst, of mean power 1, to be sent from its first sample on. Whatever of it falls after
+ * the node is switched off is not sent. False when it starts in time already received, or when too
+ * many are waiting.
+ */
+bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_run burst);
+
+/*
+ * What the node receives from the true time `from` up to `until`: only noise while it transmits.
+ * Successive spans join with no gap, and give the same samples however time is cut. The samples
+ * last until the next call for that node; threads may make this call at once for different nodes.
+ */
+hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
+                                      hop_time until);
+
+/* Says that every node has received up to this true time, so that older bursts can go. */
+void hop_iq_channel_advance(hop_iq_channel *channel, hop_time time);
+
+#endif

@@ -1,0 +1,44 @@
+/* Turns the events of all nodes into a run's results. Nothing flows back from it. */
+#ifndef LAB_RESULTS_COLLECTOR_H
+#define LAB_RESULTS_COLLECTOR_H
+
+#include <stdio.h>
+
+#include "core/event.h"
+#include "lab/world/world.h"
+#include "net/net.h"
+
+typedef struct hop_collector hop_collector;
+
+/* A node's network layer as the run ends. */
+typedef struct {
+    hop_node_id id;
+    const hop_node_id *neighbours;
+    size_t neighbour_count;
+    const hop_route *routes;
+    size_t route_count;
+    size_t circuit_count;
+} hop_node_state;
+
+hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_world *world,
+                                    hop_error *error);
+void hop_collector_destroy(hop_collector *collector);
+
+/* Events come in order of time, and all their times are true time. */
+void hop_collector_on_event(hop_collector *collector, const hop_event *event);
+
+/* Adds one layer's counters, indexed by hop_counter, when that layer stops. */
+void hop_collector_on_counters(hop_collector *collector, hop_node_id node,
+                               const uint64_t *counters);
+void hop_collector_on_state(hop_collector *collector, const hop_node_state *state);
+
+/* Ends the run, at its duration or where it was interrupted. The calls below come after it. */
+bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error);
+
+bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error);
+void hop_collector_print_table(const hop_collector *collector, FILE *out);
+
+/* Writes result.json, report.html and each voice flow's audio into a folder that exists. */
+bool hop_collector_save(const hop_collector *collector, const char *folder, hop_error *error);
+
+#endif

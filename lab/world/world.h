@@ -1,0 +1,43 @@
+/*
+ * The truth that no node may see: whose clock says what, who is where, and who can hear whom.
+ * Every answer follows from the flowgraph, its seed and the time asked about, never from the order
+ * of the questions. Nodes are named by their place in the flowgraph's list.
+ */
+#ifndef LAB_WORLD_WORLD_H
+#define LAB_WORLD_WORLD_H
+
+#include "lab/flowgraph/flowgraph.h"
+
+/* A node's clock: it reads 0 at the true time `origin`, and runs fast by `error`, a fraction. */
+typedef struct {
+    hop_time origin;
+    double error;
+} hop_clock;
+
+hop_time hop_clock_reading(hop_clock clock, hop_time true_time);
+
+/* The first true time at which the clock reads at least that. HOP_NEVER stays HOP_NEVER. */
+hop_time hop_clock_true_time(hop_clock clock, hop_time reading);
+
+typedef struct {
+    double x, y;
+} hop_position;
+
+typedef struct hop_world hop_world;
+
+/* The flowgraph must outlive the world. */
+hop_world *hop_world_create(const hop_flowgraph *flowgraph, hop_error *error);
+void hop_world_destroy(hop_world *world);
+
+/* It never reads below 0 during a run, and its origin differs from node to node. */
+hop_clock hop_world_clock(const hop_world *world, size_t node);
+hop_position hop_world_position(const hop_world *world, size_t node, hop_time time);
+bool hop_world_is_on(const hop_world *world, size_t node, hop_time time);
+
+/* When the node is next switched on or off after that time, or HOP_NEVER. */
+hop_time hop_world_next_switch(const hop_world *world, size_t node, hop_time time);
+
+/* The link's mean Es/N0, or -INFINITY where nothing is heard. */
+double hop_world_snr_db(const hop_world *world, size_t from, size_t to, hop_time time);
+
+#endif

@@ -1,0 +1,62 @@
+/*
+ * The network layer: neighbours, routes, datagrams and circuits, as a state machine with no I/O.
+ *
+ * Hand it each message with the time, which never goes back, and call hop_net_tick at
+ * hop_net_deadline. It answers through its outputs, from within those calls.
+ */
+#ifndef NET_NET_H
+#define NET_NET_H
+
+#include "core/app.h"
+#include "core/event.h"
+#include "core/link.h"
+
+#define HOP_CIRCUIT_HEADER_BYTES 7 /* added to the base layer of each packet of a circuit */
+
+typedef struct hop_net hop_net;
+
+typedef struct {
+    hop_node_id id;
+    uint64_t seed;
+    hop_time frame;     /* the MAC's frame length, from which every timer is scaled */
+    const char *router; /* one of hop_router_name's */
+} hop_net_config;
+
+typedef struct {
+    void *context;
+    void (*request)(void *context, const hop_request *request);
+    void (*notify)(void *context, const hop_app_notice *notice);
+    hop_event_sink events;
+} hop_net_outputs;
+
+typedef struct {
+    hop_node_id to;
+    hop_node_id via;
+    uint8_t hops;
+} hop_route;
+
+/* The routers' names in turn, the default first, then NULL. */
+const char *hop_router_name(size_t index);
+
+/* NULL when out of memory, or when there is no such router. */
+hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, hop_time now);
+void hop_net_destroy(hop_net *net);
+
+void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice);
+void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request);
+
+/* When hop_net_tick next has work. Any call above may change it. */
+hop_time hop_net_deadline(const hop_net *net);
+void hop_net_tick(hop_net *net, hop_time now);
+
+/* Indexed by hop_counter. */
+const uint64_t *hop_net_counters(const hop_net *net);
+
+/* These fill at most `capacity` entries, in order of id, and return how many. */
+size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity);
+size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity);
+
+/* Entries in the connectivity table: the circuits that this node carries or is setting up. */
+size_t hop_net_circuit_count(const hop_net *net);
+
+#endif
