@@ -1,0 +1,1 @@
+softhop_layer(net hop_core)

@@ -1,0 +1,60 @@
+#include "net/hold.h"
+
+#include <stdlib.h>
+#include <utlist.h>
+
+static hop_bytes copy_into(hop_writer *writer, hop_bytes bytes)
+{
+    hop_bytes copy = {writer->data + writer->size, bytes.size};
+    hop_write_bytes(writer, bytes);
+    return copy;
+}
+
+hop_held *hop_hold_add(hop_hold *hold, hop_node *node, hop_packet_id id, hop_layers layers)
+{
+    size_t size = layers.base.size + layers.extra.size;
+    hop_held *packet = malloc(sizeof *packet + size);
+    if (!packet) {
+        hop_node_drop(node, id, HOP_NOBODY, HOP_DROP_HOLD_FULL);
+        return NULL;
+    }
+    *packet = (hop_held){.id = id, .since = node->now, .peer = HOP_NOBODY};
+    hop_writer writer = hop_writer_on(packet->bytes, size);
+    packet->layers.base = copy_into(&writer, layers.base);
+    packet->layers.extra = copy_into(&writer, layers.extra);
+
+    DL_APPEND(hold->first, packet);
+    if (++hold->count > HOP_HOLD_MAX && hold->first != packet)
+        hop_hold_drop(hold, node, hold->first, HOP_DROP_HOLD_FULL);
+    return packet;
+}
+
+void hop_hold_remove(hop_hold *hold, hop_held *packet)
+{
+    DL_DELETE(hold->first, packet);
+    hold->count--;
+    free(packet);
+}
+
+void hop_hold_drop(hop_hold *hold, hop_node *node, hop_held *packet, hop_drop cause)
+{
+    if (!packet->sent)
+        hop_node_drop(node, packet->id, HOP_NOBODY, cause);
+    hop_hold_remove(hold, packet);
+}
+
+void hop_hold_drop_all(hop_hold *hold, hop_node *node, hop_drop cause)
+{
+    for (const hop_held *packet = hold->first; packet; packet = packet->next)
+        if (!packet->sent)
+            hop_node_drop(node, packet->id, HOP_NOBODY, cause);
+    hop_hold_clear(hold);
+}
+
+void hop_hold_clear(hop_hold *hold)
+{
+    hop_held *packet, *next;
+    DL_FOREACH_SAFE(hold->first, packet, next)
+        free(packet);
+    *hold = (hop_hold){0};
+}

@@ -1,0 +1,26 @@
+/* The first byte of every network packet. The values go on the air. */
+#ifndef NET_MESSAGE_H
+#define NET_MESSAGE_H
+
+/* The high four bits name the part that the message is for. */
+typedef enum { HOP_PART_DATAGRAM, HOP_PART_CIRCUIT, HOP_PART_REVERSAL } hop_message_part;
+
+typedef enum {
+    HOP_MESSAGE_DATAGRAM = HOP_PART_DATAGRAM << 4,
+
+    HOP_MESSAGE_CIRCUIT_DATA = HOP_PART_CIRCUIT << 4,
+    HOP_MESSAGE_CIRCUIT_REQUEST,
+    HOP_MESSAGE_CIRCUIT_ACCEPT,
+    HOP_MESSAGE_CIRCUIT_REFUSE,
+    HOP_MESSAGE_CIRCUIT_CLIMB,
+    HOP_MESSAGE_CIRCUIT_ROUTE,
+    HOP_MESSAGE_CIRCUIT_TEARDOWN,
+    HOP_MESSAGE_CIRCUIT_UNKNOWN,
+
+    HOP_MESSAGE_REVERSAL_QUERY = HOP_PART_REVERSAL << 4,
+    HOP_MESSAGE_REVERSAL_REPLY,
+} hop_message_type;
+
+#define HOP_CONTROL_MAX 192 /* bytes in any control message */
+
+#endif

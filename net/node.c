@@ -1,0 +1,74 @@
+#include "net/node.h"
+
+hop_time hop_node_after(const hop_node *node, int frames)
+{
+    return node->now + frames * node->frame;
+}
+
+bool hop_node_within(const hop_node *node, hop_time then, int frames)
+{
+    return then > hop_node_after(node, -frames);
+}
+
+hop_time hop_node_wake(hop_node *node, hop_time time)
+{
+    node->deadline = hop_earlier(node->deadline, hop_later(time, node->now));
+    return time;
+}
+
+bool hop_node_due(hop_node *node, hop_time timer)
+{
+    if (timer <= node->now)
+        return true;
+    hop_node_wake(node, timer);
+    return false;
+}
+
+void hop_node_request(hop_node *node, const hop_request *request)
+{
+    node->outputs.request(node->outputs.context, request);
+}
+
+hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message)
+{
+    return (hop_send){.to = to,
+                      .class = HOP_CLASS_CONTROL,
+                      .deadline = hop_node_after(node, HOP_FRAMES_CONTROL_HOP),
+                      .layers.base = hop_written(message)};
+}
+
+void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message)
+{
+    hop_request request = {.kind = HOP_REQUEST_SEND, .send = hop_node_control(node, to, message)};
+    hop_node_request(node, &request);
+}
+
+void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_layers payload)
+{
+    hop_write_bytes(base, payload.base);
+    if (base->failed) {
+        hop_node_drop(node, send.id, send.to, HOP_DROP_TOO_BIG);
+        return;
+    }
+    send.layers = (hop_layers){hop_written(base), payload.extra};
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND, .send = send});
+}
+
+void hop_node_emit(hop_node *node, hop_event event)
+{
+    event.time = node->now;
+    event.node = node->id;
+    node->outputs.events.emit(node->outputs.events.context, &event);
+}
+
+void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_drop cause)
+{
+    hop_node_emit(
+        node,
+        (hop_event){.kind = HOP_EVENT_DROPPED, .packet = id, .peer = next_hop, .drop = cause});
+}
+
+void hop_node_tell_app(hop_node *node, hop_app_notice notice)
+{
+    node->outputs.notify(node->outputs.context, &notice);
+}

@@ -1,0 +1,47 @@
+/* What every part of the network layer shares: the time, the neighbours, and the ways out. */
+#ifndef NET_NODE_H
+#define NET_NODE_H
+
+#include "core/random.h"
+#include "net/message.h"
+#include "net/neighbours.h"
+#include "net/net.h"
+#include "net/timers.h"
+
+typedef struct {
+    hop_node_id id;
+    hop_time frame;
+    hop_time now;
+    hop_time deadline;
+    hop_random random;
+    hop_neighbours neighbours;
+    uint8_t free_slots;
+    hop_net_outputs outputs;
+    uint64_t counters[HOP_COUNTER_KINDS];
+} hop_node;
+
+/* The time that many frames from now. */
+hop_time hop_node_after(const hop_node *node, int frames);
+
+/* Whether fewer than that many frames have passed since then. */
+bool hop_node_within(const hop_node *node, hop_time then, int frames);
+
+/* Asks for a tick at that time, and returns it, for `timer = hop_node_wake(...)`. */
+hop_time hop_node_wake(hop_node *node, hop_time time);
+
+/* Whether the timer has run out. If it has not, asks for a tick when it will. */
+bool hop_node_due(hop_node *node, hop_time timer);
+
+void hop_node_request(hop_node *node, const hop_request *request);
+hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message);
+void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message);
+
+/* Sends an application's packet: the header that `base` holds, then the payload. */
+void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_layers payload);
+
+/* Fills in the event's time and node. */
+void hop_node_emit(hop_node *node, hop_event event);
+void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_drop cause);
+void hop_node_tell_app(hop_node *node, hop_app_notice notice);
+
+#endif

@@ -1,0 +1,415 @@
+#include "net/route/reversal/reversal.h"
+
+#include <stdlib.h>
+
+#include "core/numeric.h"
+#include "net/route/reversal/graph.h"
+
+#define DESTINATIONS_MAX 1024
+#define QUERIES_REMEMBERED 8
+#define QUERY_TRIES 4 /* unanswered, they mean a partition */
+#define LONG_AGO INT64_MIN
+
+typedef struct {
+    hop_graph graph;
+    bool routed; /* it had a next hop when last reviewed */
+    hop_time touched, used, rebuilt, partitioned;
+
+    /* The last reply that we sent. */
+    hop_height replied;
+    hop_time replied_at;
+
+    /* The last query that we sent or passed on, and until when a neighbour awaits our reply. */
+    hop_query query;
+    hop_height owed_below;
+    hop_time owed_until;
+    uint32_t seen[QUERIES_REMEMBERED];
+    size_t seen_count;
+
+    /* Our own search. */
+    int tries;
+    hop_time next_try;
+} destination;
+
+typedef struct {
+    hop_router base;
+    uint16_t epoch; /* of the graph toward this node */
+    uint16_t serial;
+    destination *table[DESTINATIONS_MAX];
+    size_t count;
+} reversal;
+
+static destination *find(const reversal *router, hop_node_id id)
+{
+    for (size_t i = 0; i < router->count; i++)
+        if (router->table[i]->graph.destination == id)
+            return router->table[i];
+    return NULL;
+}
+
+/* A free entry or, in a full table, the one that has been left alone longest. */
+static destination *make_room(reversal *router)
+{
+    if (router->count < DESTINATIONS_MAX) {
+        destination *entry = malloc(sizeof *entry);
+        if (entry)
+            router->table[router->count++] = entry;
+        return entry;
+    }
+    router->base.node->counters[HOP_COUNTER_TABLE_FULL]++;
+    destination *oldest = router->table[0];
+    for (size_t i = 1; i < router->count; i++) {
+        destination *entry = router->table[i];
+        if (entry->used != oldest->used ? entry->used < oldest->used
+                                        : entry->touched < oldest->touched)
+            oldest = entry;
+    }
+    return oldest;
+}
+
+static destination *touch(reversal *router, hop_node_id id)
+{
+    hop_node *node = router->base.node;
+    destination *entry = find(router, id);
+    if (!entry) {
+        entry = make_room(router);
+        if (!entry)
+            return NULL;
+        *entry = (destination){.graph = {.destination = id, .announced = HOP_HEIGHT_NONE},
+                               .replied = HOP_HEIGHT_NONE,
+                               .next_try = HOP_NEVER};
+        entry->used = entry->rebuilt = entry->partitioned = LONG_AGO;
+        entry->replied_at = entry->owed_until = LONG_AGO;
+    }
+    entry->touched = node->now;
+    hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ROUTE_IDLE));
+    return entry;
+}
+
+/* Remembers the query, and says whether it is new here. */
+static bool first_sight(destination *entry, const hop_query *query)
+{
+    uint32_t key = (uint32_t)query->origin << 16 | query->serial;
+    for (size_t i = 0; i < HOP_MIN(entry->seen_count, QUERIES_REMEMBERED); i++)
+        if (entry->seen[i] == key)
+            return false;
+    entry->seen[entry->seen_count++ % QUERIES_REMEMBERED] = key;
+    return true;
+}
+
+static void send_query(hop_node *node, destination *entry, hop_node_id to, hop_query query)
+{
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_query_encode(&writer, &query);
+    hop_node_send_control(node, to, &writer);
+    entry->query = query;
+    entry->replied_at = LONG_AGO; /* a query may take back our last reply */
+    bool failure = query.kind == HOP_QUERY_FAILURE;
+    node->counters[failure ? HOP_COUNTER_FAILURE_QUERIES : HOP_COUNTER_ROUTE_QUERIES]++;
+}
+
+static void start_query(reversal *router, destination *entry, hop_query_kind kind)
+{
+    hop_node *node = router->base.node;
+    hop_query query = {kind, entry->graph.destination, node->id, router->serial++,
+                       kind == HOP_QUERY_AFRESH ? hop_graph_next_epoch(&entry->graph)
+                                                : entry->graph.announced};
+    first_sight(entry, &query);
+    send_query(node, entry, HOP_EVERYONE, query);
+}
+
+static void try_again(reversal *router, destination *entry, hop_query_kind kind)
+{
+    hop_node *node = router->base.node;
+    hop_time wait = (HOP_FRAMES_QUERY * node->frame) << entry->tries++;
+    entry->next_try = hop_node_wake(node, node->now + hop_random_jitter(&node->random, wait));
+    start_query(router, entry, kind);
+}
+
+static void send_reply(hop_node *node, destination *entry, hop_reply reply)
+{
+    entry->owed_until = LONG_AGO;
+    if (hop_node_within(node, entry->replied_at, HOP_FRAMES_REPLY) &&
+        !hop_height_below(reply.height, entry->replied))
+        return;
+    entry->replied = reply.height;
+    entry->replied_at = node->now;
+    entry->graph.announced = hop_height_lower(entry->graph.announced, reply.height);
+
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_reply_encode(&writer, &reply);
+    hop_node_send_control(node, HOP_EVERYONE, &writer);
+    node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
+}
+
+/* The last downstream link has gone. Upstream nodes must hear; only a busy route is pursued. */
+static void on_route_lost(reversal *router, destination *entry)
+{
+    hop_node *node = router->base.node;
+    if (hop_node_within(node, entry->used, HOP_FRAMES_ROUTE_BUSY)) {
+        entry->tries = 0;
+        try_again(router, entry, HOP_QUERY_FAILURE);
+    } else if (entry->replied.cost != HOP_COST_NONE) {
+        start_query(router, entry, HOP_QUERY_FAILURE);
+    }
+    if (entry->replied.cost != HOP_COST_NONE) {
+        entry->owed_below = HOP_HEIGHT_NONE;
+        entry->owed_until = hop_node_after(node, HOP_FRAMES_QUERY_ASKED);
+    }
+    entry->replied = HOP_HEIGHT_NONE;
+}
+
+/* Whether a reply that we sent a moment ago was far off what we now know. */
+static bool worth_correcting(const hop_node *node, const destination *entry, hop_height height)
+{
+    return hop_node_within(node, entry->replied_at, HOP_FRAMES_QUERY_ASKED) &&
+           height.epoch == entry->replied.epoch && height.cost + 1 < entry->replied.cost;
+}
+
+/* Acts on whatever has changed in the graph. */
+static void review(reversal *router, destination *entry)
+{
+    hop_node *node = router->base.node;
+    hop_reply offer = hop_graph_offer(&entry->graph, &node->neighbours);
+    if ((entry->owed_until > node->now && hop_height_below(offer.height, entry->owed_below)) ||
+        worth_correcting(node, entry, offer.height))
+        send_reply(node, entry, offer);
+
+    bool was_routed = entry->routed;
+    entry->routed = hop_graph_next_hops(&entry->graph, &node->neighbours).count > 0;
+    if (entry->routed) {
+        entry->next_try = HOP_NEVER;
+        entry->partitioned = LONG_AGO;
+    } else if (was_routed) {
+        on_route_lost(router, entry);
+    }
+}
+
+static void review_and_announce(reversal *router, destination *entry)
+{
+    review(router, entry);
+    if (entry->routed && entry->used != LONG_AGO)
+        hop_router_announce(&router->base, (hop_route_news){entry->graph.destination, true});
+}
+
+static void answer_as_destination(reversal *router, destination *entry, const hop_query *query)
+{
+    hop_height height = {router->epoch, 0};
+    if (!hop_height_below(height, query->bound)) {
+        height.epoch = router->epoch = (uint16_t)(query->bound.epoch + 1);
+        entry->replied = HOP_HEIGHT_NONE;
+    }
+    send_reply(router->base.node, entry, (hop_reply){query->destination, height, 0});
+}
+
+static void owe_reply(hop_node *node, destination *entry, hop_height below)
+{
+    bool owing = entry->owed_until > node->now;
+    entry->owed_below = owing ? hop_height_lower(entry->owed_below, below) : below;
+    entry->owed_until = hop_node_after(node, HOP_FRAMES_QUERY_ASKED);
+}
+
+static void pass_on(hop_node *node, destination *entry, hop_query query)
+{
+    /* A reply is a step higher when it comes back through us, so only a new epoch is sure to do. */
+    if (query.bound.cost != HOP_COST_NONE)
+        query.bound.cost = 0;
+    query.bound = hop_height_lower(query.bound, entry->graph.announced);
+
+    hop_next_hops next = hop_graph_next_hops(&entry->graph, &node->neighbours);
+    if (query.kind == HOP_QUERY_AFRESH) {
+        send_query(node, entry, HOP_EVERYONE, query);
+    } else if (next.count) {
+        query.kind = HOP_QUERY_RENEW;
+        send_query(node, entry, next.hops[0].node, query);
+    } else if (query.kind != HOP_QUERY_FAILURE) {
+        query.kind = HOP_QUERY_FLOOD;
+        send_query(node, entry, HOP_EVERYONE, query);
+    }
+}
+
+static void on_query(reversal *router, destination *entry, hop_node_id from, const hop_query *query)
+{
+    hop_node *node = router->base.node;
+    if (query->kind == HOP_QUERY_FLOOD || query->kind == HOP_QUERY_FAILURE) {
+        hop_graph_undirect(&entry->graph, from);
+        review(router, entry);
+    }
+    if (!first_sight(entry, query))
+        return;
+    if (query->destination == node->id) {
+        answer_as_destination(router, entry, query);
+        return;
+    }
+    hop_reply offer = hop_graph_offer(&entry->graph, &node->neighbours);
+    if (hop_height_below(offer.height, query->bound)) {
+        send_reply(node, entry, offer);
+        return;
+    }
+    owe_reply(node, entry, query->bound);
+    pass_on(node, entry, *query);
+}
+
+static bool on_message(hop_router *base, const hop_arrival *arrival)
+{
+    reversal *router = (reversal *)base;
+    hop_query query;
+    hop_reply reply;
+    if (hop_query_decode(arrival->layers.base, &query)) {
+        destination *entry = touch(router, query.destination);
+        if (entry)
+            on_query(router, entry, arrival->from, &query);
+        return true;
+    }
+    if (!hop_reply_decode(arrival->layers.base, &reply))
+        return false;
+    destination *entry =
+        reply.destination == base->node->id ? NULL : touch(router, reply.destination);
+    if (entry) {
+        hop_graph_direct(&entry->graph, arrival->from, &reply);
+        review_and_announce(router, entry);
+    }
+    return true;
+}
+
+static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
+{
+    reversal *router = (reversal *)base;
+    for (size_t i = 0; i < router->count; i++) {
+        destination *entry = router->table[i];
+        bool was_routed = entry->routed;
+        if (usable && !was_routed)
+            review_and_announce(router, entry);
+        else
+            review(router, entry);
+
+        /* A new neighbour missed the query that is still open. */
+        bool open = entry->next_try != HOP_NEVER || entry->owed_until > base->node->now;
+        if (usable && open && !entry->routed && entry->query.kind == HOP_QUERY_FLOOD &&
+            entry->query.destination == entry->graph.destination)
+            send_query(base->node, entry, neighbour, entry->query);
+    }
+}
+
+static hop_next_hops next_hops(hop_router *base, hop_node_id to)
+{
+    destination *entry = touch((reversal *)base, to);
+    if (!entry)
+        return (hop_next_hops){0};
+    entry->used = base->node->now;
+    hop_next_hops next = hop_graph_next_hops(&entry->graph, &base->node->neighbours);
+    entry->routed = next.count > 0;
+    return next;
+}
+
+static void seek(hop_router *base, hop_node_id to, hop_seek how)
+{
+    reversal *router = (reversal *)base;
+    hop_node *node = base->node;
+    destination *entry = touch(router, to);
+    if (!entry)
+        return;
+    entry->used = node->now;
+    if (entry->routed) {
+        if (how == HOP_SEEK_AFRESH &&
+            !hop_node_within(node, entry->rebuilt, HOP_FRAMES_QUERY_AFRESH)) {
+            entry->rebuilt = node->now;
+            start_query(router, entry, HOP_QUERY_AFRESH);
+        }
+    } else if (entry->next_try == HOP_NEVER) {
+        entry->tries = 0;
+        if (hop_node_within(node, entry->partitioned, HOP_FRAMES_PARTITION))
+            entry->next_try =
+                hop_node_wake(node, entry->partitioned + HOP_FRAMES_PARTITION * node->frame);
+        else
+            try_again(router, entry, HOP_QUERY_FLOOD);
+    }
+}
+
+static void on_silence(reversal *router, destination *entry)
+{
+    if (entry->tries < QUERY_TRIES) {
+        try_again(router, entry, HOP_QUERY_FLOOD);
+        return;
+    }
+    entry->next_try = HOP_NEVER;
+    entry->partitioned = router->base.node->now;
+    router->base.node->counters[HOP_COUNTER_PARTITIONS]++;
+    hop_router_announce(&router->base, (hop_route_news){entry->graph.destination, false});
+}
+
+static void tick(hop_router *base)
+{
+    reversal *router = (reversal *)base;
+    hop_node *node = base->node;
+    size_t kept = 0;
+    for (size_t i = 0; i < router->count; i++) {
+        destination *entry = router->table[i];
+        if (hop_node_due(node, entry->next_try))
+            on_silence(router, entry);
+        if (hop_node_due(node, entry->touched + HOP_FRAMES_ROUTE_IDLE * node->frame)) {
+            entry->graph.link_count = 0;
+            entry->routed = false;
+        }
+        if (hop_node_due(node, entry->touched + HOP_FRAMES_HEIGHT * node->frame))
+            free(entry);
+        else
+            router->table[kept++] = entry;
+    }
+    router->count = kept;
+}
+
+static size_t add_route(const hop_graph *graph, const hop_node *node, hop_route *route)
+{
+    hop_next_hops next = hop_graph_next_hops(graph, &node->neighbours);
+    if (next.count == 0)
+        return 0;
+    *route = (hop_route){graph->destination, next.hops[0].node, next.hops[0].hops};
+    return 1;
+}
+
+static size_t routes(const hop_router *base, hop_route *list, size_t capacity)
+{
+    const reversal *router = (const reversal *)base;
+    const hop_node *node = base->node;
+    size_t count = 0;
+    for (size_t i = 0; i < router->count && count < capacity; i++)
+        count += add_route(&router->table[i]->graph, node, list + count);
+    for (size_t i = 0; i < node->neighbours.count && count < capacity; i++) {
+        hop_graph direct = {.destination = node->neighbours.entries[i]->link.neighbour};
+        if (!find(router, direct.destination))
+            count += add_route(&direct, node, list + count);
+    }
+    return count;
+}
+
+static hop_router *create(hop_node *node)
+{
+    reversal *router = calloc(1, sizeof *router);
+    if (!router)
+        return NULL;
+    router->serial = (uint16_t)hop_hash(hop_random_bits(&node->random), (uint64_t)node->now);
+    return &router->base;
+}
+
+static void destroy(hop_router *base)
+{
+    reversal *router = (reversal *)base;
+    for (size_t i = 0; i < router->count; i++)
+        free(router->table[i]);
+    free(router);
+}
+
+const hop_router_type hop_reversal_router = {
+    .name = "reversal",
+    .create = create,
+    .destroy = destroy,
+    .next_hops = next_hops,
+    .seek = seek,
+    .on_message = on_message,
+    .on_link = on_link,
+    .tick = tick,
+    .routes = routes,
+};

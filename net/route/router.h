@@ -1,0 +1,69 @@
+/* A router answers one question: toward this destination, which next hops, best first? */
+#ifndef NET_ROUTE_ROUTER_H
+#define NET_ROUTE_ROUTER_H
+
+#include "net/node.h"
+
+#define HOP_NEXT_HOPS_MAX 8
+#define HOP_ROUTE_NEWS_MAX 64
+
+typedef struct {
+    hop_node_id node;
+    uint8_t hops;
+    bool detour; /* free of loops, but no nearer to the destination than we are */
+} hop_next_hop;
+
+typedef struct {
+    size_t count;
+    hop_next_hop hops[HOP_NEXT_HOPS_MAX];
+} hop_next_hops;
+
+typedef enum {
+    HOP_SEEK_ANY,   /* there is no next hop */
+    HOP_SEEK_AFRESH /* the next hops are no good: look for others, and keep these meanwhile */
+} hop_seek;
+
+/* There are new next hops toward a destination, or the router has given up on it. */
+typedef struct {
+    hop_node_id to;
+    bool reachable;
+} hop_route_news;
+
+typedef struct hop_router hop_router;
+
+typedef struct {
+    const char *name;
+    hop_router *(*create)(hop_node *node);
+    void (*destroy)(hop_router *router);
+
+    /* Also tells the router that the route is in use. */
+    hop_next_hops (*next_hops)(hop_router *router, hop_node_id to);
+
+    /* May be called as often as there is need: the router paces its own messages. */
+    void (*seek)(hop_router *router, hop_node_id to, hop_seek how);
+
+    /* False when the message makes no sense. */
+    bool (*on_message)(hop_router *router, const hop_arrival *arrival);
+    void (*on_link)(hop_router *router, hop_node_id neighbour, bool usable);
+    void (*tick)(hop_router *router);
+
+    /* The best route to each destination that it knows, in any order. */
+    size_t (*routes)(const hop_router *router, hop_route *routes, size_t capacity);
+} hop_router_type;
+
+/* The first member of every router's own state. */
+struct hop_router {
+    const hop_router_type *type;
+    hop_node *node;
+    hop_route_news news[HOP_ROUTE_NEWS_MAX];
+    size_t news_count;
+};
+
+/* NULL when out of memory, or when there is no such router. */
+hop_router *hop_router_create(const char *name, hop_node *node);
+
+/* News is queued, so that those who wait for it never call into a router that is at work. */
+void hop_router_announce(hop_router *router, hop_route_news news);
+bool hop_router_take_news(hop_router *router, hop_route_news *news);
+
+#endif
