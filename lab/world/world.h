@@ -6,6 +6,8 @@
 #ifndef LAB_WORLD_WORLD_H
 #define LAB_WORLD_WORLD_H
 
+#include <complex.h>
+
 #include "lab/flowgraph/flowgraph.h"
 
 /* A node's clock: it reads 0 at the true time `origin`, and runs fast by `error`, a fraction. */
@@ -39,5 +41,22 @@ hop_time hop_world_next_switch(const hop_world *world, size_t node, hop_time tim
 
 /* The link's mean Es/N0, or -INFINITY where nothing is heard. */
 double hop_world_snr_db(const hop_world *world, size_t from, size_t to, hop_time time);
+
+/* One way by which a sender's signal reaches a receiver. Its signal is the sum over its rays. */
+typedef struct {
+    size_t to;
+    size_t index; /* names the ray to the world, and orders those of one sender */
+    hop_time delay;
+    double carrier_offset_hz; /* as the receiver sees it */
+} hop_ray;
+
+typedef void hop_ray_visitor(void *context, const hop_ray *ray);
+
+/* Visits the rays of a burst sent at that time, at a cost that follows their number alone. */
+void hop_world_visit_rays(const hop_world *world, size_t from, hop_time time,
+                          hop_ray_visitor *visit, void *context);
+
+/* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */
+double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time);
 
 #endif
