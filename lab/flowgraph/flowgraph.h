@@ -45,13 +45,17 @@ typedef struct {
     double carrier_offset_hz; /* beside what the two nodes' crystals give */
 } hop_link_spec;
 
+typedef enum { HOP_CHANNEL_IQ } hop_channel_model;
+
 typedef struct {
     hop_link_spec *links;
     size_t link_count;
+    hop_channel_model model;
 } hop_channel_spec;
 
 typedef struct {
     const char *routing;
+    const char *clustering;
 } hop_network_spec;
 
 typedef struct {
@@ -64,6 +68,8 @@ typedef struct {
 
 typedef enum { HOP_SERVICE_CIRCUIT, HOP_SERVICE_DATAGRAM, HOP_SERVICE_VOICE } hop_service;
 
+const char *hop_service_name(hop_service service);
+
 /* Flow i is the stream {from, port i + 1}. */
 typedef struct {
     hop_node_id from, to;
@@ -71,7 +77,7 @@ typedef struct {
     hop_demand demand; /* for voice, the codec's */
     hop_time start;
     hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
-    const char *wav; /* voice: a path that opens from the working folder */
+    const char *wav; /* voice: a path that opens from the working folder, or NULL */
 } hop_flow_spec;
 
 typedef struct {
@@ -85,6 +91,7 @@ typedef struct {
     size_t node_count;
     hop_flow_spec *flows;
     size_t flow_count;
+    struct hop_pool *pool; /* owns all of the above */
 } hop_flowgraph;
 
 /* Changes to what the file says, each "KEY.PATH=VALUE", applied in order. */

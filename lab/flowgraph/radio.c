@@ -1,0 +1,51 @@
+/* The `radio` section, and the profiles that it names. */
+#include "core/numeric.h"
+#include "lab/flowgraph/sections.h"
+
+static const hop_profile profiles[] = {
+    {.name = "loopback",
+     .symbol_rate = 1e6,
+     .slot = HOP_MILLISECOND,
+     .guard = 30 * HOP_MICROSECOND,
+     .lead = 4 * HOP_MILLISECOND,
+     .slots_per_frame = 20},
+};
+
+static const char *profile_name(size_t index)
+{
+    return index < HOP_COUNT(profiles) ? profiles[index].name : NULL;
+}
+
+static bool read_profile(hop_reading *reading, const hop_setting *setting, const hop_value *value,
+                         void *field)
+{
+    size_t index = 0;
+    hop_setting as_index = {.type = setting->type, .size = sizeof index, .choice = profile_name};
+    if (!hop_type_choice.read(reading, &as_index, value, &index))
+        return false;
+    *(hop_profile *)field = profiles[index];
+    return true;
+}
+
+static const hop_setting_type profile_type = {read_profile, "", NULL};
+
+static const hop_setting settings[] = {
+    {"profile", &profile_type, HOP_FIELD(hop_radio_spec, profile), .choice = profile_name,
+     .preset = "loopback", .help = "Sets the symbol rate, slot, guard and transmit lead time."},
+    {"merging", &hop_type_flag, HOP_FIELD(hop_radio_spec, merging), .preset = "true",
+     .help = "When false, a layered burst counts only if both layers pass."},
+    {"adapt", &hop_type_flag, HOP_FIELD(hop_radio_spec, adapt), .preset = "true",
+     .help = "When false, senders never change mode."},
+    {"warning_snr", &hop_type_quantity, HOP_FIELD(hop_radio_spec, warning_snr_db), HOP_ANY_SNR,
+     .preset = "13 dB", .help = "A link whose smoothed SNR falls below this is weak."},
+    {"theta", &hop_type_quantity, HOP_FIELD(hop_radio_spec, theta_degrees), HOP_UNIT_DEGREES, 5,
+     22.5, .preset = "15 deg",
+     .help = "Half the angle between the two points of a layered pair. Smaller favours the base "
+             "layer; 22.5 is uniform 8PSK."},
+    {"frequency", &hop_type_quantity, HOP_FIELD(hop_radio_spec, frequency_hz), HOP_UNIT_HERTZ, 1e3,
+     100e9, .if_absent = "none",
+     .help = "The carrier, which turns a crystal's error into a carrier offset."},
+    {0},
+};
+
+const hop_section hop_section_radio = {settings, NULL};

@@ -1,0 +1,24 @@
+/* The sections of a flowgraph, each in its own file. */
+#ifndef LAB_FLOWGRAPH_SECTIONS_H
+#define LAB_FLOWGRAPH_SECTIONS_H
+
+#include "lab/flowgraph/setting.h"
+
+extern const hop_section hop_section_top;
+extern const hop_section hop_section_radio;
+extern const hop_section hop_section_channel;
+extern const hop_section hop_section_network;
+extern const hop_section hop_section_node;
+extern const hop_section hop_section_flow;
+
+/* These fill the flowgraph's own lists. */
+extern const hop_setting_type hop_type_nodes;
+extern const hop_setting_type hop_type_flows;
+
+/* A hop_node_id that `nodes` declares; for the sections that are read after it. */
+extern const hop_setting_type hop_type_node;
+
+/* Turns `nodes` given as a count or as bare ids into mappings, for --set to reach inside. */
+bool hop_nodes_write_out(hop_document *document, hop_value *value);
+
+#endif
