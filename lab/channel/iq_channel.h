@@ -30,6 +30,7 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
  * What the node receives from the true time `from` up to `until`: only noise while it transmits.
  * Successive spans join with no gap, and give the same samples however time is cut. The samples
  * last until the next call for that node; threads may make this call at once for different nodes.
+ * The noise has power 1. `samples` is NULL when there is no memory for so long a span.
  */
 hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
                                       hop_time until);

@@ -50,6 +50,8 @@ typedef struct {
     double carrier_offset_hz; /* as the receiver sees it */
 } hop_ray;
 
+#define HOP_RAYS_MAX 1 /* from one sender to one receiver */
+
 typedef void hop_ray_visitor(void *context, const hop_ray *ray);
 
 /* Visits the rays of a burst sent at that time, at a cost that follows their number alone. */

@@ -1,0 +1,292 @@
+/*
+ * A burst is stored once, and each ray of it is posted to its receiver's inbox. Receiving reads
+ * only that inbox, so the work follows the links in use. Buffers grow to the busiest moment, and
+ * stay.
+ */
+#include "lab/channel/iq_channel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/numeric.h"
+#include "core/random.h"
+#include "lab/channel/arrival.h"
+#include "phy/modem.h"
+
+#define BURSTS_WAITING_MAX 256 /* at each node */
+
+typedef struct sent_burst {
+    hop_waveform waveform; /* first, so that an arrival leads back to its burst */
+    size_t listeners;      /* arrivals that still point here */
+    float *storage;
+    size_t capacity;
+    struct sent_burst *next;
+} sent_burst;
+
+typedef struct {
+    hop_clock clock;
+    uint64_t noise_key;
+    hop_time received_until;
+
+    sent_burst *bursts; /* its own */
+    size_t burst_count;
+
+    /* In a fixed order, because the order of a sum changes its last bits. */
+    hop_arrival_plan *inbox;
+    size_t inbox_count, inbox_capacity;
+
+    float complex *samples;
+    size_t sample_capacity;
+} station;
+
+struct hop_iq_channel {
+    hop_medium medium;
+    hop_time advanced_to;
+    sent_burst *spare_bursts;
+    size_t station_count;
+    station stations[];
+};
+
+hop_iq_channel *hop_iq_channel_create(const hop_flowgraph *flowgraph, const hop_world *world,
+                                      hop_error *error)
+{
+    hop_iq_channel *channel = calloc(1, sizeof *channel + flowgraph->node_count * sizeof(station));
+    if (!channel) {
+        hop_fail_memory(error);
+        return NULL;
+    }
+    double sample_rate = flowgraph->radio.profile.symbol_rate * HOP_SAMPLES_PER_SYMBOL;
+    channel->medium.world = world;
+    channel->medium.sample_period_ns = (double)HOP_SECOND / sample_rate;
+    channel->medium.kernels = hop_tile_kernels_fastest();
+    hop_delay_bank_design(&channel->medium.delays);
+    channel->station_count = flowgraph->node_count;
+    for (size_t i = 0; i < flowgraph->node_count; i++) {
+        hop_random random = hop_random_stream(flowgraph->seed, "noise", flowgraph->nodes[i].id);
+        channel->stations[i].noise_key = hop_random_bits(&random);
+        channel->stations[i].clock = hop_world_clock(world, i);
+    }
+    return channel;
+}
+
+static void free_bursts(sent_burst *burst)
+{
+    while (burst) {
+        sent_burst *next = burst->next;
+        free(burst->storage);
+        free(burst);
+        burst = next;
+    }
+}
+
+void hop_iq_channel_destroy(hop_iq_channel *channel)
+{
+    if (!channel)
+        return;
+    for (size_t i = 0; i < channel->station_count; i++) {
+        free_bursts(channel->stations[i].bursts);
+        free(channel->stations[i].inbox);
+        free(channel->stations[i].samples);
+    }
+    free_bursts(channel->spare_bursts);
+    free(channel);
+}
+
+/* The array with room for that many items, perhaps moved; NULL, and no change, without memory. */
+static void *with_room(void *items, size_t *capacity, size_t needed, size_t item_size)
+{
+    if (items && needed <= *capacity)
+        return items;
+    size_t roomy = needed + needed / 2 + 1;
+    void *grown = reallocarray(items, roomy, item_size);
+    if (grown)
+        *capacity = roomy;
+    return grown;
+}
+
+static void fill_burst(sent_burst *burst, size_t sender, hop_sample_run run)
+{
+    float *real = burst->storage + HOP_WAVEFORM_MARGIN;
+    float *imaginary = real + run.count + HOP_WAVEFORM_MARGIN;
+    const size_t margin_size = HOP_WAVEFORM_MARGIN * sizeof(float);
+    memset(burst->storage, 0, margin_size);
+    memset(real + run.count, 0, margin_size);
+    memset(imaginary + run.count, 0, margin_size);
+    for (size_t i = 0; i < run.count; i++) {
+        real[i] = crealf(run.samples[i]);
+        imaginary[i] = cimagf(run.samples[i]);
+    }
+    burst->waveform = (hop_waveform){sender, run.first, run.count, real, imaginary};
+}
+
+/* Copies the samples into a spare burst, which joins the sender's own. NULL without memory. */
+static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_sample_run run)
+{
+    if (!channel->spare_bursts)
+        channel->spare_bursts = calloc(1, sizeof(sent_burst));
+    sent_burst *burst = channel->spare_bursts;
+    if (!burst)
+        return NULL;
+    float *storage = with_room(burst->storage, &burst->capacity,
+                               2 * run.count + 3 * HOP_WAVEFORM_MARGIN, sizeof *storage);
+    if (!storage)
+        return NULL;
+    burst->storage = storage;
+    fill_burst(burst, sender, run);
+
+    station *own = &channel->stations[sender];
+    channel->spare_bursts = burst->next;
+    burst->next = own->bursts;
+    own->bursts = burst;
+    own->burst_count++;
+    return burst;
+}
+
+/* A burst on its way into the inboxes. */
+typedef struct {
+    hop_iq_channel *channel;
+    hop_time start;
+    bool refused;
+    sent_burst *burst;
+} posting;
+
+/* Runs before anything is posted, so that a burst reaches all of its receivers or none. */
+static void prepare_inbox(void *context, const hop_ray *ray)
+{
+    posting *post = context;
+    station *receiver = &post->channel->stations[ray->to];
+    hop_arrival_plan *inbox = with_room(receiver->inbox, &receiver->inbox_capacity,
+                                        receiver->inbox_count + HOP_RAYS_MAX, sizeof *inbox);
+    if (inbox)
+        receiver->inbox = inbox;
+    post->refused |= !inbox || post->start < receiver->received_until;
+}
+
+static bool goes_before(const hop_arrival_plan *a, const hop_arrival_plan *b)
+{
+    if (a->first != b->first)
+        return a->first < b->first;
+    if (a->waveform->sender != b->waveform->sender)
+        return a->waveform->sender < b->waveform->sender;
+    return a->ray.index < b->ray.index;
+}
+
+static void post_arrival(void *context, const hop_ray *ray)
+{
+    posting *post = context;
+    station *receiver = &post->channel->stations[ray->to];
+    hop_arrival_plan arrival =
+        hop_arrival_plan_for(&post->channel->medium, &post->burst->waveform, ray);
+    size_t place = receiver->inbox_count++;
+    for (; place > 0 && goes_before(&arrival, &receiver->inbox[place - 1]); place--)
+        receiver->inbox[place] = receiver->inbox[place - 1];
+    receiver->inbox[place] = arrival;
+    post->burst->listeners++;
+}
+
+/* How many of the burst's samples leave before its sender is switched off. */
+static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_sample_run burst,
+                            hop_time start)
+{
+    const hop_medium *medium = &channel->medium;
+    if (!hop_world_is_on(medium->world, node, start))
+        return 0;
+    hop_time off = hop_world_next_switch(medium->world, node, start);
+    if (off == HOP_NEVER)
+        return burst.count;
+    int64_t left = hop_medium_sample_at(medium, channel->stations[node].clock, off) - burst.first;
+    return (size_t)HOP_CLAMP(left, 0, (int64_t)burst.count);
+}
+
+bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_run burst)
+{
+    const hop_medium *medium = &channel->medium;
+    const station *sender = &channel->stations[node];
+    hop_time start = hop_medium_time_of(medium, sender->clock, burst.first);
+    if (start < hop_later(channel->advanced_to, sender->received_until) ||
+        sender->burst_count == BURSTS_WAITING_MAX)
+        return false;
+    burst.count = powered_count(channel, node, burst, start);
+    if (burst.count == 0)
+        return true;
+
+    posting post = {.channel = channel, .start = start};
+    hop_world_visit_rays(medium->world, node, start, prepare_inbox, &post);
+    if (!post.refused)
+        post.burst = store_burst(channel, node, burst);
+    if (post.burst)
+        hop_world_visit_rays(medium->world, node, start, post_arrival, &post);
+    return post.burst;
+}
+
+static int64_t end_of(const sent_burst *burst)
+{
+    return burst->waveform.first + (int64_t)burst->waveform.count;
+}
+
+static void render_tile(const hop_medium *medium, const station *receiver, int64_t first,
+                        float complex *out)
+{
+    hop_tile sum = {0};
+    for (size_t i = 0; i < receiver->inbox_count; i++)
+        hop_arrival_add(medium, &receiver->inbox[i], first, &sum);
+    for (const sent_burst *own = receiver->bursts; own; own = own->next)
+        hop_tile_erase(&sum, first, own->waveform.first, end_of(own));
+    medium->kernels->add_noise(&sum, receiver->noise_key, first, out);
+}
+
+hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
+                                      hop_time until)
+{
+    station *receiver = &channel->stations[node];
+    int64_t first = hop_medium_sample_at(&channel->medium, receiver->clock, from);
+    int64_t end = hop_medium_sample_at(&channel->medium, receiver->clock, hop_later(from, until));
+    int64_t aligned = first - first % HOP_TILE;
+    float complex *samples = with_room(receiver->samples, &receiver->sample_capacity,
+                                       (size_t)(end - aligned + HOP_TILE), sizeof *samples);
+    if (!samples)
+        return (hop_sample_run){.first = first};
+    receiver->samples = samples;
+    receiver->received_until = hop_later(receiver->received_until, until);
+    for (int64_t tile = aligned; tile < end; tile += HOP_TILE)
+        render_tile(&channel->medium, receiver, tile, samples + (tile - aligned));
+    return (hop_sample_run){first, (size_t)(end - first), samples + (first - aligned)};
+}
+
+static void forget_arrivals(station *receiver, int64_t before)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < receiver->inbox_count; i++) {
+        const hop_arrival_plan *arrival = &receiver->inbox[i];
+        if (arrival->end <= before)
+            ((sent_burst *)arrival->waveform)->listeners--;
+        else if (kept++ < i)
+            receiver->inbox[kept - 1] = *arrival;
+    }
+    receiver->inbox_count = kept;
+}
+
+static void recycle_bursts(hop_iq_channel *channel, station *sender, int64_t before)
+{
+    for (sent_burst **place = &sender->bursts; *place;) {
+        sent_burst *burst = *place;
+        if (burst->listeners > 0 || end_of(burst) > before) {
+            place = &burst->next;
+            continue;
+        }
+        *place = burst->next;
+        burst->next = channel->spare_bursts;
+        channel->spare_bursts = burst;
+        sender->burst_count--;
+    }
+}
+
+void hop_iq_channel_advance(hop_iq_channel *channel, hop_time time)
+{
+    channel->advanced_to = hop_later(channel->advanced_to, time);
+    station *end = channel->stations + channel->station_count;
+    for (station *each = channel->stations; each < end; each++)
+        forget_arrivals(each, hop_medium_sample_at(&channel->medium, each->clock, time));
+    for (station *each = channel->stations; each < end; each++)
+        recycle_bursts(channel, each, hop_medium_sample_at(&channel->medium, each->clock, time));
+}
