@@ -1,0 +1,2 @@
+softhop_layer(hw hop_core)
+softhop_use(hop_hw libzmq)
