@@ -1,0 +1,31 @@
+/* The inside of a collector, shared by the files that fill it, sum it up and save it. */
+#ifndef LAB_RESULTS_COLLECTION_H
+#define LAB_RESULTS_COLLECTION_H
+
+#include "lab/results/collector.h"
+#include "lab/results/flow.h"
+#include "lab/results/recording.h"
+
+#define HOP_RESULT_VERSION 1
+#define HOP_FLOW_TIMELINES_MAX 64
+
+typedef struct {
+    hop_flow_account *account;
+    hop_recording *recording; /* NULL but for voice */
+} hop_collected_flow;
+
+struct hop_collector {
+    hop_scene scene;
+    hop_collected_flow *flows;
+    json_t **states; /* by the node's place in the flowgraph; NULL where none was given */
+    uint64_t counters[HOP_COUNTER_KINDS];
+    bool out_of_memory;
+    hop_time end;
+    json_t *result;
+};
+
+/* These return NULL when out of memory. */
+json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state);
+json_t *hop_result_json(const hop_collector *collector);
+
+#endif

@@ -1,0 +1,136 @@
+/* Hands each event to the accounts that it bears on: the air, the links and its flow. */
+#include "lab/results/collection.h"
+
+static bool add_flow(hop_collector *collector, size_t index, hop_error *error)
+{
+    const hop_flow_spec *spec = &collector->scene.flowgraph->flows[index];
+    hop_collected_flow *flow = &collector->flows[index];
+    flow->account =
+        hop_flow_account_create(&collector->scene, index, index < HOP_FLOW_TIMELINES_MAX);
+    if (!flow->account)
+        return hop_fail_memory(error);
+    if (spec->service != HOP_SERVICE_VOICE)
+        return true;
+    flow->recording = hop_recording_create(spec, error);
+    return flow->recording != NULL;
+}
+
+static bool set_up(hop_collector *collector, const hop_flowgraph *flowgraph, const hop_world *world,
+                   hop_error *error)
+{
+    collector->scene = (hop_scene){.flowgraph = flowgraph,
+                                   .world = world,
+                                   .air = hop_air_create(flowgraph, world),
+                                   .links = hop_links_create(flowgraph)};
+    collector->flows = calloc(flowgraph->flow_count + 1, sizeof *collector->flows);
+    collector->states = calloc(flowgraph->node_count, sizeof(json_t *));
+    if (!collector->scene.air || !collector->scene.links || !collector->flows || !collector->states)
+        return hop_fail_memory(error);
+    for (size_t i = 0; i < flowgraph->flow_count; i++)
+        if (!add_flow(collector, i, error))
+            return false;
+    return true;
+}
+
+hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_world *world,
+                                    hop_error *error)
+{
+    hop_collector *collector = calloc(1, sizeof *collector);
+    if (!collector)
+        hop_fail_memory(error);
+    else if (set_up(collector, flowgraph, world, error))
+        return collector;
+    hop_collector_destroy(collector);
+    return NULL;
+}
+
+void hop_collector_destroy(hop_collector *collector)
+{
+    if (!collector)
+        return;
+    const hop_flowgraph *flowgraph = collector->scene.flowgraph;
+    for (size_t i = 0; collector->flows && i < flowgraph->flow_count; i++) {
+        hop_flow_account_destroy(collector->flows[i].account);
+        hop_recording_destroy(collector->flows[i].recording);
+    }
+    for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
+        json_decref(collector->states[i]);
+    hop_air_destroy(collector->scene.air);
+    hop_links_destroy(collector->scene.links);
+    json_decref(collector->result);
+    free(collector->flows);
+    free(collector->states);
+    free(collector);
+}
+
+static bool tell_flow(hop_collector *collector, const hop_event *event)
+{
+    const hop_flowgraph *flowgraph = collector->scene.flowgraph;
+    hop_stream stream = event->packet.stream;
+    size_t index = (size_t)stream.port - 1;
+    if (index >= flowgraph->flow_count || flowgraph->flows[index].from != stream.source)
+        return true;
+    hop_collected_flow *flow = &collector->flows[index];
+    if (flow->recording && event->kind == HOP_EVENT_DELIVERED)
+        hop_recording_on_delivered(flow->recording, event);
+    return hop_flow_account_on_event(flow->account, event);
+}
+
+static bool take(hop_collector *collector, const hop_event *event)
+{
+    hop_scene *scene = &collector->scene;
+    switch (event->kind) {
+    case HOP_EVENT_BURST_SENT:
+        return hop_air_on_sent(scene->air, event);
+    case HOP_EVENT_BURST_HEARD:
+        return hop_links_on_heard(scene->links, event, hop_air_on_heard(scene->air, event));
+    case HOP_EVENT_LINK_WEAK:
+        return hop_links_on_weak(scene->links, event);
+    case HOP_EVENT_PACKET_SENT:
+        return hop_links_on_try(scene->links, event) && tell_flow(collector, event);
+    default:
+        return tell_flow(collector, event);
+    }
+}
+
+void hop_collector_on_event(hop_collector *collector, const hop_event *event)
+{
+    if (!take(collector, event))
+        collector->out_of_memory = true;
+}
+
+void hop_collector_on_counters(hop_collector *collector, hop_node_id node, const uint64_t *counters)
+{
+    if (hop_flowgraph_node_index(collector->scene.flowgraph, node) < 0)
+        return;
+    for (size_t i = 0; i < HOP_COUNTER_KINDS; i++)
+        collector->counters[i] += counters[i];
+}
+
+void hop_collector_on_state(hop_collector *collector, const hop_node_state *state)
+{
+    int node = hop_flowgraph_node_index(collector->scene.flowgraph, state->id);
+    if (node < 0)
+        return;
+    json_decref(collector->states[node]);
+    collector->states[node] = hop_node_state_json(collector->scene.flowgraph, state);
+    if (!collector->states[node])
+        collector->out_of_memory = true;
+}
+
+bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error)
+{
+    if (collector->out_of_memory)
+        return hop_fail_memory(error);
+    collector->end = end;
+    hop_links_finish(collector->scene.links);
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        hop_collected_flow *flow = &collector->flows[i];
+        hop_flow_account_finish(flow->account, end);
+        uint64_t sent = hop_flow_account_sent(flow->account);
+        if (flow->recording && !hop_recording_finish(flow->recording, sent, end, error))
+            return false;
+    }
+    collector->result = hop_result_json(collector);
+    return collector->result || hop_fail_memory(error);
+}

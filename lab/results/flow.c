@@ -1,0 +1,219 @@
+/* Follows a flow's packets from their offer until they are old enough to be settled. */
+#include "core/numeric.h"
+#include "lab/results/flow_account.h"
+
+/* A packet is remembered this long, or until half the sequence numbers have passed it. */
+#define MEMORY (30 * HOP_SECOND)
+#define ENTRIES_MAX 32768
+
+hop_flow_account *hop_flow_account_create(const hop_scene *scene, size_t index, bool with_timeline)
+{
+    hop_flow_account *flow = malloc(sizeof *flow);
+    if (!flow)
+        return NULL;
+    const hop_flow_spec *spec = &scene->flowgraph->flows[index];
+    *flow = (hop_flow_account){.scene = scene,
+                               .spec = spec,
+                               .index = index,
+                               .admitted = spec->service == HOP_SERVICE_DATAGRAM ? 0 : HOP_NEVER,
+                               .refusal = HOP_REFUSAL_KINDS,
+                               .last_delivery = HOP_NEVER,
+                               .longest_gap = -1};
+    if (with_timeline)
+        flow->timeline = calloc(1, sizeof *flow->timeline);
+    if (flow->timeline || !with_timeline)
+        return flow;
+    free(flow);
+    return NULL;
+}
+
+void hop_flow_account_destroy(hop_flow_account *flow)
+{
+    if (!flow)
+        return;
+    hop_ledger_clear(&flow->ledger);
+    hop_handoffs_clear(&flow->handoffs);
+    hop_histogram_clear(&flow->delays);
+    free(flow->timeline);
+    free(flow);
+}
+
+static hop_fate fate_of(const hop_flow_account *flow, const hop_entry *packet, hop_time now)
+{
+    return hop_journey_fate(&packet->journey, flow->scene->flowgraph, flow->scene->world, now);
+}
+
+static void settle_oldest(hop_flow_account *flow, hop_time now)
+{
+    const hop_entry *packet = flow->ledger.oldest;
+    if (packet->delivered == HOP_NEVER) {
+        hop_fate fate = fate_of(flow, packet, now);
+        flow->fates[fate]++;
+        if (flow->timeline && fate != HOP_FATE_IN_FLIGHT)
+            hop_series_add(&flow->timeline->lost, packet->offered, 1);
+    }
+    hop_handoffs_on_settled(&flow->handoffs, packet);
+    hop_ledger_remove_oldest(&flow->ledger);
+}
+
+static bool oldest_is_due(const hop_flow_account *flow, hop_time now)
+{
+    const hop_entry *packet = flow->ledger.oldest;
+    if (!packet)
+        return false;
+    if (flow->ledger.offered - packet->number >= ENTRIES_MAX)
+        return true;
+    return now - packet->offered > MEMORY &&
+           (packet->delivered != HOP_NEVER || fate_of(flow, packet, now) != HOP_FATE_IN_FLIGHT);
+}
+
+static bool on_offered(hop_flow_account *flow, const hop_event *event)
+{
+    while (hop_ledger_find(&flow->ledger, event->packet.sequence) ||
+           oldest_is_due(flow, event->time))
+        settle_oldest(flow, event->time);
+    return hop_ledger_add(&flow->ledger, event);
+}
+
+/* Bytes that only one of the two has count as wrong in every bit. */
+static void compare_bits(hop_bit_total *total, hop_bytes sent, hop_bytes received)
+{
+    size_t common = HOP_MIN(sent.size, received.size), all = HOP_MAX(sent.size, received.size);
+    for (size_t i = 0; i < common; i++)
+        total->errors += (unsigned)__builtin_popcount(sent.data[i] ^ received.data[i]);
+    total->errors += 8 * (all - common);
+    total->bits += 8 * all;
+}
+
+static void note_gap_until(hop_flow_account *flow, hop_time time)
+{
+    if (flow->last_delivery < flow->spec->stop)
+        flow->longest_gap =
+            hop_later(flow->longest_gap, hop_earlier(time, flow->spec->stop) - flow->last_delivery);
+}
+
+static void note_order(hop_flow_account *flow, const hop_entry *packet)
+{
+    if (packet->number < flow->next_in_order)
+        flow->reordered++;
+    else
+        flow->next_in_order = packet->number + 1;
+    note_gap_until(flow, packet->delivered);
+    flow->last_delivery = packet->delivered;
+}
+
+static bool note_delay(hop_flow_account *flow, const hop_entry *packet)
+{
+    if (packet->offered < flow->admitted)
+        return true;
+    hop_time delay = packet->delivered - packet->offered;
+    if (flow->timeline)
+        hop_series_add(&flow->timeline->delay_ms, packet->offered, hop_to_milliseconds(delay));
+    return hop_histogram_add(&flow->delays, delay);
+}
+
+static bool deliver(hop_flow_account *flow, hop_entry *packet, hop_time now, bool full)
+{
+    packet->delivered = now;
+    flow->delivered++;
+    flow->delivered_full += full;
+    if (flow->timeline)
+        hop_series_add(full ? &flow->timeline->full : &flow->timeline->base_only, packet->offered,
+                       1);
+    if (flow->spec->service == HOP_SERVICE_DATAGRAM)
+        hop_journey_trace(&packet->journey, flow->spec->to, &flow->path);
+    note_order(flow, packet);
+    return note_delay(flow, packet) &&
+           hop_handoffs_on_delivered(&flow->handoffs, flow->scene, packet, flow->spec->to);
+}
+
+static bool on_delivered(hop_flow_account *flow, hop_entry *packet, const hop_event *event)
+{
+    if (!packet || event->node != flow->spec->to) {
+        flow->corrupted++;
+        return true;
+    }
+    hop_layers sent = packet->layers, received = event->layers;
+    compare_bits(&flow->payload, sent.base, received.base);
+    if (received.extra.size)
+        compare_bits(&flow->payload, sent.extra, received.extra);
+    bool base_right = hop_bytes_equal(sent.base, received.base);
+    bool extra_right = hop_bytes_equal(sent.extra, received.extra);
+    flow->corrupted += !base_right || (received.extra.size && !extra_right);
+    if (!base_right)
+        hop_journey_on_corrupted(&packet->journey, event);
+    else if (packet->delivered != HOP_NEVER)
+        flow->duplicates++;
+    else
+        return deliver(flow, packet, event->time, extra_right);
+    return true;
+}
+
+static bool on_packet_event(hop_flow_account *flow, const hop_event *event)
+{
+    hop_entry *packet = hop_ledger_find(&flow->ledger, event->packet.sequence);
+    if (event->kind == HOP_EVENT_DELIVERED)
+        return on_delivered(flow, packet, event);
+    if (!packet)
+        return true;
+    switch (event->kind) {
+    case HOP_EVENT_PACKET_SENT:
+        hop_journey_on_sent(&packet->journey, event);
+        return true;
+    case HOP_EVENT_PACKET_HEARD:
+        return hop_journey_on_heard(&packet->journey, event);
+    case HOP_EVENT_DROPPED:
+        hop_journey_on_dropped(&packet->journey, event, flow->scene->air);
+        return true;
+    case HOP_EVENT_REJOINED:
+        return hop_handoffs_on_rejoined(&flow->handoffs, event, flow->scene, packet,
+                                        flow->spec->to);
+    default:
+        return true;
+    }
+}
+
+bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
+{
+    switch (event->kind) {
+    case HOP_EVENT_OFFERED:
+        return on_offered(flow, event);
+    case HOP_EVENT_ADMITTED:
+        flow->admitted = hop_earlier(flow->admitted, event->time);
+        return true;
+    case HOP_EVENT_REFUSED:
+        flow->refusal = event->refusal;
+        return true;
+    case HOP_EVENT_PATH:
+        flow->path.length = event->path.length;
+        memcpy(flow->path.nodes, event->path.nodes, event->path.length * sizeof(hop_node_id));
+        return true;
+    case HOP_EVENT_FAULT:
+        return hop_handoffs_on_fault(&flow->handoffs, event, flow->scene, &flow->ledger);
+    default:
+        return on_packet_event(flow, event);
+    }
+}
+
+void hop_flow_account_finish(hop_flow_account *flow, hop_time end)
+{
+    flow->end = end;
+    note_gap_until(flow, end);
+    while (flow->ledger.oldest)
+        settle_oldest(flow, end);
+}
+
+const uint64_t *hop_flow_account_fates(const hop_flow_account *flow)
+{
+    return flow->fates;
+}
+
+uint64_t hop_flow_account_sent(const hop_flow_account *flow)
+{
+    return flow->ledger.offered;
+}
+
+const hop_handoffs *hop_flow_account_handoffs(const hop_flow_account *flow)
+{
+    return &flow->handoffs;
+}

@@ -1,0 +1,74 @@
+/* Writes out a flow's account. */
+#include "lab/results/flow_account.h"
+
+static const char *const REFUSALS[HOP_REFUSAL_KINDS + 1] = {
+    [HOP_REFUSAL_NO_ROUTE] = "no_route",
+    [HOP_REFUSAL_NO_CAPACITY] = "no_capacity",
+    [HOP_REFUSAL_BAD_REQUEST] = "bad_request",
+};
+
+json_t *hop_drops_json(const uint64_t *fates, bool with_zeros)
+{
+    json_t *json = json_object();
+    for (hop_fate fate = 0; fate < HOP_FATE_IN_FLIGHT; fate++)
+        if (fates[fate] || with_zeros)
+            json = hop_json_set(json, hop_loss_name(fate).key, hop_json_count(fates[fate]));
+    return json;
+}
+
+static json_t *percentile_json(const hop_histogram *delays, unsigned percent)
+{
+    return hop_json_milliseconds(hop_histogram_percentile(delays, percent));
+}
+
+static json_t *set_counts(json_t *json, const hop_flow_account *flow)
+{
+    uint64_t dropped = 0;
+    for (hop_fate fate = 0; fate < HOP_FATE_IN_FLIGHT; fate++)
+        dropped += flow->fates[fate];
+    json = hop_json_set(json, "sent", hop_json_count(flow->ledger.offered));
+    json = hop_json_set(json, "delivered", hop_json_count(flow->delivered));
+    json = hop_json_set(json, "delivered_full", hop_json_count(flow->delivered_full));
+    json = hop_json_set(json, "dropped", hop_json_count(dropped));
+    json = hop_json_set(json, "in_flight", hop_json_count(flow->fates[HOP_FATE_IN_FLIGHT]));
+    json = hop_json_set(json, "duplicates", hop_json_count(flow->duplicates));
+    json = hop_json_set(json, "reordered", hop_json_count(flow->reordered));
+    return hop_json_set(json, "corrupted", hop_json_count(flow->corrupted));
+}
+
+static json_t *set_times(json_t *json, const hop_flow_account *flow)
+{
+    hop_time gap = flow->longest_gap < 0 ? HOP_NEVER : flow->longest_gap;
+    json = hop_json_set(json, "longest_gap_ms", hop_json_milliseconds(gap));
+    return hop_json_set(json, "delay_ms",
+                        json_pack("{so so so}", "p50", percentile_json(&flow->delays, 50), "p95",
+                                  percentile_json(&flow->delays, 95), "max",
+                                  percentile_json(&flow->delays, 100)));
+}
+
+json_t *hop_flow_account_json(const hop_flow_account *flow)
+{
+    const hop_flow_spec *spec = flow->spec;
+    const hop_trail *path = &flow->path;
+    bool is_call = spec->service != HOP_SERVICE_DATAGRAM;
+    json_t *json = json_pack(
+        "{si si ss sb so ss?}", "from", spec->from, "to", spec->to, "service",
+        hop_service_name(spec->service), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
+        hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", REFUSALS[flow->refusal]);
+    json = set_times(set_counts(json, flow), flow);
+    json = hop_json_set(json, "path",
+                        path->length ? hop_json_nodes(path->nodes, path->length) : json_null());
+    json = hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));
+    return hop_json_set(json, "drops", hop_drops_json(flow->fates, false));
+}
+
+json_t *hop_flow_account_timeline_json(const hop_flow_account *flow)
+{
+    const hop_flow_timeline *lines = flow->timeline;
+    return json_pack("{so so so so so}", "full",
+                     hop_series_json(&lines->full, HOP_SERIES_COUNT, flow->end), "base_only",
+                     hop_series_json(&lines->base_only, HOP_SERIES_COUNT, flow->end), "lost",
+                     hop_series_json(&lines->lost, HOP_SERIES_COUNT, flow->end), "mean_delay_ms",
+                     hop_series_json(&lines->delay_ms, HOP_SERIES_MEAN, flow->end), "max_delay_ms",
+                     hop_series_json(&lines->delay_ms, HOP_SERIES_MAX, flow->end));
+}

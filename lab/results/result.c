@@ -1,0 +1,155 @@
+/* Sums a collector up as the document that result.json, the table and the report all show. */
+#include "core/numeric.h"
+#include "lab/results/collection.h"
+
+#define ROUTES_NODE_LIMIT 100 /* beyond it, routes would grow as the square of the network */
+
+static json_t *routes_json(const hop_node_state *state)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < state->route_count; i++) {
+        hop_route route = state->routes[i];
+        list = hop_json_append(
+            list, json_pack("{si si si}", "to", route.to, "via", route.via, "hops", route.hops));
+    }
+    return list;
+}
+
+/* No node is a backbone node, a cluster's member or a head in a network that has none of them. */
+json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state)
+{
+    json_t *json =
+        json_pack("{so sb s[] sn so}", "neighbours",
+                  hop_json_nodes(state->neighbours, state->neighbour_count), "backbone", false,
+                  "clusters", "head", "circuits", hop_json_count(state->circuit_count));
+    if (flowgraph->node_count > ROUTES_NODE_LIMIT)
+        return json;
+    return hop_json_set(json, "routes", routes_json(state));
+}
+
+static json_t *node_json(const hop_collector *collector, size_t node)
+{
+    const hop_scene *scene = &collector->scene;
+    hop_position position = hop_world_position(scene->world, node, collector->end);
+    /* A switch thrown at the very end is no part of the run. */
+    bool on = hop_world_is_on(scene->world, node, hop_later(collector->end - 1, 0));
+    json_t *json =
+        json_pack("{si s[oo] sb}", "id", scene->flowgraph->nodes[node].id, "position",
+                  hop_json_rounded(position.x, 3), hop_json_rounded(position.y, 3), "on", on);
+    json_t *state = on && collector->states[node]
+                        ? json_incref(collector->states[node])
+                        : hop_node_state_json(scene->flowgraph, &(hop_node_state){0});
+    if (json_object_update_new(json, state) == 0)
+        return json;
+    json_decref(json);
+    return NULL;
+}
+
+static json_t *nodes_json(const hop_collector *collector)
+{
+    json_t *list = json_array();
+    for (size_t node = 0; node < collector->scene.flowgraph->node_count; node++)
+        list = hop_json_append(list, node_json(collector, node));
+    return list;
+}
+
+static json_t *flows_json(const hop_collector *collector)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        const hop_collected_flow *flow = &collector->flows[i];
+        json_t *json = hop_flow_account_json(flow->account);
+        if (flow->recording)
+            json = hop_json_set(json, "voice", hop_recording_json(flow->recording));
+        list = hop_json_append(list, json);
+    }
+    return list;
+}
+
+typedef struct {
+    double at_s;
+    size_t place;
+} sort_key;
+
+static int by_time(const void *first, const void *second)
+{
+    const sort_key *a = first, *b = second;
+    if (a->at_s != b->at_s)
+        return a->at_s < b->at_s ? -1 : 1;
+    return (a->place > b->place) - (a->place < b->place);
+}
+
+static json_t *in_order_of_time(const json_t *faults)
+{
+    size_t count = json_array_size(faults);
+    sort_key *keys = calloc(count + 1, sizeof *keys);
+    if (!keys)
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        keys[i] =
+            (sort_key){json_real_value(json_object_get(json_array_get(faults, i), "at_s")), i};
+    qsort(keys, count, sizeof *keys, by_time);
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++)
+        list = hop_json_append(list, json_incref(json_array_get(faults, keys[i].place)));
+    free(keys);
+    return list;
+}
+
+static json_t *faults_json(const hop_collector *collector, bool mended)
+{
+    json_t *all = json_array();
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++)
+        all = hop_handoffs_append_json(all, hop_flow_account_handoffs(collector->flows[i].account),
+                                       i, mended);
+    json_t *sorted = all ? in_order_of_time(all) : NULL;
+    json_decref(all);
+    return sorted;
+}
+
+static json_t *set_packets(json_t *result, const hop_collector *collector)
+{
+    static const char *const SUMMED[] = {"sent", "delivered", "dropped", "in_flight"};
+    const json_t *flows = json_object_get(result, "flows");
+    json_t *packets = json_object();
+    for (size_t key = 0; key < HOP_COUNT(SUMMED); key++) {
+        json_int_t sum = 0;
+        for (size_t i = 0; i < json_array_size(flows); i++)
+            sum += json_integer_value(json_object_get(json_array_get(flows, i), SUMMED[key]));
+        packets = hop_json_set(packets, SUMMED[key], json_integer(sum));
+    }
+    uint64_t fates[HOP_FATE_KINDS] = {0};
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++)
+        for (hop_fate fate = 0; fate < HOP_FATE_KINDS; fate++)
+            fates[fate] += hop_flow_account_fates(collector->flows[i].account)[fate];
+    result = hop_json_set(result, "packets", packets);
+    return hop_json_set(result, "drops", hop_drops_json(fates, true));
+}
+
+static json_t *counters_json(const hop_collector *collector)
+{
+    json_t *json = json_object();
+    for (hop_counter counter = 0; counter < HOP_COUNTER_KINDS; counter++)
+        json = hop_json_set(json, hop_counter_name_of(counter).key,
+                            hop_json_count(collector->counters[counter]));
+    return json;
+}
+
+json_t *hop_result_json(const hop_collector *collector)
+{
+    const hop_scene *scene = &collector->scene;
+    double control_share = hop_air_control_share(scene->air, collector->end);
+    json_t *result = json_pack("{si ss so so}", "version", HOP_RESULT_VERSION, "program_version",
+                               SOFTHOP_VERSION, "seed", hop_json_count(scene->flowgraph->seed),
+                               "duration_s", hop_json_seconds(collector->end));
+    result = hop_json_set(result, "flows", flows_json(collector));
+    result = hop_json_set(result, "handoffs", faults_json(collector, true));
+    result = hop_json_set(result, "unmended_faults", faults_json(collector, false));
+    result = set_packets(result, collector);
+    result = hop_json_set(result, "ber", hop_links_ber_json(scene->links));
+    result = hop_json_set(result, "control_airtime", hop_json_rounded(control_share, 5));
+    result = hop_json_set(result, "head_changes", json_integer(0));
+    result = hop_json_set(result, "counters", counters_json(collector));
+    result = hop_json_set(result, "nodes", nodes_json(collector));
+    return hop_json_set(result, "links", hop_links_json(scene->links));
+}

@@ -1,0 +1,59 @@
+/* Writes a finished collector's files, each of them whole or not at all. */
+#include <errno.h>
+
+#include "lab/output_file.h"
+#include "lab/results/collection.h"
+
+bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error)
+{
+    if (json_dumpf(collector->result, out, JSON_INDENT(2) | HOP_JSON_DIGITS) == 0 &&
+        fputc('\n', out) != EOF && fflush(out) == 0)
+        return true;
+    return hop_fail(error, HOP_FAILED, "cannot write the result: %s", strerror(errno));
+}
+
+static bool open_in(hop_output_file *file, const char *folder, const char *name, hop_error *error)
+{
+    char path[PATH_MAX];
+    if ((size_t)snprintf(path, sizeof path, "%s/%s", folder, name) >= sizeof path)
+        return hop_fail(error, HOP_FAILED, "the output folder's name is too long; shorten it");
+    return hop_output_open(file, path, error);
+}
+
+static bool keep_if(bool written, hop_output_file *file, hop_error *error)
+{
+    if (written)
+        return hop_output_commit(file, error);
+    hop_output_discard(file);
+    return hop_fail_in(error, "%s", file->path);
+}
+
+static bool save_result(const hop_collector *collector, const char *folder, hop_error *error)
+{
+    hop_output_file file;
+    return open_in(&file, folder, "result.json", error) &&
+           keep_if(hop_collector_print_json(collector, file.stream, error), &file, error);
+}
+
+static bool save_audio(const hop_recording *recording, size_t flow, const char *folder,
+                       hop_error *error)
+{
+    char name[48];
+    snprintf(name, sizeof name, "flow-%zu.wav", flow);
+    hop_output_file file;
+    return open_in(&file, folder, name, error) &&
+           keep_if(hop_audio_write_wav(hop_recording_received(recording), file.stream, error),
+                   &file, error);
+}
+
+bool hop_collector_save(const hop_collector *collector, const char *folder, hop_error *error)
+{
+    if (!save_result(collector, folder, error))
+        return false;
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        const hop_recording *recording = collector->flows[i].recording;
+        if (recording && !save_audio(recording, i, folder, error))
+            return false;
+    }
+    return true;
+}
