@@ -115,7 +115,7 @@ static bool read_flows(hop_reading *reading, const hop_setting *setting, const h
                                              sizeof *flowgraph->flows);
     if (!flowgraph->flows)
         return false;
-    HOP_VALUE_EACH(item, value)
+    for (const hop_value *item = value->first; item; item = item->next)
     if (!hop_section_read(reading, setting->section, item,
                           &flowgraph->flows[flowgraph->flow_count++]))
         return false;

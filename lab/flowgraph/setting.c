@@ -66,7 +66,7 @@ bool hop_setting_check_tuple(hop_reading *reading, const hop_setting *setting,
     if (value->kind == HOP_VALUE_LIST && value->count == count)
         return true;
     const char *remark = NULL;
-    HOP_VALUE_EACH(item, value)
+    for (const hop_value *item = value->first; item; item = item->next)
     if (item->after_bare_comma && value->count > count)
         remark = "a decimal comma splits a number in two; write it as a point";
     return hop_setting_refuse(reading, setting, value, remark);
@@ -127,7 +127,7 @@ static bool check_keys(hop_reading *reading, const hop_section *section, const h
         return hop_value_fail(reading->error, mapping,
                               "expected a mapping (\"key: value\") of %s, found %s",
                               list_keys(section).text, describe(mapping).text);
-    HOP_VALUE_EACH(value, mapping)
+    for (const hop_value *value = mapping->first; value; value = value->next)
     {
         bool spare = !mapping->parent && value->place.line &&
                      strncmp(value->key, SPARE_KEY_PREFIX, strlen(SPARE_KEY_PREFIX)) == 0;

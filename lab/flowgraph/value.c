@@ -52,7 +52,7 @@ hop_value *hop_value_add_copy(hop_document *document, hop_value *parent, const c
         return NULL;
     copy->text = original->text;
     copy->after_bare_comma = original->after_bare_comma;
-    HOP_VALUE_EACH(child, original)
+    for (const hop_value *child = original->first; child; child = child->next)
     if (!hop_value_add_copy(document, copy, child->key, child))
         return NULL;
     return copy;

@@ -36,9 +36,6 @@ typedef struct {
     hop_error *error;
 } hop_document;
 
-#define HOP_VALUE_EACH(item, value)                                                                \
-    for (const hop_value *item = (value)->first; (item); (item) = (item)->next)
-
 /* These add a last child to `parent`, or make a root. They return NULL past a limit. */
 hop_value *hop_value_add(hop_document *document, hop_value *parent, const char *key,
                          hop_value_kind kind, hop_place place);
