@@ -86,8 +86,7 @@ static bool read_items(hop_reading *reading, const hop_value *list, hop_channel_
                        direction *directions)
 {
     size_t index = 0;
-    for (const hop_value *item = list->first; item; item = item->next)
-    {
+    for (const hop_value *item = list->first; item; item = item->next) {
         hop_link_spec link = {0};
         if (!hop_section_read(reading, &link_section, item, &link))
             return false;

@@ -77,7 +77,7 @@ typedef struct {
     hop_demand demand; /* for voice, the codec's */
     hop_time start;
     hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
-    const char *wav; /* voice: a path that opens from the working folder, or NULL */
+    const char *wav; /* voice: a path that opens from the working folder */
 } hop_flow_spec;
 
 typedef struct {

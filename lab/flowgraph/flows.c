@@ -1,5 +1,9 @@
 /* The `flows` section: the traffic. */
+#include <unistd.h>
+
 #include "lab/flowgraph/sections.h"
+
+#define DEFAULT_SPEECH "/usr/share/codec2/raw/speech_orig_16k.wav"
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
 static const hop_demand voice_demand = {.rate = 50, .base_bytes = 46, .extra_bytes = 24};
@@ -36,7 +40,8 @@ static const hop_setting settings[] = {
      .help = "When the first packet is offered."},
     {"stop", &hop_type_end_time, HOP_FIELD(hop_flow_spec, stop), HOP_ANY_TIME,
      .if_absent = "1 s before the end", .help = "No packet is offered at or after this time."},
-    {"wav", &hop_type_file, HOP_FIELD(hop_flow_spec, wav), .if_absent = "none",
+    {"wav", &hop_type_file, HOP_FIELD(hop_flow_spec, wav),
+     .if_absent = "speech from Debian's `codec2-examples`",
      .help = "The speech that a voice flow sends."},
     {0},
 };
@@ -51,6 +56,15 @@ static bool check_voice_figure(hop_reading *reading, const hop_value *mapping, c
                           hop_value_culprit(value, hop_value_given(mapping, "service")),
                           "expected %s %g for voice, found %g; remove it, or use service: circuit",
                           key, expected, figure);
+}
+
+static bool use_default_speech(hop_reading *reading, const hop_value *service, hop_flow_spec *flow)
+{
+    flow->wav = DEFAULT_SPEECH;
+    return access(flow->wav, R_OK) == 0 ||
+           hop_value_fail(reading->error, service,
+                          "voice needs speech: give a wav, or install codec2-examples for %s",
+                          flow->wav);
 }
 
 static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
@@ -69,7 +83,8 @@ static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_f
            check_voice_figure(reading, mapping, "bytes", asked.base_bytes,
                               voice_demand.base_bytes) &&
            check_voice_figure(reading, mapping, "extra_bytes", asked.extra_bytes,
-                              voice_demand.extra_bytes);
+                              voice_demand.extra_bytes) &&
+           (flow->wav || use_default_speech(reading, service, flow));
 }
 
 static bool settle_stop(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
@@ -116,9 +131,9 @@ static bool read_flows(hop_reading *reading, const hop_setting *setting, const h
     if (!flowgraph->flows)
         return false;
     for (const hop_value *item = value->first; item; item = item->next)
-    if (!hop_section_read(reading, setting->section, item,
-                          &flowgraph->flows[flowgraph->flow_count++]))
-        return false;
+        if (!hop_section_read(reading, setting->section, item,
+                              &flowgraph->flows[flowgraph->flow_count++]))
+            return false;
     return true;
 }
 

@@ -120,8 +120,7 @@ static bool read_nodes(hop_reading *reading, const hop_setting *setting, const h
                                              sizeof *flowgraph->nodes);
     if (!flowgraph->nodes)
         return false;
-    for (const hop_value *item = value->first; item; item = item->next)
-    {
+    for (const hop_value *item = value->first; item; item = item->next) {
         hop_node_spec *node = &flowgraph->nodes[flowgraph->node_count++];
         if (!hop_section_read(reading, setting->section, item, node) ||
             !check_unique(reading, item, node))

@@ -43,7 +43,7 @@ static const hop_setting settings[] = {
      .help = "Half the angle between the two points of a layered pair. Smaller favours the base "
              "layer; 22.5 is uniform 8PSK."},
     {"frequency", &hop_type_quantity, HOP_FIELD(hop_radio_spec, frequency_hz), HOP_UNIT_HERTZ, 1e3,
-     100e9, .if_absent = "none",
+     100e9, .if_absent = "915 MHz in the simulated channel",
      .help = "The carrier, which turns a crystal's error into a carrier offset."},
     {0},
 };

@@ -67,8 +67,8 @@ bool hop_setting_check_tuple(hop_reading *reading, const hop_setting *setting,
         return true;
     const char *remark = NULL;
     for (const hop_value *item = value->first; item; item = item->next)
-    if (item->after_bare_comma && value->count > count)
-        remark = "a decimal comma splits a number in two; write it as a point";
+        if (item->after_bare_comma && value->count > count)
+            remark = "a decimal comma splits a number in two; write it as a point";
     return hop_setting_refuse(reading, setting, value, remark);
 }
 
@@ -127,8 +127,7 @@ static bool check_keys(hop_reading *reading, const hop_section *section, const h
         return hop_value_fail(reading->error, mapping,
                               "expected a mapping (\"key: value\") of %s, found %s",
                               list_keys(section).text, describe(mapping).text);
-    for (const hop_value *value = mapping->first; value; value = value->next)
-    {
+    for (const hop_value *value = mapping->first; value; value = value->next) {
         bool spare = !mapping->parent && value->place.line &&
                      strncmp(value->key, SPARE_KEY_PREFIX, strlen(SPARE_KEY_PREFIX)) == 0;
         if (!spare && !find_setting(section, value->key))

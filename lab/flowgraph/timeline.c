@@ -47,8 +47,7 @@ static bool read_timeline(hop_reading *reading, const hop_setting *setting, cons
     if (constant)
         return hop_type_quantity.read(reading, setting, value, &point->value);
 
-    for (const hop_value *pair = value->first; pair; pair = pair->next)
-    {
+    for (const hop_value *pair = value->first; pair; pair = pair->next) {
         if (!read_point(reading, setting, pair, point))
             return false;
         if (point > timeline->points && point->time < point[-1].time)

@@ -53,8 +53,8 @@ hop_value *hop_value_add_copy(hop_document *document, hop_value *parent, const c
     copy->text = original->text;
     copy->after_bare_comma = original->after_bare_comma;
     for (const hop_value *child = original->first; child; child = child->next)
-    if (!hop_value_add_copy(document, copy, child->key, child))
-        return NULL;
+        if (!hop_value_add_copy(document, copy, child->key, child))
+            return NULL;
     return copy;
 }
 

@@ -156,9 +156,9 @@ static bool merge_mapping(builder *b, hop_value *mapping, const hop_value *sourc
     if (source->kind != HOP_VALUE_MAPPING)
         return hop_place_fail(b->error, source->place, "<< merges a mapping, or a list of them");
     for (const hop_value *child = source->first; child; child = child->next)
-    if (!hop_value_child(mapping, child->key) &&
-        !hop_value_add_copy(b->document, mapping, child->key, child))
-        return false;
+        if (!hop_value_child(mapping, child->key) &&
+            !hop_value_add_copy(b->document, mapping, child->key, child))
+            return false;
     return true;
 }
 
@@ -168,8 +168,8 @@ static bool merge(builder *b, hop_value *mapping, const hop_value *sources)
     if (sources->kind != HOP_VALUE_LIST)
         return merge_mapping(b, mapping, sources);
     for (const hop_value *source = sources->first; source; source = source->next)
-    if (!merge_mapping(b, mapping, source))
-        return false;
+        if (!merge_mapping(b, mapping, source))
+            return false;
     return true;
 }
 

@@ -89,6 +89,15 @@ TEST(a_wav_makes_a_voice_flow_and_is_found_beside_the_flowgraph)
     hop_flowgraph_destroy(graph);
 }
 
+TEST(voice_with_no_wav_gets_the_packaged_speech_or_the_package_to_install)
+{
+    hop_error error;
+    hop_flowgraph *graph =
+        parsed("nodes: 2\nflows: [{from: 1, to: 2, service: voice}]", NULL, &error);
+    ASSERT_CONTAINS(graph ? graph->flows[0].wav : error.message, "speech_orig_16k.wav");
+    hop_flowgraph_destroy(graph);
+}
+
 TEST(own_keys_win_over_merged_ones_and_earlier_merges_over_later)
 {
     hop_flowgraph *graph = accepted("x-a: &a {ppm: 1, power_on: 1s}\n"

@@ -92,7 +92,8 @@ TEST(a_decimal_comma_is_named_wherever_it_stands)
     refused(FLOW("rate: 2,5, bytes: 9"), ":4: flows.0.rate: ", "decimal comma");
     refused(LINK("from: 1, to: 2, snr: [[1,5s, 20dB]]"), "snr.0: ", "decimal comma");
     refused(LINK("from: 1, to: 2, snr: [[1s, -2,5]]"), "snr.0: ", "decimal comma");
-    refused("# \xc2\xb0\xc2\xb0\nnodes: [{id: 1, at: [1,5, 2]}]", ":2: nodes.0.at", "decimal comma");
+    refused("# \xc2\xb0\xc2\xb0\nnodes: [{id: 1, at: [1,5, 2]}]", ":2: nodes.0.at",
+            "decimal comma");
 }
 
 TEST(ambiguous_or_broken_yaml_gets_the_line_and_the_cause)
