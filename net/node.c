@@ -24,6 +24,11 @@ bool hop_node_due(hop_node *node, hop_time timer)
     return false;
 }
 
+bool hop_node_expired(hop_node *node, hop_time then, int frames)
+{
+    return hop_node_due(node, then + frames * node->frame);
+}
+
 void hop_node_request(hop_node *node, const hop_request *request)
 {
     node->outputs.request(node->outputs.context, request);
@@ -66,6 +71,17 @@ void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_d
     hop_node_emit(
         node,
         (hop_event){.kind = HOP_EVENT_DROPPED, .packet = id, .peer = next_hop, .drop = cause});
+}
+
+void hop_node_heard(hop_node *node, hop_packet_id id, hop_node_id from)
+{
+    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_PACKET_HEARD, .packet = id, .peer = from});
+}
+
+void hop_node_deliver(hop_node *node, hop_packet_id id, hop_layers layers)
+{
+    hop_node_tell_app(node,
+                      (hop_app_notice){.kind = HOP_APP_DELIVERED, .id = id, .layers = layers});
 }
 
 void hop_node_tell_app(hop_node *node, hop_app_notice notice)

@@ -32,6 +32,9 @@ hop_time hop_node_wake(hop_node *node, hop_time time);
 /* Whether the timer has run out. If it has not, asks for a tick when it will. */
 bool hop_node_due(hop_node *node, hop_time timer);
 
+/* The same for a timer of that many frames, started then. */
+bool hop_node_expired(hop_node *node, hop_time then, int frames);
+
 void hop_node_request(hop_node *node, const hop_request *request);
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message);
 void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message);
@@ -42,6 +45,15 @@ void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_lay
 /* Fills in the event's time and node. */
 void hop_node_emit(hop_node *node, hop_event event);
 void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_drop cause);
+void hop_node_heard(hop_node *node, hop_packet_id id, hop_node_id from);
+
 void hop_node_tell_app(hop_node *node, hop_app_notice notice);
+void hop_node_deliver(hop_node *node, hop_packet_id id, hop_layers layers);
+
+/* Whether the packet came back because its next hop is out of reach, so that another may do. */
+static inline bool hop_failure_is_of_link(const hop_failure *failure)
+{
+    return failure->cause == HOP_DROP_NO_LINK || failure->cause == HOP_DROP_UNANSWERED;
+}
 
 #endif

@@ -22,16 +22,18 @@ enum {
     HOP_FRAMES_HEIGHT = 30000,    /* an unused height is forgotten */
 
     /* The circuit engine. */
+    HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SETUP_ANSWER = 75,  /* the source waits for an answer; each hop on waits less */
     HOP_FRAMES_REPAIR_ANSWER = 20, /* the same for a handoff */
     HOP_FRAMES_SETUP_ROUTE = 15,   /* a relay waits for a route before it refuses */
     HOP_FRAMES_RETRY = 5,          /* before a second search; doubles each time */
     HOP_FRAMES_RETRY_MAX = 100,
-    HOP_FRAMES_HISTORY = 25,       /* a forwarded packet is kept, to send again */
-    HOP_FRAMES_REWIND = 6,         /* packets sent this long before a break are sent again */
-    HOP_FRAMES_ORPHAN = 4,         /* data waits for the request that it overtook */
-    HOP_FRAMES_REORDER = 10,       /* the destination waits for a missing packet */
-    HOP_FRAMES_LINGER = 25,        /* a released entry still forwards stragglers */
+    HOP_FRAMES_HISTORY = 25, /* a packet is kept, to send again after a repair */
+    HOP_FRAMES_REWIND = 6,   /* packets sent this long before a break are sent again */
+    HOP_FRAMES_ORPHAN = 4,   /* data waits for the request that it overtook */
+    HOP_FRAMES_REORDER = 10, /* the destination waits for a missing packet */
+    HOP_FRAMES_LINGER = 25,  /* a released entry still forwards stragglers */
+    HOP_FRAMES_RETIRE = 50,  /* an old branch is kept when no word comes that the new one carries */
     HOP_FRAMES_CIRCUIT_IDLE = 250, /* or four packet intervals, if that is longer */
     HOP_FRAMES_CAPACITY = 250,     /* news of a path's capacity, or a blocked link, is believed */
 };

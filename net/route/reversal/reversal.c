@@ -349,11 +349,11 @@ static void tick(hop_router *base)
         destination *entry = router->table[i];
         if (hop_node_due(node, entry->next_try))
             on_silence(router, entry);
-        if (hop_node_due(node, entry->touched + HOP_FRAMES_ROUTE_IDLE * node->frame)) {
+        if (hop_node_expired(node, entry->touched, HOP_FRAMES_ROUTE_IDLE)) {
             entry->graph.link_count = 0;
             entry->routed = false;
         }
-        if (hop_node_due(node, entry->touched + HOP_FRAMES_HEIGHT * node->frame))
+        if (hop_node_expired(node, entry->touched, HOP_FRAMES_HEIGHT))
             free(entry);
         else
             router->table[kept++] = entry;

@@ -1,0 +1,116 @@
+#include "net/circuit/choice.h"
+
+/* How a neighbour leads on, most promising first. */
+typedef enum { REJOINS, DOWNSTREAM, DETOUR, NOWHERE } lead;
+
+typedef struct {
+    lead lead;
+    bool weak;
+    int hops; /* from here to the destination */
+    int free_slots;
+    uint64_t lot;
+} option;
+
+/* A bypass should be short; a new circuit goes where there is most room. */
+static bool is_better(const option *a, const option *b)
+{
+    if (a->lead != b->lead)
+        return a->lead < b->lead;
+    if (a->weak != b->weak)
+        return b->weak;
+    if (a->hops != b->hops && (a->lead != DOWNSTREAM || a->free_slots == b->free_slots))
+        return a->hops < b->hops;
+    if (a->free_slots != b->free_slots)
+        return a->free_slots > b->free_slots;
+    return a->lot < b->lot;
+}
+
+static bool is_good_enough(hop_link_quality link, const hop_circuit_fault *fault)
+{
+    return !link.weak || link.quality >= fault->floor;
+}
+
+/* Nodes before the fault are never asked: a bypass through them would gain nothing, or loop. */
+static bool may_ask(const hop_circuit *circuit, hop_node_id id)
+{
+    const hop_circuit_search *search = &circuit->search;
+    for (size_t i = 0; i < search->tried_count; i++)
+        if (search->tried[i] == id)
+            return false;
+    if (hop_path_find(&search->request.path, id) >= 0 || (id == circuit->out && circuit->reserved))
+        return false;
+    return hop_path_find(&circuit->path, id) < 0 ||
+           hop_path_find(&search->request.fault.beyond, id) >= 0;
+}
+
+/* Rates a neighbour that lies beyond the fault, or is a common neighbour with a node that does. */
+static void rate_as_bypass(option *way, const hop_neighbour *neighbour,
+                           const hop_circuit_fault *fault)
+{
+    const hop_path *beyond = &fault->beyond;
+    int place = hop_path_find(beyond, neighbour->link.neighbour);
+    if (place >= 0) {
+        way->lead = REJOINS;
+        way->hops = beyond->length - place;
+        way->free_slots = UINT8_MAX; /* it holds its slots already */
+        return;
+    }
+    for (place = beyond->length - 1; place >= 0 && way->lead != REJOINS; place--) {
+        const hop_link_quality *link = hop_neighbour_hears(neighbour, beyond->nodes[place]);
+        if (link && is_good_enough(*link, fault) && way->free_slots > 0) {
+            way->lead = REJOINS;
+            way->hops = beyond->length - place + 1;
+            way->weak |= link->weak;
+        }
+    }
+}
+
+static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
+                   const hop_next_hops *next)
+{
+    const hop_circuit_request *request = &circuit->search.request;
+    hop_node_id id = neighbour->link.neighbour;
+    option way = {.lead = NOWHERE,
+                  .weak = neighbour->link.out.weak,
+                  .free_slots = UINT8_MAX,
+                  .lot = hop_hash(request->token, id)};
+    if (id != circuit->destination)
+        way.free_slots = hop_capacity_via(&circuit->engine->capacity, circuit->node, neighbour,
+                                          circuit->destination, circuit->demand);
+    for (size_t i = 0; i < next->count; i++) {
+        if (next->hops[i].node == id) {
+            way.lead = next->hops[i].detour ? DETOUR : DOWNSTREAM;
+            way.hops = next->hops[i].hops;
+        }
+    }
+    rate_as_bypass(&way, neighbour, &request->fault);
+    return way;
+}
+
+hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
+{
+    hop_router *router = circuit->engine->router;
+    const hop_neighbours *neighbours = &circuit->node->neighbours;
+    const hop_circuit_request *request = &circuit->search.request;
+    hop_next_hops next = router->type->next_hops(router, circuit->destination);
+    hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
+    option best = {.lead = NOWHERE};
+
+    for (size_t i = 0; i < neighbours->count && circuit->search.tried_count < HOP_TRIES_MAX; i++) {
+        const hop_neighbour *neighbour = neighbours->entries[i];
+        if (neighbour->link.state != HOP_LINK_UP || !may_ask(circuit, neighbour->link.neighbour) ||
+            !is_good_enough(neighbour->link.out, &request->fault))
+            continue;
+        option way = rate(circuit, neighbour, &next);
+        if (way.lead == NOWHERE || way.hops > request->hops_left)
+            continue;
+        if (way.free_slots < 0) {
+            choice.blocked = true;
+        } else if (is_better(&way, &best)) {
+            best = way;
+            choice.node = neighbour->link.neighbour;
+        }
+    }
+    choice.sure = best.lead == REJOINS;
+    return choice;
+}

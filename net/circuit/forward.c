@@ -1,0 +1,136 @@
+#include "net/circuit/forward.h"
+
+#include <utlist.h>
+
+#include "core/numeric.h"
+
+/* A backlog drains this many times as fast as the call, and at least this many packets a frame. */
+#define DRAIN_SPEED 4
+/* Frames' worth of that pace that may go at once. */
+#define DRAIN_BURST 2
+
+bool hop_forward_admit(hop_circuit *circuit, uint16_t sequence)
+{
+    bool is_new = hop_window_admit(&circuit->seen, sequence);
+    if (!is_new)
+        circuit->node->counters[HOP_COUNTER_DUPLICATES]++;
+    else if (hop_circuit_is_live(circuit) || hop_circuit_is_destination(circuit))
+        circuit->active = circuit->node->now;
+    return is_new;
+}
+
+hop_node_id hop_forward_outlet(const hop_circuit *circuit)
+{
+    if (circuit->search.eager && circuit->search.candidate != HOP_NOBODY)
+        return circuit->search.candidate;
+    return circuit->broken ? HOP_NOBODY : circuit->out;
+}
+
+static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
+{
+    hop_node *node = circuit->node;
+    uint8_t buffer[HOP_PACKET_MAX];
+    hop_writer base = hop_writer_on(buffer, sizeof buffer);
+    hop_circuit_message_encode(&base, &(hop_circuit_message){.type = HOP_MESSAGE_CIRCUIT_DATA,
+                                                             .circuit = circuit->id,
+                                                             .data.sequence = packet->id.sequence});
+    if (packet->peer == HOP_NOBODY)
+        packet->since = node->now;
+    packet->sent = true;
+    packet->peer = to;
+    hop_send send = {.to = to,
+                     .class = HOP_CLASS_CIRCUIT,
+                     .id = packet->id,
+                     .deadline = packet->since + HOP_FRAMES_CIRCUIT_HOP * node->frame};
+    hop_node_send_data(node, send, &base, packet->layers);
+}
+
+static bool take_credit(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    double per_frame = DRAIN_SPEED * fmax(1, circuit->demand.rate * hop_to_seconds(node->frame));
+    double frames = (double)(node->now - circuit->credited) / (double)node->frame;
+    circuit->credit = circuit->credited ? circuit->credit + frames * per_frame : INFINITY;
+    circuit->credit = fmin(circuit->credit, DRAIN_BURST * per_frame);
+    circuit->credited = node->now;
+    if (circuit->credit < 1) {
+        hop_node_wake(node, node->now + node->frame / DRAIN_SPEED);
+        return false;
+    }
+    circuit->credit--;
+    return true;
+}
+
+/* Speech that is half a second late is of no use, but a call's first packets may wait for it. */
+static int frames_to_keep(const hop_circuit *circuit, const hop_held *packet)
+{
+    bool has_a_future =
+        hop_forward_outlet(circuit) != HOP_NOBODY ||
+        (hop_circuit_is_source(circuit) && circuit->state == HOP_CIRCUIT_SETTING_UP);
+    return packet->peer == HOP_NOBODY && has_a_future ? HOP_FRAMES_HOLD : HOP_FRAMES_HISTORY;
+}
+
+void hop_forward_tick(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    hop_node_id outlet = hop_forward_outlet(circuit);
+    hop_held *packet, *next;
+    DL_FOREACH_SAFE(circuit->packets.first, packet, next) {
+        if (hop_node_expired(node, packet->since, frames_to_keep(circuit, packet))) {
+            hop_hold_drop(&circuit->packets, node, packet, HOP_DROP_NO_ROUTE);
+        } else if (!packet->sent && outlet != HOP_NOBODY && take_credit(circuit)) {
+            send_packet(circuit, packet, outlet);
+            hop_node_wake(node, packet->since + HOP_FRAMES_HISTORY * node->frame);
+        }
+    }
+}
+
+void hop_forward_packet(hop_circuit *circuit, uint16_t sequence, hop_layers layers)
+{
+    hop_packet_id id = {circuit->id, sequence};
+    if (hop_circuit_is_destination(circuit)) {
+        hop_reorder_on_packet(&circuit->reorder, circuit->node, id, layers);
+    } else {
+        hop_hold_add(&circuit->packets, circuit->node, id, layers);
+        hop_forward_tick(circuit);
+    }
+}
+
+static void recall(hop_circuit *circuit, hop_held *packet)
+{
+    packet->sent = false;
+    hop_node_wake(circuit->node, circuit->node->now);
+}
+
+void hop_forward_recall_recent(hop_circuit *circuit, hop_node_id sent_to, int frames)
+{
+    for (hop_held *packet = circuit->packets.first; packet; packet = packet->next)
+        if (packet->peer == sent_to && hop_node_within(circuit->node, packet->since, frames))
+            recall(circuit, packet);
+}
+
+void hop_forward_recall_from(hop_circuit *circuit, hop_node_id sent_to, uint16_t sequence)
+{
+    for (hop_held *packet = circuit->packets.first; packet; packet = packet->next)
+        if (packet->peer == sent_to && hop_serial_after(packet->id.sequence, sequence) >= 0)
+            recall(circuit, packet);
+}
+
+bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t sequence)
+{
+    hop_held *packet = circuit->packets.first;
+    while (packet && packet->id.sequence != sequence)
+        packet = packet->next;
+    if (packet && packet->peer == sent_to)
+        recall(circuit, packet);
+    return packet != NULL;
+}
+
+uint16_t hop_forward_first_waiting(const hop_circuit *circuit)
+{
+    uint16_t first = (uint16_t)(circuit->seen.newest + 1);
+    for (const hop_held *packet = circuit->packets.first; packet; packet = packet->next)
+        if (!packet->sent && hop_serial_after(packet->id.sequence, first) < 0)
+            first = packet->id.sequence;
+    return first;
+}

@@ -1,0 +1,196 @@
+#include "net/circuit/handoff.h"
+
+#include "net/circuit/forward.h"
+#include "net/circuit/search.h"
+
+/* Levels of quality by which a weak link must beat the one that it replaces. */
+#define WORTHWHILE_GAIN 3
+
+static const hop_neighbour *next_hop(const hop_circuit *circuit)
+{
+    return hop_neighbours_usable(&circuit->node->neighbours, circuit->out);
+}
+
+static hop_circuit_fault describe_fault(const hop_circuit *circuit)
+{
+    hop_circuit_fault fault = {.node = circuit->node->id, .hard = circuit->broken};
+    const hop_neighbour *next = next_hop(circuit);
+    if (next && circuit->reserved)
+        fault.floor = (uint8_t)(next->link.out.quality + WORTHWHILE_GAIN);
+    for (int i = hop_path_find(&circuit->path, fault.node) + 1; i < circuit->path.length; i++)
+        hop_path_append(&fault.beyond, circuit->path.nodes[i]);
+    return fault;
+}
+
+static void report(hop_circuit *circuit, hop_handoff_cause cause)
+{
+    circuit->effort.reported = true;
+    hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_FAULT,
+                                             .peer = circuit->out,
+                                             .packet.stream = circuit->id,
+                                             .cause = cause});
+}
+
+static bool is_mending_own_link(const hop_circuit *circuit)
+{
+    return circuit->search.active && circuit->search.request.fault.node == circuit->node->id;
+}
+
+static void break_link(hop_circuit *circuit, int frames)
+{
+    if (circuit->search.candidate != circuit->out)
+        hop_circuit_let_go(circuit, circuit->out, false);
+    circuit->broken = true;
+    circuit->reserved = false;
+    hop_forward_recall_recent(circuit, circuit->out, frames);
+    if (is_mending_own_link(circuit)) {
+        circuit->search.request.fault = describe_fault(circuit);
+        circuit->search.eager = true;
+    } else {
+        circuit->effort.wanted = false; /* whatever was planned, begin again at once */
+    }
+    report(circuit, HOP_CAUSE_HARD);
+}
+
+void hop_handoff_review(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_effort *effort = &circuit->effort;
+    if (circuit->state != HOP_CIRCUIT_OPEN || circuit->out == HOP_NOBODY)
+        return;
+    const hop_neighbour *next = next_hop(circuit);
+    if (!next && !circuit->broken)
+        break_link(circuit, HOP_FRAMES_REWIND);
+    bool weak = next && next->link.out.weak;
+
+    /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
+    if ((!weak && circuit->reserved) || !hop_node_within(node, circuit->active, HOP_FRAMES_HOLD)) {
+        effort->wanted = effort->reported = false;
+        effort->next_round = HOP_NEVER;
+        return;
+    }
+    if (weak && !effort->reported && !circuit->broken)
+        report(circuit, HOP_CAUSE_SOFT);
+    if (!effort->wanted || (!circuit->search.active && hop_node_due(node, effort->next_round))) {
+        effort->rounds = effort->wanted ? effort->rounds : 0;
+        effort->wanted = true;
+        hop_circuit_fault fault = describe_fault(circuit);
+        hop_search_begin(circuit, &fault);
+    }
+}
+
+void hop_handoff_on_break(hop_circuit *circuit, int frames)
+{
+    if (circuit->state != HOP_CIRCUIT_OPEN || circuit->broken)
+        return;
+    break_link(circuit, frames);
+    hop_handoff_review(circuit);
+}
+
+void hop_handoff_on_climb(hop_circuit *circuit, hop_node_id from, const hop_circuit_climb *climb)
+{
+    if (circuit->state != HOP_CIRCUIT_OPEN || from != circuit->out || circuit->search.active)
+        return;
+    /* Our own link may be bad too. The one bypass then goes round both. */
+    circuit->effort.resume = climb->resume;
+    hop_search_begin(circuit, &climb->fault);
+}
+
+/* Only the position on the circuit can tell whether a node lies beyond the bad link. */
+bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
+                           const hop_circuit_request *request)
+{
+    hop_node *node = circuit->node;
+    hop_path path;
+    if (hop_path_find(&request->fault.beyond, node->id) < 0 ||
+        !hop_path_splice(&request->path, &circuit->path, node->id, &path))
+        return false;
+    circuit->joining = (hop_circuit_joining){from, request->fault.node, request->path};
+    circuit->active = node->now;
+    uint8_t free_slots = hop_circuit_is_destination(circuit) ? UINT8_MAX : node->free_slots;
+    hop_circuit_tell(node, from,
+                     &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
+                                            .accept = {request->token, free_slots, path}});
+    return true;
+}
+
+static void tell_route(const hop_circuit *circuit, hop_node_id to, const hop_path *route)
+{
+    hop_circuit_tell(
+        circuit->node, to,
+        &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ROUTE, circuit->id, .route = *route});
+}
+
+static bool same_path(const hop_path *a, const hop_path *b)
+{
+    for (int i = 0; i < a->length && a->length == b->length; i++)
+        if (a->nodes[i] != b->nodes[i])
+            return false;
+    return a->length == b->length;
+}
+
+void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequence)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_joining *joining = &circuit->joining;
+    hop_path path;
+    if (from != joining->from)
+        return;
+    joining->from = HOP_NOBODY;
+    if (!hop_path_splice(&joining->path, &circuit->path, node->id, &path))
+        return;
+    hop_node_id old_in = circuit->in;
+    circuit->in = from;
+    tell_route(circuit, from, &path);
+    if (same_path(&path, &circuit->path))
+        return;
+
+    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_REJOINED,
+                                    .peer = joining->fault,
+                                    .packet = {circuit->id, sequence}});
+    hop_circuit_set_path(circuit, &path);
+    tell_route(circuit, circuit->out, &path);
+    if (hop_path_find(&path, old_in) < 0 && hop_neighbours_usable(&node->neighbours, old_in))
+        tell_route(circuit, old_in, &path);
+}
+
+/* The rest of the circuit has changed, and carries traffic. */
+static void on_route_from_downstream(hop_circuit *circuit, const hop_path *route)
+{
+    hop_path path;
+    if (!hop_path_splice(&circuit->path, route, circuit->node->id, &path))
+        return;
+    hop_circuit_set_path(circuit, &path);
+    hop_circuit_retire(circuit);
+    if (!circuit->effort.wanted)
+        hop_search_cancel(circuit); /* it was for a fault that someone else has mended */
+    tell_route(circuit, circuit->in, &path);
+}
+
+void hop_handoff_on_route(hop_circuit *circuit, hop_node_id from, const hop_path *route)
+{
+    hop_node *node = circuit->node;
+    int place = hop_path_find(route, node->id);
+    int sender = hop_path_find(route, from);
+    hop_path path;
+
+    /* It can overtake the accept, and says all that the accept would. */
+    if (place >= 0 && sender == place + 1 && from == circuit->search.candidate &&
+        circuit->search.eager)
+        hop_search_on_accept(
+            circuit, from, &(hop_circuit_accept){circuit->search.request.token, UINT8_MAX, *route});
+    if (circuit->state != HOP_CIRCUIT_OPEN)
+        return;
+
+    if (place < 0 && from == circuit->out && !hop_circuit_is_source(circuit)) {
+        if (hop_path_find(route, circuit->in) < 0)
+            tell_route(circuit, circuit->in, route);
+        hop_circuit_release(circuit, false);
+    } else if (place >= 0 && sender == place + 1 && from == circuit->out) {
+        on_route_from_downstream(circuit, route);
+    } else if (place > 0 && sender == place - 1 && from == circuit->in &&
+               hop_path_splice(route, &circuit->path, node->id, &path)) {
+        hop_circuit_set_path(circuit, &path);
+        tell_route(circuit, circuit->out, &path);
+    }
+}

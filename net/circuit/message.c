@@ -1,0 +1,122 @@
+#include "net/circuit/message.h"
+
+static void write_fault(hop_writer *writer, const hop_circuit_fault *fault)
+{
+    hop_write_u16(writer, fault->node);
+    if (fault->node == HOP_NOBODY)
+        return;
+    hop_write_u8(writer, (uint8_t)(fault->floor << 1 | fault->hard));
+    hop_write_path(writer, &fault->beyond);
+}
+
+static void read_fault(hop_reader *reader, hop_circuit_fault *fault)
+{
+    *fault = (hop_circuit_fault){.node = hop_read_u16(reader)};
+    if (fault->node == HOP_NOBODY)
+        return;
+    uint8_t packed = hop_read_u8(reader);
+    fault->floor = packed >> 1;
+    fault->hard = packed & 1;
+    fault->beyond = hop_read_path(reader);
+}
+
+static void write_request(hop_writer *writer, const hop_circuit_request *request)
+{
+    hop_write_u16(writer, request->token);
+    hop_write_u16(writer, request->call);
+    hop_write_u16(writer, request->destination);
+    hop_write_demand(writer, request->demand);
+    hop_write_u8(writer, request->hops_left);
+    hop_write_path(writer, &request->path);
+    write_fault(writer, &request->fault);
+}
+
+static void read_request(hop_reader *reader, hop_circuit_request *request)
+{
+    request->token = hop_read_u16(reader);
+    request->call = hop_read_u16(reader);
+    request->destination = hop_read_u16(reader);
+    request->demand = hop_read_demand(reader);
+    request->hops_left = hop_read_u8(reader);
+    request->path = hop_read_path(reader);
+    read_fault(reader, &request->fault);
+    if (request->destination > HOP_NODE_MAX || !hop_demand_is_valid(request->demand))
+        reader->failed = true;
+}
+
+bool hop_demand_is_valid(hop_demand demand)
+{
+    return demand.rate > 0 && demand.rate <= 1e6f && demand.base_bytes <= HOP_PAYLOAD_MAX &&
+           demand.extra_bytes <= HOP_PAYLOAD_MAX;
+}
+
+void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *message)
+{
+    hop_write_u8(writer, (uint8_t)message->type);
+    hop_write_stream(writer, message->circuit);
+    switch (message->type) {
+    case HOP_MESSAGE_CIRCUIT_DATA:
+        hop_write_u16(writer, message->data.sequence);
+        break;
+    case HOP_MESSAGE_CIRCUIT_REQUEST:
+        write_request(writer, &message->request);
+        break;
+    case HOP_MESSAGE_CIRCUIT_ACCEPT:
+        hop_write_u16(writer, message->accept.token);
+        hop_write_u8(writer, message->accept.free_slots);
+        hop_write_path(writer, &message->accept.path);
+        break;
+    case HOP_MESSAGE_CIRCUIT_REFUSE:
+        hop_write_u16(writer, message->refusal.token);
+        hop_write_u8(writer, (uint8_t)message->refusal.reason);
+        break;
+    case HOP_MESSAGE_CIRCUIT_CLIMB:
+        write_fault(writer, &message->climb.fault);
+        hop_write_u16(writer, message->climb.resume);
+        break;
+    case HOP_MESSAGE_CIRCUIT_ROUTE:
+        hop_write_path(writer, &message->route);
+        break;
+    default:
+        break;
+    }
+}
+
+bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
+{
+    hop_reader reader = hop_reader_on(layers.base);
+    message->type = hop_read_u8(&reader);
+    message->circuit = hop_read_stream(&reader);
+    switch (message->type) {
+    case HOP_MESSAGE_CIRCUIT_DATA:
+        message->data.sequence = hop_read_u16(&reader);
+        message->data.payload = (hop_layers){hop_read_rest(&reader), layers.extra};
+        break;
+    case HOP_MESSAGE_CIRCUIT_REQUEST:
+        read_request(&reader, &message->request);
+        break;
+    case HOP_MESSAGE_CIRCUIT_ACCEPT:
+        message->accept.token = hop_read_u16(&reader);
+        message->accept.free_slots = hop_read_u8(&reader);
+        message->accept.path = hop_read_path(&reader);
+        break;
+    case HOP_MESSAGE_CIRCUIT_REFUSE:
+        message->refusal.token = hop_read_u16(&reader);
+        message->refusal.reason = hop_read_below(&reader, HOP_REFUSAL_KINDS);
+        break;
+    case HOP_MESSAGE_CIRCUIT_CLIMB:
+        read_fault(&reader, &message->climb.fault);
+        message->climb.resume = hop_read_u16(&reader);
+        reader.failed |= message->climb.fault.node == HOP_NOBODY;
+        break;
+    case HOP_MESSAGE_CIRCUIT_ROUTE:
+        message->route = hop_read_path(&reader);
+        break;
+    case HOP_MESSAGE_CIRCUIT_TEARDOWN:
+    case HOP_MESSAGE_CIRCUIT_UNKNOWN:
+        break;
+    default:
+        return false;
+    }
+    return hop_reader_done(&reader);
+}

@@ -1,0 +1,68 @@
+/*
+ * The circuit engine's messages. The circuit paper's connection request (CR) and connection handoff
+ * (CH) are both our request; its ACK is our accept, and its NAK our refusal.
+ */
+#ifndef NET_CIRCUIT_MESSAGE_H
+#define NET_CIRCUIT_MESSAGE_H
+
+#include "core/app.h"
+#include "net/message.h"
+
+/* The bad link that a handoff goes round. */
+typedef struct {
+    hop_node_id node; /* at its upstream end; HOP_NOBODY in a request for a new circuit */
+    bool hard;        /* the link carries nothing */
+    uint8_t floor;    /* the least quality at which a weak link is still an improvement */
+    hop_path beyond;  /* the circuit from its downstream end on: where a bypass may rejoin */
+} hop_circuit_fault;
+
+typedef struct {
+    uint16_t token; /* names one search */
+    uint16_t call;  /* tells apart calls that use the same port one after another */
+    hop_node_id destination;
+    hop_demand demand;
+    uint8_t hops_left;
+    hop_path path; /* from the source to the sender */
+    hop_circuit_fault fault;
+} hop_circuit_request;
+
+typedef struct {
+    uint16_t token;
+    uint8_t free_slots; /* the least along the rest of the path */
+    hop_path path;      /* from the source to the destination */
+} hop_circuit_accept;
+
+typedef struct {
+    uint16_t token;
+    hop_refusal reason;
+} hop_circuit_refusal;
+
+/* The sender has no way round the fault, so the node before it must try. */
+typedef struct {
+    hop_circuit_fault fault;
+    uint16_t resume; /* the first packet that a hard fault has stopped */
+} hop_circuit_climb;
+
+/* TEARDOWN, which goes downstream, and UNKNOWN, which answers stray data, have only `circuit`. */
+typedef struct {
+    hop_message_type type;
+    hop_stream circuit;
+    union {
+        struct {
+            uint16_t sequence;
+            hop_layers payload; /* follows what the encoder writes */
+        } data;
+        hop_circuit_request request;
+        hop_circuit_accept accept;
+        hop_circuit_refusal refusal;
+        hop_circuit_climb climb;
+        hop_path route; /* ROUTE: the new path, which now carries traffic */
+    };
+} hop_circuit_message;
+
+bool hop_demand_is_valid(hop_demand demand);
+
+void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *message);
+bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message);
+
+#endif

@@ -1,0 +1,320 @@
+#include "net/circuit/search.h"
+
+#include "core/numeric.h"
+#include "net/circuit/choice.h"
+#include "net/circuit/forward.h"
+
+#define SETUP_ROUNDS 3
+#define BYPASS_STRETCH 4 /* hops that a bypass may add */
+
+static bool is_repair(const hop_circuit_search *search)
+{
+    return search->request.fault.node != HOP_NOBODY;
+}
+
+void hop_search_send_refusal(hop_node *node, hop_stream circuit, hop_node_id to,
+                             hop_circuit_refusal refusal)
+{
+    node->counters[HOP_COUNTER_CIRCUIT_REFUSALS]++;
+    hop_circuit_tell(
+        node, to, &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REFUSE, circuit, .refusal = refusal});
+}
+
+static void refuse_call(hop_circuit *circuit, hop_refusal reason)
+{
+    hop_circuit_release(circuit, true);
+    circuit->state = HOP_CIRCUIT_REFUSED;
+    hop_hold_drop_all(&circuit->packets, circuit->node, HOP_DROP_REFUSED);
+    hop_node_tell_app(
+        circuit->node,
+        (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = circuit->id, .refusal = reason});
+}
+
+static void climb(hop_circuit *circuit)
+{
+    const hop_circuit_fault *fault = &circuit->search.request.fault;
+    uint16_t resume = fault->node == circuit->node->id ? hop_forward_first_waiting(circuit)
+                                                       : circuit->effort.resume;
+    hop_circuit_tell(
+        circuit->node, circuit->in,
+        &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_CLIMB, circuit->id, .climb = {*fault, resume}});
+}
+
+/* Has the router look again, and sets the time for another search. */
+static void plan_next_round(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_effort *effort = &circuit->effort;
+    int frames = HOP_MIN(HOP_FRAMES_RETRY << HOP_MIN(effort->rounds, 8), HOP_FRAMES_RETRY_MAX);
+    effort->rounds++;
+    effort->next_round =
+        hop_node_wake(node, node->now + hop_random_jitter(&node->random, frames * node->frame));
+    hop_router *router = circuit->engine->router;
+    router->type->seek(router, circuit->destination, HOP_SEEK_AFRESH);
+}
+
+static void fail(hop_circuit *circuit)
+{
+    hop_circuit_search *search = &circuit->search;
+    hop_circuit_effort *effort = &circuit->effort;
+    search->active = false;
+    if (search->asker != HOP_NOBODY) {
+        hop_search_send_refusal(circuit->node, circuit->id, search->asker,
+                                (hop_circuit_refusal){search->request.token, search->reason});
+        hop_circuit_release(circuit, false);
+        return;
+    }
+    if (!is_repair(search) && effort->rounds + 1 >= SETUP_ROUNDS) {
+        refuse_call(circuit, search->reason);
+        return;
+    }
+    if (is_repair(search) && effort->may_climb)
+        climb(circuit);
+    effort->may_climb = false;
+    if (effort->wanted && effort->next_round == HOP_NEVER)
+        plan_next_round(circuit);
+}
+
+/* After a climb from a hard fault, the packets that are stuck downstream go again from here. */
+static void recall_stuck_packets(hop_circuit *circuit)
+{
+    const hop_circuit_fault *fault = &circuit->search.request.fault;
+    if (fault->hard && fault->node != circuit->node->id && circuit->out != HOP_NOBODY)
+        hop_forward_recall_from(circuit, circuit->out, circuit->effort.resume);
+}
+
+static void ask(hop_circuit *circuit, hop_circuit_choice choice)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_search *search = &circuit->search;
+    search->candidate = search->tried[search->tried_count++] = choice.node;
+    search->firm = search->accepted = false;
+    search->eager =
+        is_repair(search) && (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
+
+    /* Nodes further on give up sooner, so that their refusals come in time. */
+    int frames = is_repair(search) ? HOP_FRAMES_REPAIR_ANSWER : HOP_FRAMES_SETUP_ANSWER;
+    hop_time patience = frames * node->frame;
+    patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
+    search->deadline = hop_node_wake(node, node->now + patience);
+
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_circuit_message_encode(&writer,
+                               &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REQUEST, circuit->id,
+                                                      .request = search->request});
+    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
+                           .send = hop_node_control(node, choice.node, &writer),
+                           .reserve = {circuit->id, choice.node, circuit->in, circuit->demand}};
+    reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;
+    hop_node_request(node, &reserve);
+    if (search->eager)
+        recall_stuck_packets(circuit);
+    hop_forward_tick(circuit);
+}
+
+static void wait_for_route(hop_circuit *circuit)
+{
+    hop_circuit_search *search = &circuit->search;
+    int frames = search->asker == HOP_NOBODY ? HOP_FRAMES_SOURCE_ROUTE : HOP_FRAMES_SETUP_ROUTE;
+    search->sought = true;
+    search->deadline = hop_node_wake(circuit->node, hop_node_after(circuit->node, frames));
+    hop_router *router = circuit->engine->router;
+    router->type->seek(router, circuit->destination, HOP_SEEK_ANY);
+}
+
+static void advance(hop_circuit *circuit)
+{
+    hop_circuit_search *search = &circuit->search;
+    hop_circuit_choice choice = hop_circuit_choose(circuit);
+    if (choice.blocked)
+        search->reason = HOP_REFUSAL_NO_CAPACITY;
+    if (choice.node != HOP_NOBODY)
+        ask(circuit, choice);
+    else if (choice.no_route && !is_repair(search) && !search->sought)
+        wait_for_route(circuit);
+    else
+        fail(circuit);
+}
+
+static void drop_candidate(hop_circuit *circuit, bool tear_down)
+{
+    hop_node_id candidate = circuit->search.candidate;
+    if (candidate == HOP_NOBODY)
+        return;
+    circuit->search.candidate = HOP_NOBODY;
+    hop_circuit_let_go(circuit, candidate, tear_down && candidate != circuit->out);
+    if (candidate != circuit->out || circuit->broken)
+        hop_forward_recall_recent(circuit, candidate, HOP_FRAMES_HISTORY);
+}
+
+void hop_search_cancel(hop_circuit *circuit)
+{
+    drop_candidate(circuit, true);
+    circuit->search.active = false;
+}
+
+static void start(hop_circuit *circuit, hop_node_id asker, const hop_circuit_request *request)
+{
+    circuit->search = (hop_circuit_search){
+        .active = true, .request = *request, .asker = asker, .candidate = HOP_NOBODY};
+    advance(circuit);
+}
+
+void hop_search_begin(hop_circuit *circuit, const hop_circuit_fault *fault)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_request request = {.token = (uint16_t)hop_random_bits(&node->random),
+                                   .call = circuit->call,
+                                   .destination = circuit->destination,
+                                   .demand = circuit->demand,
+                                   .path = circuit->path,
+                                   .fault = *fault};
+    request.path.length = (uint8_t)(hop_path_find(&circuit->path, node->id) + 1);
+    int hops_left = HOP_PATH_MAX - request.path.length;
+    if (fault->node != HOP_NOBODY)
+        hops_left = HOP_MIN(hops_left, circuit->path.length - request.path.length + BYPASS_STRETCH);
+    request.hops_left = (uint8_t)hops_left;
+
+    hop_search_cancel(circuit);
+    hop_circuit_retire(circuit);
+    circuit->effort.next_round = HOP_NEVER;
+    circuit->effort.may_climb = true;
+    start(circuit, HOP_NOBODY, &request);
+}
+
+void hop_search_relay(hop_circuit *circuit, hop_node_id asker, const hop_circuit_request *request)
+{
+    circuit->in = asker;
+    circuit->path = request->path;
+    start(circuit, asker, request);
+}
+
+void hop_search_take_up(hop_circuit *circuit)
+{
+    hop_circuit_search *search = &circuit->search;
+    if (search->active || !circuit->effort.wanted || circuit->effort.next_round == HOP_NEVER)
+        return;
+    hop_circuit_choice choice = hop_circuit_choose(circuit);
+    if (choice.node == HOP_NOBODY)
+        return;
+    search->active = true;
+    search->request.token++;
+    ask(circuit, choice);
+}
+
+void hop_search_forgive(hop_circuit *circuit, hop_node_id neighbour)
+{
+    hop_circuit_search *search = &circuit->search;
+    for (size_t i = 0; i < search->tried_count && !search->active; i++)
+        if (search->tried[i] == neighbour)
+            search->tried[i] = search->tried[--search->tried_count];
+}
+
+/* Makes the candidate the outgoing link. The old one is kept until the new one carries traffic. */
+static void switch_over(hop_circuit *circuit)
+{
+    hop_circuit_search *search = &circuit->search;
+    if (!search->eager)
+        recall_stuck_packets(circuit);
+    if (circuit->out != search->candidate) {
+        circuit->retiring = circuit->out;
+        circuit->retire_by = hop_node_after(circuit->node, HOP_FRAMES_RETIRE);
+    }
+    circuit->out = search->candidate;
+    circuit->reserved = true;
+    circuit->broken = search->active = false;
+    search->candidate = HOP_NOBODY;
+    circuit->effort = (hop_circuit_effort){.next_round = HOP_NEVER};
+    circuit->state = HOP_CIRCUIT_OPEN;
+    circuit->active = circuit->node->now;
+    hop_node_wake(circuit->node, circuit->node->now);
+}
+
+/* A new circuit is promised only once its slots are firm. A repair cannot wait for that. */
+static void succeed_if_ready(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_search *search = &circuit->search;
+    if (!search->accepted || !(search->firm || is_repair(search)))
+        return;
+    switch_over(circuit);
+    hop_circuit_set_path(circuit, &search->accept.path);
+    hop_circuit_message message = {HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
+                                   .accept = search->accept};
+    message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
+    hop_circuit_tell(node, search->asker, &message);
+    if (search->asker == HOP_NOBODY && !is_repair(search))
+        hop_node_tell_app(node,
+                          (hop_app_notice){.kind = HOP_APP_ADMITTED, .id.stream = circuit->id});
+}
+
+static bool awaits(const hop_circuit *circuit, hop_node_id from, uint16_t token)
+{
+    const hop_circuit_search *search = &circuit->search;
+    return search->active && from == search->candidate && token == search->request.token;
+}
+
+void hop_search_on_accept(hop_circuit *circuit, hop_node_id from, const hop_circuit_accept *accept)
+{
+    hop_circuit_search *search = &circuit->search;
+    hop_path path;
+    if (!awaits(circuit, from, accept->token) ||
+        !hop_path_splice(&circuit->path, &accept->path, circuit->node->id, &path))
+        return;
+    hop_capacity_on_accept(&circuit->engine->capacity, circuit->node, from, circuit->destination,
+                           accept->free_slots);
+    search->accepted = true;
+    search->accept = (hop_circuit_accept){accept->token, accept->free_slots, path};
+    succeed_if_ready(circuit);
+}
+
+void hop_search_on_refusal(hop_circuit *circuit, hop_node_id from, hop_circuit_refusal refusal)
+{
+    if (!awaits(circuit, from, refusal.token))
+        return;
+    if (refusal.reason == HOP_REFUSAL_NO_CAPACITY) {
+        circuit->search.reason = refusal.reason;
+        hop_capacity_on_refusal(&circuit->engine->capacity, circuit->node, from,
+                                circuit->destination, circuit->demand);
+    }
+    drop_candidate(circuit, false);
+    advance(circuit);
+}
+
+void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *reservation)
+{
+    if (reservation->outcome == HOP_RESERVATION_FIRM) {
+        circuit->search.firm = true;
+        succeed_if_ready(circuit);
+        return;
+    }
+    /* Slots belong to the sender, so there is no room toward any other neighbour either. */
+    circuit->search.reason = HOP_REFUSAL_NO_CAPACITY;
+    drop_candidate(circuit, true);
+    fail(circuit);
+}
+
+void hop_search_on_route(hop_circuit *circuit, bool reachable)
+{
+    hop_circuit_search *search = &circuit->search;
+    bool waiting = search->active && search->candidate == HOP_NOBODY;
+    if (!waiting && reachable)
+        hop_search_take_up(circuit);
+    else if (waiting && !reachable && search->asker == HOP_NOBODY)
+        refuse_call(circuit, HOP_REFUSAL_NO_ROUTE);
+    else if (waiting)
+        advance(circuit);
+}
+
+void hop_search_on_silence(hop_circuit *circuit)
+{
+    drop_candidate(circuit, true);
+    advance(circuit);
+}
+
+void hop_search_tick(hop_circuit *circuit)
+{
+    if (circuit->search.active && hop_node_due(circuit->node, circuit->search.deadline))
+        hop_search_on_silence(circuit);
+}

@@ -1,0 +1,150 @@
+#include "net/circuit/table.h"
+
+#include <stdlib.h>
+#include <utlist.h>
+
+hop_circuit *hop_circuit_find(const hop_circuits *engine, hop_stream id)
+{
+    hop_circuit *circuit = engine->first;
+    while (circuit && !hop_stream_equal(circuit->id, id))
+        circuit = circuit->next;
+    return circuit;
+}
+
+/* The entry that must give way to a new one, if any: its namesake, or one that only lingers. */
+static hop_circuit *in_the_way(const hop_circuits *engine, hop_stream id)
+{
+    hop_circuit *old = hop_circuit_find(engine, id);
+    if (old || engine->count < HOP_CIRCUITS_MAX)
+        return old;
+    for (old = engine->first; old && hop_circuit_is_live(old);)
+        old = old->next;
+    return old;
+}
+
+hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
+                             const hop_circuit_request *request)
+{
+    hop_node *node = engine->node;
+    hop_circuit *old = in_the_way(engine, id);
+    hop_circuit *circuit = old || engine->count < HOP_CIRCUITS_MAX ? malloc(sizeof *circuit) : NULL;
+    if (!circuit) {
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+        return NULL;
+    }
+    *circuit = (hop_circuit){.engine = engine,
+                             .node = node,
+                             .id = id,
+                             .call = request->call,
+                             .destination = request->destination,
+                             .demand = request->demand,
+                             .active = node->now,
+                             .path = {1, {node->id}},
+                             .in = HOP_NOBODY,
+                             .out = HOP_NOBODY,
+                             .retiring = HOP_NOBODY,
+                             .search.candidate = HOP_NOBODY,
+                             .effort.next_round = HOP_NEVER,
+                             .joining.from = HOP_NOBODY};
+    DL_APPEND(engine->first, circuit);
+    engine->count++;
+    if (old) {
+        hop_circuit_release(old, false);
+        hop_hold_drop_all(&old->packets, node, HOP_DROP_NO_CIRCUIT);
+        hop_hold_drop_all(&old->reorder.early, node, HOP_DROP_NO_CIRCUIT);
+        hop_circuit_remove(old);
+    }
+    hop_node_wake(node, node->now);
+    return circuit;
+}
+
+void hop_circuit_remove(hop_circuit *circuit)
+{
+    DL_DELETE(circuit->engine->first, circuit);
+    circuit->engine->count--;
+    hop_hold_clear(&circuit->packets);
+    hop_hold_clear(&circuit->reorder.early);
+    free(circuit);
+}
+
+bool hop_circuit_is_source(const hop_circuit *circuit)
+{
+    return circuit->id.source == circuit->node->id;
+}
+
+bool hop_circuit_is_destination(const hop_circuit *circuit)
+{
+    return circuit->destination == circuit->node->id;
+}
+
+bool hop_circuit_is_live(const hop_circuit *circuit)
+{
+    return circuit->state == HOP_CIRCUIT_SETTING_UP || circuit->state == HOP_CIRCUIT_OPEN;
+}
+
+void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message)
+{
+    if (to == HOP_NOBODY)
+        return;
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_circuit_message_encode(&writer, message);
+    hop_node_send_control(node, to, &writer);
+}
+
+void hop_circuit_let_go(hop_circuit *circuit, hop_node_id to, bool tear_down)
+{
+    if (to == HOP_NOBODY)
+        return;
+    hop_request release = {.kind = HOP_REQUEST_RELEASE, .reserve = {circuit->id, to}};
+    hop_node_request(circuit->node, &release);
+    hop_circuit_message teardown = {.type = HOP_MESSAGE_CIRCUIT_TEARDOWN, .circuit = circuit->id};
+    if (tear_down && hop_neighbours_usable(&circuit->node->neighbours, to))
+        hop_circuit_tell(circuit->node, to, &teardown);
+}
+
+void hop_circuit_retire(hop_circuit *circuit)
+{
+    hop_circuit_let_go(circuit, circuit->retiring, true);
+    circuit->retiring = HOP_NOBODY;
+}
+
+void hop_circuit_release(hop_circuit *circuit, bool tear_down)
+{
+    if (!hop_circuit_is_live(circuit))
+        return;
+    hop_circuit_retire(circuit);
+    if (circuit->search.candidate != circuit->out)
+        hop_circuit_let_go(circuit, circuit->search.candidate, true);
+    hop_circuit_let_go(circuit, circuit->out, tear_down);
+    circuit->reserved = circuit->search.active = false;
+    circuit->search.candidate = circuit->joining.from = HOP_NOBODY;
+    circuit->effort = (hop_circuit_effort){.next_round = HOP_NEVER};
+    circuit->state = HOP_CIRCUIT_RELEASED;
+    circuit->active = circuit->node->now;
+    hop_node_wake(circuit->node, circuit->node->now);
+}
+
+void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path)
+{
+    circuit->path = *path;
+    if (hop_circuit_is_destination(circuit))
+        hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_PATH,
+                                                 .peer = circuit->in,
+                                                 .packet.stream = circuit->id,
+                                                 .path = *path});
+}
+
+bool hop_path_splice(const hop_path *head, const hop_path *tail, hop_node_id node, hop_path *whole)
+{
+    int in_head = hop_path_find(head, node);
+    int in_tail = hop_path_find(tail, node);
+    if (in_head < 0 || in_tail < 0)
+        return false;
+    *whole = *head;
+    whole->length = (uint8_t)(in_head + 1);
+    for (int i = in_tail + 1; i < tail->length; i++)
+        if (hop_path_find(whole, tail->nodes[i]) >= 0 || !hop_path_append(whole, tail->nodes[i]))
+            return false;
+    return true;
+}

@@ -1,0 +1,122 @@
+/* The connectivity table: one entry for each circuit that this node carries, and how one ends. */
+#ifndef NET_CIRCUIT_TABLE_H
+#define NET_CIRCUIT_TABLE_H
+
+#include "net/circuit/capacity.h"
+#include "net/circuit/engine.h"
+#include "net/circuit/message.h"
+#include "net/circuit/reorder.h"
+#include "net/window.h"
+
+#define HOP_CIRCUITS_MAX 128
+#define HOP_TRIES_MAX 6 /* neighbours that one node asks in one search */
+
+typedef enum {
+    HOP_CIRCUIT_SETTING_UP, /* no accept has come yet */
+    HOP_CIRCUIT_OPEN,
+    HOP_CIRCUIT_RELEASED, /* it holds no slots, and lingers to pass on stragglers */
+    HOP_CIRCUIT_REFUSED,  /* the same at a source, until the application closes it */
+} hop_circuit_state;
+
+/* One node's part in a depth-first search for a path, or for a bypass. */
+typedef struct {
+    bool active;
+    hop_circuit_request request; /* as we send it */
+    hop_node_id asker;           /* HOP_NOBODY where the search began */
+    hop_node_id candidate;       /* being asked; HOP_NOBODY while we wait for a route */
+    hop_time deadline;
+    hop_node_id tried[HOP_TRIES_MAX];
+    size_t tried_count;
+    hop_refusal reason; /* to give if all fail */
+    bool sought;        /* the router has had its time */
+    bool eager;         /* data follows the request, without waiting for the accept */
+    bool firm;          /* our slots toward the candidate */
+    bool accepted;
+    hop_circuit_accept accept;
+} hop_circuit_search;
+
+/* Searches that this node begins: a source's set-up, or the repair of its own outgoing link. */
+typedef struct {
+    bool wanted;
+    int rounds;
+    hop_time next_round;
+    bool may_climb;  /* once a round */
+    bool reported;   /* as an event */
+    uint16_t resume; /* after a climb from a hard fault: the first packet to send again */
+} hop_circuit_effort;
+
+/* A bypass that has been accepted here, and has yet to bring a packet. */
+typedef struct {
+    hop_node_id from; /* HOP_NOBODY when there is none */
+    hop_node_id fault;
+    hop_path path;
+} hop_circuit_joining;
+
+typedef struct hop_circuit {
+    struct hop_circuit *prev, *next;
+    hop_circuits *engine;
+    hop_node *node;
+
+    hop_stream id;
+    uint16_t call;
+    hop_node_id destination;
+    hop_demand demand;
+    hop_circuit_state state;
+    hop_time active; /* its last new packet, or change of state */
+    bool closing;    /* the application has sent its last packet */
+    hop_path path;
+
+    hop_node_id in, out;  /* HOP_NOBODY at the ends */
+    bool reserved;        /* we hold slots toward `out` */
+    bool broken;          /* `out` carries nothing */
+    hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
+    hop_time retire_by;
+
+    hop_circuit_search search;
+    hop_circuit_effort effort;
+    hop_circuit_joining joining;
+
+    hop_window seen;
+    hop_hold packets; /* those waiting to go, and copies of those that went lately */
+    double credit;    /* packets that may go now: paces the draining of a backlog */
+    hop_time credited;
+    hop_reorder reorder;
+} hop_circuit;
+
+struct hop_circuits {
+    hop_node *node;
+    hop_router *router;
+    hop_circuit *first;
+    size_t count;
+    hop_capacity capacity;
+    hop_hold orphans; /* data for circuits that are not in the table */
+};
+
+hop_circuit *hop_circuit_find(const hop_circuits *engine, hop_stream id);
+
+/* A blank entry, in place of any under that name. NULL when the table is full. */
+hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
+                             const hop_circuit_request *request);
+void hop_circuit_remove(hop_circuit *circuit);
+
+bool hop_circuit_is_source(const hop_circuit *circuit);
+bool hop_circuit_is_destination(const hop_circuit *circuit);
+bool hop_circuit_is_live(const hop_circuit *circuit);
+
+/* Sends nothing to HOP_NOBODY. */
+void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message);
+
+/* Frees our slots toward a neighbour and, with `tear_down`, the branch that begins there. */
+void hop_circuit_let_go(hop_circuit *circuit, hop_node_id to, bool tear_down);
+void hop_circuit_retire(hop_circuit *circuit);
+
+/* Frees all that the entry holds, and leaves it to linger. */
+void hop_circuit_release(hop_circuit *circuit, bool tear_down);
+
+/* Takes a new path, and reports it at the destination. */
+void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path);
+
+/* `head` up to the node, then `tail` after it. False when that is too long, or has a loop. */
+bool hop_path_splice(const hop_path *head, const hop_path *tail, hop_node_id node, hop_path *whole);
+
+#endif

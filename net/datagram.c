@@ -1,0 +1,192 @@
+#include "net/datagram.h"
+
+#include <stdlib.h>
+#include <utlist.h>
+
+#include "net/hold.h"
+#include "net/window.h"
+
+#define HOP_LIMIT 64
+#define STREAMS_MAX 64
+
+typedef struct {
+    hop_packet_id id;
+    hop_node_id to;
+    uint8_t hop_limit;
+    hop_layers payload;
+} datagram;
+
+/* A stream that ends here. A second try by another way can bring a packet twice. */
+typedef struct {
+    hop_stream stream;
+    hop_time heard;
+    hop_window window;
+} incoming;
+
+struct hop_datagrams {
+    hop_node *node;
+    hop_router *router;
+    hop_hold waiting;
+    incoming streams[STREAMS_MAX];
+};
+
+static void encode_header(hop_writer *writer, const datagram *packet)
+{
+    hop_write_u8(writer, HOP_MESSAGE_DATAGRAM);
+    hop_write_packet_id(writer, packet->id);
+    hop_write_u16(writer, packet->to);
+    hop_write_u8(writer, packet->hop_limit);
+}
+
+static bool decode(hop_layers layers, datagram *packet)
+{
+    hop_reader reader = hop_reader_on(layers.base);
+    bool is_datagram = hop_read_u8(&reader) == HOP_MESSAGE_DATAGRAM;
+    packet->id = hop_read_packet_id(&reader);
+    packet->to = hop_read_u16(&reader);
+    packet->hop_limit = hop_read_u8(&reader);
+    packet->payload = (hop_layers){hop_read_rest(&reader), layers.extra};
+    return is_datagram && !reader.failed && packet->to <= HOP_NODE_MAX;
+}
+
+hop_datagrams *hop_datagrams_create(hop_node *node, hop_router *router)
+{
+    hop_datagrams *service = calloc(1, sizeof *service);
+    if (service) {
+        service->node = node;
+        service->router = router;
+    }
+    return service;
+}
+
+void hop_datagrams_destroy(hop_datagrams *service)
+{
+    if (service)
+        hop_hold_clear(&service->waiting);
+    free(service);
+}
+
+static hop_window *window_of(hop_datagrams *service, hop_stream stream)
+{
+    incoming *entry = &service->streams[0];
+    for (size_t i = 0; i < STREAMS_MAX && !hop_stream_equal(entry->stream, stream); i++) {
+        incoming *other = &service->streams[i];
+        if (hop_stream_equal(other->stream, stream) || other->heard < entry->heard)
+            entry = other;
+    }
+    if (!hop_stream_equal(entry->stream, stream) ||
+        !hop_node_within(service->node, entry->heard, HOP_FRAMES_STREAM_IDLE))
+        *entry = (incoming){.stream = stream};
+    entry->heard = service->node->now;
+    return &entry->window;
+}
+
+static void deliver(hop_datagrams *service, const datagram *packet)
+{
+    if (hop_window_admit(window_of(service, packet->id.stream), packet->id.sequence))
+        hop_node_deliver(service->node, packet->id, packet->payload);
+    else
+        service->node->counters[HOP_COUNTER_DUPLICATES]++;
+}
+
+/* False when the router has no next hop but the one to avoid. */
+static bool try_to_send(hop_datagrams *service, const datagram *packet, hop_node_id avoid)
+{
+    hop_next_hops next = service->router->type->next_hops(service->router, packet->to);
+    size_t choice = next.count > 0 && next.hops[0].node == avoid;
+    if (choice >= next.count)
+        return false;
+
+    uint8_t buffer[HOP_PACKET_MAX];
+    hop_writer base = hop_writer_on(buffer, sizeof buffer);
+    encode_header(&base, packet);
+    hop_send send = {.to = next.hops[choice].node,
+                     .class = HOP_CLASS_DATAGRAM,
+                     .id = packet->id,
+                     .deadline = hop_node_after(service->node, HOP_FRAMES_DATAGRAM_HOP)};
+    hop_node_send_data(service->node, send, &base, packet->payload);
+    return true;
+}
+
+static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
+{
+    hop_node *node = service->node;
+    if (packet.hop_limit == 0) {
+        hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_HOP_LIMIT);
+        service->router->type->seek(service->router, packet.to, HOP_SEEK_AFRESH);
+        return;
+    }
+    packet.hop_limit--;
+    if (try_to_send(service, &packet, avoid))
+        return;
+    hop_held *held = hop_hold_add(&service->waiting, node, packet.id, packet.payload);
+    if (held) {
+        held->peer = packet.to;
+        held->hop_limit = packet.hop_limit;
+        hop_node_wake(node, hop_node_after(node, HOP_FRAMES_HOLD));
+    }
+    service->router->type->seek(service->router, packet.to,
+                                avoid == HOP_NOBODY ? HOP_SEEK_ANY : HOP_SEEK_AFRESH);
+}
+
+static void route(hop_datagrams *service, const datagram *packet)
+{
+    if (packet->to == service->node->id)
+        deliver(service, packet);
+    else
+        forward(service, *packet, HOP_NOBODY);
+}
+
+void hop_datagrams_on_app(hop_datagrams *service, const hop_app_request *request)
+{
+    hop_node *node = service->node;
+    datagram packet = {
+        {{node->id, request->port}, request->sequence}, request->to, HOP_LIMIT, request->layers};
+    if (packet.payload.base.size > HOP_PAYLOAD_MAX || packet.payload.extra.size > HOP_PAYLOAD_MAX)
+        hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_TOO_BIG);
+    else if (packet.to > HOP_NODE_MAX)
+        hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_NO_ROUTE);
+    else
+        route(service, &packet);
+}
+
+bool hop_datagrams_on_packet(hop_datagrams *service, const hop_arrival *arrival)
+{
+    datagram packet;
+    if (!decode(arrival->layers, &packet))
+        return false;
+    hop_node_heard(service->node, packet.id, arrival->from);
+    route(service, &packet);
+    return true;
+}
+
+void hop_datagrams_on_failure(hop_datagrams *service, const hop_failure *failure)
+{
+    datagram packet;
+    if (hop_failure_is_of_link(failure) && decode(failure->send.layers, &packet))
+        forward(service, packet, failure->send.to);
+    else
+        hop_node_drop(service->node, failure->send.id, failure->send.to, failure->cause);
+}
+
+void hop_datagrams_on_route(hop_datagrams *service, hop_route_news news)
+{
+    hop_held *held, *next;
+    DL_FOREACH_SAFE(service->waiting.first, held, next) {
+        if (held->peer != news.to)
+            continue;
+        datagram packet = {held->id, held->peer, held->hop_limit, held->layers};
+        if (!news.reachable)
+            hop_hold_drop(&service->waiting, service->node, held, HOP_DROP_NO_ROUTE);
+        else if (try_to_send(service, &packet, HOP_NOBODY))
+            hop_hold_remove(&service->waiting, held);
+    }
+}
+
+void hop_datagrams_tick(hop_datagrams *service)
+{
+    hop_node *node = service->node;
+    hop_hold *waiting = &service->waiting;
+    while (waiting->first && hop_node_expired(node, waiting->first->since, HOP_FRAMES_HOLD))
+        hop_hold_drop(waiting, node, waiting->first, HOP_DROP_NO_ROUTE);
+}
