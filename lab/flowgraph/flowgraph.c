@@ -55,6 +55,9 @@ static bool fill(hop_flowgraph *flowgraph, hop_document *document, const char *t
     for (size_t i = 0; has_keys && i < overrides.count; i++)
         if (!hop_override_apply(document, root, overrides.assignments[i]))
             return false;
+    if (root->kind == HOP_VALUE_BLANK)
+        return hop_value_fail(document->error, root,
+                              "the flowgraph is empty; it needs nodes at least, as in nodes: 2");
 
     /* The version first: a later format's keys are not typing slips. */
     hop_reading reading = {flowgraph, document->error};

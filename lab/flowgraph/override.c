@@ -63,6 +63,9 @@ bool hop_override_apply(hop_document *document, hop_value *root, const char *ass
     if (!text)
         return hop_place_fail(document->error, place,
                               "expected KEY.PATH=VALUE, as in radio.merging=false");
+    if (hop_key_is_spare(path))
+        return hop_place_fail(document->error, place,
+                              "x- keys are ignored; set the key that uses the anchor");
 
     hop_value *target = root;
     while (target && path)

@@ -7,7 +7,7 @@
 
 #include "lab/text/nearest.h"
 
-#define SPARE_KEY_PREFIX "x-" /* top-level keys left to the user, as a home for anchors */
+#define NOT_ASCII "it holds characters outside ASCII, which may only look like the right ones"
 
 __attribute__((format(printf, 2, 3))) static void append(hop_phrase *phrase, const char *format,
                                                          ...)
@@ -30,8 +30,9 @@ hop_phrase hop_setting_expects(const hop_setting *setting)
                : setting->choice(i + 1) ? ", "
                                         : " or ",
                setting->choice(i));
+    hop_unit low_unit = type == &hop_type_whole ? HOP_UNIT_NONE : setting->unit; /* not "1 bytes" */
     if (setting->low < setting->high)
-        append(&phrase, " from %s", hop_quantity_format(setting->low, setting->unit).text);
+        append(&phrase, " from %s", hop_quantity_format(setting->low, low_unit).text);
     if (setting->low < setting->high && isfinite(setting->high))
         append(&phrase, " to %s", hop_quantity_format(setting->high, setting->unit).text);
     append(&phrase, "%s", type->after ? type->after : "");
@@ -52,9 +53,18 @@ static hop_phrase describe(const hop_value *value)
     return phrase;
 }
 
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 0x80)
+        text++;
+    return !*text;
+}
+
 bool hop_setting_refuse(hop_reading *reading, const hop_setting *setting, const hop_value *value,
                         const char *remark)
 {
+    if (!remark && !is_ascii(value->text))
+        remark = NOT_ASCII;
     return hop_value_fail(reading->error, value, "expected %s, found %s%s%s",
                           hop_setting_expects(setting).text, describe(value).text,
                           remark ? ": " : "", remark ? remark : "");
@@ -106,6 +116,8 @@ static bool fail_unknown_key(hop_reading *reading, const hop_section *section,
 {
     if (strchr(value->key, ':'))
         return hop_value_fail(reading->error, value, "unknown key; put a space after the colon");
+    if (!is_ascii(value->key))
+        return hop_value_fail(reading->error, value, "unknown key; " NOT_ASCII);
     hop_nearest nearest = {.typed = value->key};
     for (const hop_setting *row = section->settings; row->key; row++) {
         if (row->section && find_setting(row->section, value->key))
@@ -121,6 +133,11 @@ static bool fail_unknown_key(hop_reading *reading, const hop_section *section,
                           list_keys(section).text);
 }
 
+bool hop_key_is_spare(const char *key)
+{
+    return strncmp(key, "x-", 2) == 0;
+}
+
 static bool check_keys(hop_reading *reading, const hop_section *section, const hop_value *mapping)
 {
     if (mapping->kind != HOP_VALUE_MAPPING && mapping->kind != HOP_VALUE_BLANK)
@@ -128,8 +145,7 @@ static bool check_keys(hop_reading *reading, const hop_section *section, const h
                               "expected a mapping (\"key: value\") of %s, found %s",
                               list_keys(section).text, describe(mapping).text);
     for (const hop_value *value = mapping->first; value; value = value->next) {
-        bool spare = !mapping->parent && value->place.line &&
-                     strncmp(value->key, SPARE_KEY_PREFIX, strlen(SPARE_KEY_PREFIX)) == 0;
+        bool spare = !mapping->parent && hop_key_is_spare(value->key);
         if (!spare && !find_setting(section, value->key))
             return fail_unknown_key(reading, section, value);
     }

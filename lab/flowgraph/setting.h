@@ -79,6 +79,9 @@ bool hop_setting_check_tuple(hop_reading *reading, const hop_setting *setting,
 void *hop_setting_take_list(hop_reading *reading, const hop_setting *setting,
                             const hop_value *value, size_t limit, size_t item_size);
 
+/* Whether a top-level key is one of those left to the user, as a home for anchors. */
+bool hop_key_is_spare(const char *key);
+
 /* Reads one key of a mapping, or its default, into the section's struct. */
 bool hop_setting_read(hop_reading *reading, const hop_setting *setting, const hop_value *mapping,
                       void *target);

@@ -38,11 +38,11 @@ static hop_place here(const builder *b)
     return place_of(b, b->event.start_mark);
 }
 
-static bool is_indented_with_a_tab(const char *text, size_t line)
+static const char *line_start(const char *text, size_t line)
 {
     for (; line && strchr(text, '\n'); line--)
         text = strchr(text, '\n') + 1;
-    return text[strspn(text, " -")] == '\t';
+    return text;
 }
 
 static bool fail_syntax(const builder *b)
@@ -51,7 +51,10 @@ static bool fail_syntax(const builder *b)
     if (parser->error == YAML_MEMORY_ERROR)
         return hop_fail_memory(b->error);
     hop_place place = place_of(b, parser->problem_mark), begun = place_of(b, parser->context_mark);
-    if (is_indented_with_a_tab(b->text, parser->problem_mark.line))
+    const char *line = line_start(b->text, parser->problem_mark.line);
+    if (strncmp(line, "```", 3) == 0)
+        return hop_place_fail(b->error, place, "``` is Markdown's code fence; remove the line");
+    if (line[strspn(line, " -")] == '\t')
         return hop_place_fail(b->error, place, "a tab indents this line; YAML needs spaces");
     if (strstr(parser->problem, "expected ':'"))
         return hop_place_fail(b->error, begun,
@@ -59,7 +62,8 @@ static bool fail_syntax(const builder *b)
     if (parser->context && begun.line != place.line)
         return hop_place_fail(b->error, place, "not valid YAML: %s, %s that starts on line %u",
                               parser->problem, parser->context, begun.line);
-    return hop_place_fail(b->error, place, "not valid YAML: %s", parser->problem);
+    return hop_place_fail(b->error, place, "not valid YAML at column %zu: %s",
+ parser->problem_mark.column + 1, parser->problem);
 }
 
 static bool advance(builder *b)

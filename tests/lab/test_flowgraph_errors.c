@@ -44,7 +44,8 @@ TEST(a_slip_gets_the_nearest_key_or_value)
 
 TEST(a_value_of_the_wrong_kind_gets_what_was_expected)
 {
-    refused("", "f.yaml:1: nodes: ", "missing");
+    refused("# nothing\n", "f.yaml:1: ", "is empty");
+ refused("seed: 1", "f.yaml:1: nodes: ", "missing");
     refused("- 1", "f.yaml:1: ", "expected a mapping");
     refused("nodes: []", ":1: nodes: ", "at least one node");
     refused("nodes: 2.5", ":1: nodes: ", "fraction");
@@ -104,6 +105,9 @@ TEST(ambiguous_or_broken_yaml_gets_the_line_and_the_cause)
     refused("nodes: 2\nradio:\n\tadapt: no", ":3: ", "a tab");
     refused("nodes: 2\nradio:\n  adapt: no\n\tmerging: no", ":4: ", "a tab");
     refused("nodes: [1, 2\nseed: 1", ":2: ", "starts on line 1");
+    refused("```yaml\nnodes: 2\n```", ":1: ", "code fence");
+    refused("n\u043edes: 2", ":1: ", "outside ASCII");
+    refused("nodes: 2\nradio: {adapt: \u201cno\u201d}", ":2: radio.adapt: ", "outside ASCII");
     refused("nodes: &a [*a]", ":1: ", "no complete anchor");
     refused("nodes: [{id: 1, <<: 5}]", ":1: ", "merges a mapping");
     refused("nodes: !include n.yaml", ":1: ", "tag !include");
@@ -119,6 +123,7 @@ TEST(a_bad_set_is_named_in_place_of_a_line)
     set_refused("radio.merging", "KEY.PATH=VALUE");
     set_refused("radio.merging=", "found nothing");
     set_refused("flows[0].rate=5", "joined by dots");
+    set_refused("x-fade.snr=5", "uses the anchor");
     set_refused("flows.2.rate=5", "in a list of 1");
     set_refused("flows.rate=5", "expected an index");
     set_refused("duration.x=5", "single value");
