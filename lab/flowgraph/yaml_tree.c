@@ -63,7 +63,7 @@ static bool fail_syntax(const builder *b)
         return hop_place_fail(b->error, place, "not valid YAML: %s, %s that starts on line %u",
                               parser->problem, parser->context, begun.line);
     return hop_place_fail(b->error, place, "not valid YAML at column %zu: %s",
- parser->problem_mark.column + 1, parser->problem);
+                          parser->problem_mark.column + 1, parser->problem);
 }
 
 static bool advance(builder *b)

@@ -45,7 +45,7 @@ TEST(a_slip_gets_the_nearest_key_or_value)
 TEST(a_value_of_the_wrong_kind_gets_what_was_expected)
 {
     refused("# nothing\n", "f.yaml:1: ", "is empty");
- refused("seed: 1", "f.yaml:1: nodes: ", "missing");
+    refused("seed: 1", "f.yaml:1: nodes: ", "missing");
     refused("- 1", "f.yaml:1: ", "expected a mapping");
     refused("nodes: []", ":1: nodes: ", "at least one node");
     refused("nodes: 2.5", ":1: nodes: ", "fraction");
