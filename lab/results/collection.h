@@ -27,5 +27,6 @@ struct hop_collector {
 /* These return NULL when out of memory. */
 json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state);
 json_t *hop_result_json(const hop_collector *collector);
+json_t *hop_report_data_json(const hop_collector *collector);
 
 #endif

@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "lab/output_file.h"
+#include "lab/report/report.h"
 #include "lab/results/collection.h"
 
 bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error)
@@ -39,11 +40,23 @@ static bool save_audio(const hop_recording *recording, size_t flow, const char *
                        hop_error *error)
 {
     char name[48];
-    snprintf(name, sizeof name, "flow-%zu.wav", flow);
+    snprintf(name, sizeof name, "flow-%zu-received.wav", flow);
     hop_output_file file;
     return open_in(&file, folder, name, error) &&
            keep_if(hop_audio_write_wav(hop_recording_received(recording), file.stream, error),
                    &file, error);
+}
+
+static bool save_report(const hop_collector *collector, const char *folder, hop_error *error)
+{
+    json_t *data = hop_report_data_json(collector);
+    if (!data)
+        return hop_fail_memory(error);
+    hop_output_file file;
+    bool saved = open_in(&file, folder, "report.html", error) &&
+                 keep_if(hop_report_write(data, file.stream, error), &file, error);
+    json_decref(data);
+    return saved;
 }
 
 bool hop_collector_save(const hop_collector *collector, const char *folder, hop_error *error)
@@ -55,5 +68,5 @@ bool hop_collector_save(const hop_collector *collector, const char *folder, hop_
         if (recording && !save_audio(recording, i, folder, error))
             return false;
     }
-    return true;
+    return save_report(collector, folder, error);
 }

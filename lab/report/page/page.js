@@ -1,0 +1,172 @@
+// Fills in the report from its data: the headline figures, the sound and the tables.
+/* global NONE, element, table, note, fileName, count, counted, fixed, percent, errorRate, route */
+/* global showTimeline */
+"use strict";
+
+function add(id, ...children) {
+  document.getElementById(id).append(...children);
+}
+
+function sum(items, value) {
+  return items.reduce((total, item) => total + value(item), 0);
+}
+
+function largest(values) {
+  const known = values.filter(value => value !== null);
+  return known.length ? known.reduce((a, b) => Math.max(a, b)) : null;
+}
+
+function showHeader({flowgraph, seed, result}) {
+  document.title = `${fileName(flowgraph)} – softhop report`;
+  add("name", fileName(flowgraph));
+  add("run", [counted(result.nodes.length, "node"), counted(result.flows.length, "flow"),
+    `${result.duration_s} s`, `seed ${seed}`, `softhop ${result.program_version}`].join(" · "));
+}
+
+function headline(id, title, figure, detail) {
+  return element("div", {}, element("dt", {}, title),
+    element("dd", {id, className: "figure"}, figure), element("dd", {}, detail));
+}
+
+function deliveryHeadline({packets, flows}) {
+  const baseOnly = packets.delivered - sum(flows, flow => flow.delivered_full);
+  return headline("delivered", "Delivered", percent(packets.delivered, packets.sent), packets.sent
+    ? `${count(packets.delivered)} of ${counted(packets.sent, "packet")}, ` +
+      `${count(baseOnly)} base only`
+    : "no packet was offered");
+}
+
+function handoffHeadline({handoffs, unmended_faults: unmended}) {
+  const longest = largest(handoffs.map(handoff => handoff.latency_ms));
+  const parts = [`${handoffs.length > 1 ? "longest of " : ""}${counted(handoffs.length, "handoff")}`];
+  if (handoffs.length)
+    parts.push(`${counted(sum(handoffs, handoff => handoff.lost), "packet")} lost`);
+  if (unmended.length)
+    parts.push(`${counted(unmended.length, "fault")} not mended`);
+  return headline("latency", "Handoff latency", fixed(longest, 1, "ms"), parts.join(", "));
+}
+
+function delayHeadline({flows}) {
+  const worst = value => fixed(largest(flows.map(value)), 1, "ms");
+  return headline("delay-p95", `Delay, 95th percentile${flows.length > 1 ? ", worst flow" : ""}`,
+    worst(flow => flow.delay_ms.p95), `longest gap ${worst(flow => flow.longest_gap_ms)}`);
+}
+
+function showHeadlines(result) {
+  const payload = {
+    bits: sum(result.flows, flow => flow.residual_ber.bits),
+    errors: sum(result.flows, flow => flow.residual_ber.errors),
+  };
+  const control = result.control_airtime;
+  add("headlines", deliveryHeadline(result), handoffHeadline(result), delayHeadline(result),
+    headline("base-ber", "Channel BER, base layer", errorRate(result.ber.base),
+      `extra layer ${errorRate(result.ber.extra)}; before decoding`),
+    headline("residual-ber", "Residual BER", errorRate(payload),
+      `${counted(payload.errors, "error")} in ${counted(payload.bits, "delivered bit")}`),
+    headline("control", "Control airtime", control === null ? NONE : `${(100 * control).toFixed(1)}%`,
+      "of the slots around the average node"));
+}
+
+function player(title, wav) {
+  const audio = wav
+    ? element("audio", {controls: true, src: `data:audio/wav;base64,${wav}`})
+    : note("Nothing.");
+  return element("figure", {}, element("figcaption", {}, title), audio);
+}
+
+function showCall(call, flow) {
+  const {wideband, narrowband, concealed} = flow.voice;
+  const cut = call.cut_at_s ? ` The players hold the first ${call.cut_at_s} s.` : "";
+  add("calls", element("h3", {}, `Flow ${call.flow}: ${fileName(call.file)}`),
+    element("div", {className: "players"}, player(`Sent by node ${flow.from}`, call.sent),
+      player(`Heard at node ${flow.to}`, call.received)),
+    note(`Frames played: ${count(wideband)} wideband, ${count(narrowband)} narrowband from the ` +
+      `base layer alone, ${count(concealed)} concealed.${cut}`));
+}
+
+function showCalls({calls, result}) {
+  document.getElementById("calls").hidden = calls.length === 0;
+  for (const call of calls)
+    showCall(call, result.flows[call.flow]);
+  const others = result.flows.filter(flow => flow.voice).length - calls.length;
+  if (others)
+    add("calls", note(`The WAV files beside this page hold ${counted(others, "more call")}.`));
+}
+
+function showHandoffs({handoffs, unmended_faults: unmended}) {
+  const common = [
+    {title: "Flow", cell: fault => fault.flow},
+    {title: "Trigger", cell: fault => fixed(fault.at_s, 3, "s")},
+    {title: "Cause", words: true, cell: fault => fault.cause},
+    {title: "Link", words: true, cell: fault => route(fault.link)},
+    {title: "Tries", cell: fault => fault.tries},
+  ];
+  add("handoffs", handoffs.length === 0 ? "There was no handoff." : table([...common,
+    {title: "Latency", cell: handoff => fixed(handoff.latency_ms, 1, "ms")},
+    {title: "Packets lost", cell: handoff => count(handoff.lost)},
+    {title: "First lost extra layer", cell: handoff => fixed(handoff.first_lost_extra_s, 3, "s")},
+    {title: "New path", words: true, cell: handoff => route(handoff.path)},
+  ], handoffs));
+  if (unmended.length)
+    add("handoffs", element("h3", {}, "Faults that no new path mended"), table(common, unmended));
+}
+
+function showFlows({flows}) {
+  add("flows", flows.length === 0 ? "The flowgraph has no flows." : table([
+    {title: "Flow", cell: flow => flows.indexOf(flow)},
+    {title: "Service", words: true, cell: flow => `${flow.service}, ${flow.from} to ${flow.to}`},
+    {title: "Sent", cell: flow => count(flow.sent)},
+    {title: "Delivered", cell: flow => count(flow.delivered)},
+    {title: "Base only", cell: flow => count(flow.delivered - flow.delivered_full)},
+    {title: "Repeated", cell: flow => count(flow.duplicates)},
+    {title: "Out of order", cell: flow => count(flow.reordered)},
+    {title: "Median delay", cell: flow => fixed(flow.delay_ms.p50, 1, "ms")},
+    {title: "Longest gap", cell: flow => fixed(flow.longest_gap_ms, 1, "ms")},
+    {title: "Last path", words: true,
+      cell: flow => flow.refusal ? `refused: ${flow.refusal}` : route(flow.path)},
+  ], flows));
+}
+
+function bar(share) {
+  const filled = element("span", {className: "bar"});
+  filled.style.width = `${100 * share}%`;
+  return element("span", {className: "bar-track"}, filled);
+}
+
+function showDrops({result: {drops, packets}, drop_meanings: meanings}) {
+  const causes = Object.keys(drops).filter(cause => drops[cause])
+    .sort((a, b) => drops[b] - drops[a]);
+  add("drops", causes.length === 0 ? "No packet was dropped." : table([
+    {title: "Cause", words: true, cell: cause => cause},
+    {title: "Packets", cell: cause => count(drops[cause])},
+    {title: "Share of drops", words: true, cell: cause => bar(drops[cause] / packets.dropped)},
+    {title: "Why", words: true, cell: cause => meanings[cause]},
+  ], causes));
+  add("drops", note(`${count(packets.sent)} sent = ${count(packets.delivered)} delivered + ` +
+    `${count(packets.dropped)} dropped + ${count(packets.in_flight)} in flight at the end.`));
+}
+
+function showLinks({links}) {
+  add("links", links.length === 0 ? "No node heard another." : table([
+    {title: "Link", words: true, cell: link => route([link.from, link.to])},
+    {title: "Packet tries", cell: link => count(link.packet_tries)},
+    {title: "Bursts heard", cell: link => count(link.bursts_heard)},
+    {title: "Extra layers lost", cell: link => count(link.extra_layers_lost)},
+    {title: "Mean SNR", cell: link => fixed(link.snr_db, 1, "dB")},
+    {title: "Base BER", cell: link => errorRate(link.ber.base)},
+    {title: "Extra BER", cell: link => errorRate(link.ber.extra)},
+  ], [...links].sort((a, b) => b.packet_tries - a.packet_tries)));
+}
+
+function showReport(data) {
+  showHeader(data);
+  showHeadlines(data.result);
+  showCalls(data);
+  showHandoffs(data.result);
+  showFlows(data.result);
+  showDrops(data);
+  showLinks(data.result);
+  showTimeline(data);
+}
+
+showReport(JSON.parse(document.getElementById("data").textContent));
