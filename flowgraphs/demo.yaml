@@ -1,0 +1,22 @@
+# Ten seconds of speech cross 1-2-4-5. Node 3 switches on, then link 2-4 fades away at 25 dB/s.
+# The call moves to 1-2-3-4-5, and may sound narrowband for a moment on the way.
+# The speech comes with Debian's codec2-examples package.
+version: 1
+duration: 14s
+radio:
+  frequency: 915MHz
+channel:
+  links:
+    - {between: [1, 2], snr: 20dB, delay: 1.1us}
+    - {between: [2, 4], snr: [[7s, 20dB], [8s, -5dB]], delay: 2.7us}
+    - {between: [4, 5], snr: 20dB, delay: 0.8us}
+    - {between: [2, 3], snr: 20dB, delay: 1.6us}
+    - {between: [3, 4], snr: 20dB, delay: 1.4us}
+nodes:
+  - {id: 1, ppm: 1.5}
+  - {id: 2, ppm: -2}
+  - {id: 3, ppm: 0.7, power_on: 4s}
+  - {id: 4, ppm: 2}
+  - {id: 5, ppm: -1.1}
+flows:
+  - {from: 1, to: 5, service: voice, wav: /usr/share/codec2/raw/speech_orig_16k.wav, start: 3s}
