@@ -10,8 +10,9 @@
 
 #include "core/numeric.h"
 
-#define BLOCK_SAMPLES 4096 /* libsndfile allows 1024 channels, so this holds a frame of any file   \
-                            */
+#define BLOCK_SAMPLES                                                                              \
+    4096 /* libsndfile allows 1024 channels, so this holds a frame of any file                     \
+          */
 #define FILE_RATE_MIN 1000
 #define FILE_RATE_MAX 768000
 #define RESAMPLER_QUALITY 7

@@ -53,7 +53,8 @@ static hop_flowgraph make_ring(size_t count)
         hop_node_id id = (hop_node_id)i, next = (hop_node_id)((i + 1) % count);
         ring.nodes[i] = (hop_node_spec){.id = id, .ppm = (double)(i % 7), .power_off = HOP_NEVER};
         ring.channel.links[2 * i] = (hop_link_spec){.from = id, .to = next, .snr_db = {&snr, 1}};
-        ring.channel.links[2 * i + 1] = (hop_link_spec){.from = next, .to = id, .snr_db = {&snr, 1}};
+        ring.channel.links[2 * i + 1] =
+            (hop_link_spec){.from = next, .to = id, .snr_db = {&snr, 1}};
     }
     return ring;
 }

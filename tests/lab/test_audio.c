@@ -6,7 +6,7 @@
 #include "lab/traffic/traffic.h"
 #include "lab/voice/audio.h"
 #include "lab/voice/codec.h"
-#include "tests/lab/scenario.h"
+#include "tests/lab/test_flowgraph.h"
 
 static char path[64];
 
@@ -174,7 +174,7 @@ TEST(a_voice_flow_loops_a_short_file_and_names_a_missing_one)
     snprintf(yaml, sizeof yaml,
              "nodes: 2\nflows: [{from: 1, to: 2, service: voice, wav: %s, start: 1s, stop: 2s}]",
              path);
-    hop_flowgraph *flowgraph = scenario(yaml);
+    hop_flowgraph *flowgraph = accepted(yaml, NULL);
     listener ear = {hop_voice_decoder_create(NULL), 0};
     hop_traffic *traffic = hop_traffic_create(flowgraph, 1, listen_to, &ear, NULL);
     REQUIRE(traffic && ear.decoder);

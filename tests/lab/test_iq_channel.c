@@ -2,7 +2,7 @@
 #include "core/numeric.h"
 #include "core/random.h"
 #include "lab/channel/iq_channel.h"
-#include "tests/lab/scenario.h"
+#include "tests/lab/test_flowgraph.h"
 
 #define PERIOD_NS 500.0
 #define BURST 20000
@@ -18,7 +18,7 @@ typedef struct {
 
 static air open_air(const char *yaml)
 {
-    air made = {.flowgraph = scenario(yaml)};
+    air made = {.flowgraph = accepted(yaml, NULL)};
     made.world = hop_world_create(made.flowgraph, NULL);
     REQUIRE(made.world);
     made.channel = hop_iq_channel_create(made.flowgraph, made.world, NULL);

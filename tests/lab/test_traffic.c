@@ -1,6 +1,8 @@
 /* What flows offer, and when. */
+#include <stdio.h>
+
 #include "lab/traffic/traffic.h"
-#include "tests/lab/scenario.h"
+#include "tests/lab/test_flowgraph.h"
 
 #define LOG_MAX 1000
 
@@ -33,7 +35,7 @@ static void run_until(hop_traffic *traffic, hop_time end)
 /* Runs node 1's flows to their end, telling them of a restart on the way. */
 static void play(const char *yaml, hop_time restart)
 {
-    hop_flowgraph *flowgraph = scenario(yaml);
+    hop_flowgraph *flowgraph = accepted(yaml, NULL);
     hop_traffic *traffic = hop_traffic_create(flowgraph, 1, note, NULL, NULL);
     REQUIRE(traffic);
     logged = 0;
@@ -112,9 +114,10 @@ TEST(a_restart_opens_a_call_again_only_while_it_is_under_way)
 TEST(a_late_tick_catches_up_with_every_flow_in_order_of_time)
 {
     hop_flowgraph *flowgraph =
-        scenario("nodes: 2\nflows:\n"
+        accepted("nodes: 2\nflows:\n"
                  "- {from: 1, to: 2, service: datagram, rate: 1, bytes: 8, start: 1.5s}\n"
-                 "- {from: 1, to: 2, service: datagram, rate: 1, bytes: 8, start: 1s}\n");
+                 "- {from: 1, to: 2, service: datagram, rate: 1, bytes: 8, start: 1s}\n",
+                 NULL);
     hop_traffic *traffic = hop_traffic_create(flowgraph, 1, note, NULL, NULL);
     REQUIRE(traffic);
     logged = 0;

@@ -11,7 +11,7 @@
 #define SPEECH "/usr/share/codec2/raw/speech_orig_16k.wav"
 #define FRAMES 400
 #define SAMPLES HOP_VOICE_FRAME_SAMPLES
-#define CODEC_DELAY 222 /* samples */
+#define CODEC_DELAY 223 /* samples */
 #define LOST (-1)
 
 static int16_t spoken[FRAMES * SAMPLES];
@@ -135,6 +135,7 @@ TEST(the_two_layers_decode_exactly_as_the_unsplit_frame_does)
     hop_voice_decoder_destroy(layered);
 }
 
+/* The filter that joins the bands lets an image of the low one through up to about 5 kHz. */
 static void check_narrowband_stretch(double least_likeness)
 {
     hop_playout_counts counts = call((mishap){200, 400, .delay_ms = 30, .base_only = true});
@@ -142,12 +143,12 @@ static void check_narrowband_stretch(double least_likeness)
     hop_audio heard = hop_playout_audio(playout);
     ASSERT_RANGE(likeness(heard, 1, 200), least_likeness, 1);
     ASSERT_RANGE(likeness(heard, 200, 400), least_likeness, 1);
-    ASSERT_NEAR(band_db(heard.samples, 0, 200, 4500, 7000), band_db(spoken, 0, 200, 4500, 7000), 3);
+    ASSERT_NEAR(band_db(heard.samples, 0, 200, 5000, 7000), band_db(spoken, 0, 200, 5000, 7000), 3);
     ASSERT_NEAR(band_db(heard.samples, 202, 400, 300, 3400), band_db(spoken, 202, 400, 300, 3400),
                 1.5);
-    ASSERT_RANGE(band_db(spoken, 202, 400, 4500, 7000) -
-                     band_db(heard.samples, 202, 400, 4500, 7000),
-                 30, INFINITY);
+    ASSERT_RANGE(band_db(spoken, 202, 400, 5000, 7000) -
+                     band_db(heard.samples, 202, 400, 5000, 7000),
+                 40, INFINITY);
     hop_playout_destroy(playout);
 }
 
@@ -166,7 +167,7 @@ TEST(so_it_does_in_real_speech)
     memcpy(spoken, speech.samples, sizeof spoken);
     hop_audio_free(&speech);
     encode_spoken();
-    check_narrowband_stretch(0.7);
+    check_narrowband_stretch(0.85);
 }
 
 TEST(a_lost_packet_is_filled_with_sound_and_a_long_loss_fades_out)

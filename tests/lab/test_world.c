@@ -1,7 +1,7 @@
 /* Clocks, power switches and links. */
 #include "core/random.h"
 #include "lab/world/world.h"
-#include "tests/lab/scenario.h"
+#include "tests/lab/test_flowgraph.h"
 
 static const char story[] = "nodes:\n"
                             "  - {id: 1, at: [3, 4], ppm: 10}\n"
@@ -17,7 +17,7 @@ static hop_world *world;
 
 static void begin(void)
 {
-    flowgraph = scenario(story);
+    flowgraph = accepted(story, NULL);
     world = hop_world_create(flowgraph, NULL);
     REQUIRE(world);
 }
