@@ -223,7 +223,7 @@ TEST(a_large_step_in_delay_costs_one_gap_and_no_speech)
     hum();
     hop_playout_counts counts = call((mishap){110, FRAMES, .delay_ms = 30 + 60 + 100});
     CU_ASSERT(counts.wideband == FRAMES && counts.late == 0);
-    ASSERT_EQUAL(counts.concealed, 100 / 20);
+    ASSERT_EQUAL(counts.concealed, 100.0 / 20);
     hop_playout_destroy(playout);
 }
 
@@ -231,7 +231,7 @@ TEST(the_delay_left_by_a_slow_set_up_is_won_back_in_pauses)
 {
     hum();
     hop_playout_counts counts = call((mishap){0, 1, .delay_ms = 530});
-    ASSERT_NEAR(counts.skipped, 500 / 20, 1);
+    ASSERT_NEAR(counts.skipped, 500.0 / 20, 1);
     CU_ASSERT(counts.wideband + counts.skipped == FRAMES && counts.concealed == 0);
     hop_audio heard = hop_playout_audio(playout);
     double shortened = band_db(heard.samples, 0, counts.wideband, 100, 1000);
