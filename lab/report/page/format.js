@@ -1,5 +1,5 @@
 // Figures as text, and text as elements. Nothing here ever parses a string as markup.
-/* exported NONE, element, table, note, fileName, count, counted, fixed, percent, errorRate, route */
+/* exported element, table, note, fileName, counted, fixed, percent, errorRate, route */
 "use strict";
 
 const NONE = "–";

@@ -38,7 +38,7 @@ function deliveryHeadline({packets, flows}) {
 
 function handoffHeadline({handoffs, unmended_faults: unmended}) {
   const longest = largest(handoffs.map(handoff => handoff.latency_ms));
-  const parts = [`${handoffs.length > 1 ? "longest of " : ""}${counted(handoffs.length, "handoff")}`];
+  const parts = [(handoffs.length > 1 ? "longest of " : "") + counted(handoffs.length, "handoff")];
   if (handoffs.length)
     parts.push(`${counted(sum(handoffs, handoff => handoff.lost), "packet")} lost`);
   if (unmended.length)
@@ -57,14 +57,14 @@ function showHeadlines(result) {
     bits: sum(result.flows, flow => flow.residual_ber.bits),
     errors: sum(result.flows, flow => flow.residual_ber.errors),
   };
-  const control = result.control_airtime;
+  const share = result.control_airtime;
+  const control = share === null ? NONE : `${(100 * share).toFixed(1)}%`;
   add("headlines", deliveryHeadline(result), handoffHeadline(result), delayHeadline(result),
     headline("base-ber", "Channel BER, base layer", errorRate(result.ber.base),
       `extra layer ${errorRate(result.ber.extra)}; before decoding`),
     headline("residual-ber", "Residual BER", errorRate(payload),
       `${counted(payload.errors, "error")} in ${counted(payload.bits, "delivered bit")}`),
-    headline("control", "Control airtime", control === null ? NONE : `${(100 * control).toFixed(1)}%`,
-      "of the slots around the average node"));
+    headline("control", "Control airtime", control, "of the slots around the average node"));
 }
 
 function player(title, wav) {

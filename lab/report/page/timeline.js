@@ -1,4 +1,4 @@
-// Link SNR, layers received and delay: three charts on one time axis, with the handoffs across them.
+// Link SNR, layers received and delay: three charts on one time axis, crossed by the handoffs.
 /* global Chart, element, fixed, route */
 /* exported showTimeline */
 "use strict";
