@@ -1,4 +1,5 @@
-/* report.html: one file that needs nothing else. Its scripts draw it from the data that it holds. */
+/* report.html: one file that needs nothing else. Its scripts draw it from the data that it holds.
+ */
 #ifndef LAB_REPORT_REPORT_H
 #define LAB_REPORT_REPORT_H
 

@@ -39,7 +39,8 @@ static json_t *calls_json(const hop_collector *collector)
 static json_t *timeline_json(const hop_collector *collector)
 {
     json_t *flows = json_array();
-    for (size_t i = 0; i < collector->scene.flowgraph->flow_count && i < HOP_FLOW_TIMELINES_MAX; i++)
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count && i < HOP_FLOW_TIMELINES_MAX;
+         i++)
         flows = hop_json_append(flows, hop_flow_account_timeline_json(collector->flows[i].account));
     return json_pack("{so so so}", "step_s", hop_json_seconds(hop_series_step(collector->end)),
                      "flows", flows, "links",
@@ -50,7 +51,8 @@ static json_t *meanings_json(void)
 {
     json_t *json = json_object();
     for (hop_fate fate = 0; fate < HOP_FATE_IN_FLIGHT; fate++)
-        json = hop_json_set(json, hop_loss_name(fate).key, json_string(hop_loss_name(fate).meaning));
+        json =
+            hop_json_set(json, hop_loss_name(fate).key, json_string(hop_loss_name(fate).meaning));
     return json;
 }
 

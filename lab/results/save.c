@@ -31,7 +31,7 @@ static bool keep_if(bool written, hop_output_file *file, hop_error *error)
 
 static bool save_result(const hop_collector *collector, const char *folder, hop_error *error)
 {
-    hop_output_file file;
+    hop_output_file file = {0};
     return open_in(&file, folder, "result.json", error) &&
            keep_if(hop_collector_print_json(collector, file.stream, error), &file, error);
 }
@@ -41,7 +41,7 @@ static bool save_audio(const hop_recording *recording, size_t flow, const char *
 {
     char name[48];
     snprintf(name, sizeof name, "flow-%zu-received.wav", flow);
-    hop_output_file file;
+    hop_output_file file = {0};
     return open_in(&file, folder, name, error) &&
            keep_if(hop_audio_write_wav(hop_recording_received(recording), file.stream, error),
                    &file, error);
@@ -52,7 +52,7 @@ static bool save_report(const hop_collector *collector, const char *folder, hop_
     json_t *data = hop_report_data_json(collector);
     if (!data)
         return hop_fail_memory(error);
-    hop_output_file file;
+    hop_output_file file = {0};
     bool saved = open_in(&file, folder, "report.html", error) &&
                  keep_if(hop_report_write(data, file.stream, error), &file, error);
     json_decref(data);

@@ -94,9 +94,9 @@ void story_hear(story *tale, double ms, hop_node_id from, hop_node_id to, hop_bu
 void story_try(story *tale, double ms, long packet, hop_node_id from, hop_node_id to)
 {
     story_burst(tale, ms, from, false);
-    story_tell(
-        tale, ms, packet,
-        (hop_event){.kind = HOP_EVENT_PACKET_SENT, .node = from, .peer = to, .burst.start = at(ms)});
+    story_tell(tale, ms, packet,
+               (hop_event){
+                   .kind = HOP_EVENT_PACKET_SENT, .node = from, .peer = to, .burst.start = at(ms)});
 }
 
 void story_hop(story *tale, double ms, long packet, hop_node_id from, hop_node_id to)

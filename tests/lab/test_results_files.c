@@ -106,9 +106,12 @@ TEST(a_folder_that_has_gone_is_named_in_the_error)
 
 TEST(file_names_are_in_the_base64_of_rfc_4648)
 {
-    const char *const vectors[][2] = {{"", ""},           {"f", "Zg=="},
-                                      {"a/fo", "Zm8="},   {"/a/b/foo", "Zm9v"},
-                                      {"foob", "Zm9vYg=="}, {"\xff\xef\xfe", "/+/+"}};
+    const char *const vectors[][2] = {{"", ""},
+                                      {"f", "Zg=="},
+                                      {"a/fo", "Zm8="},
+                                      {"/a/b/foo", "Zm9v"},
+                                      {"foob", "Zm9vYg=="},
+                                      {"\xff\xef\xfe", "/+/+"}};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
         json_t *name = hop_report_file_name(vectors[i][0]);
         CU_ASSERT_STRING_EQUAL(json_string_value(name), vectors[i][1]);

@@ -127,7 +127,8 @@ TEST(a_fault_that_nothing_mends_is_no_handoff)
     fault(&tale, 5020, HOP_CAUSE_SOFT);
     by_the_new_path(&tale, 5030, 0);
     story_end(&tale, 6000);
-    EXPECT(&tale, "unmended_faults", "[{'flow':0,'at_s':1.0,'cause':'soft','link':[2,4],'tries':1}]");
+    EXPECT(&tale, "unmended_faults",
+           "[{'flow':0,'at_s':1.0,'cause':'soft','link':[2,4],'tries':1}]");
     EXPECT(&tale, "handoffs.0.latency_ms", "40.0");
     story_close(&tale);
 }
