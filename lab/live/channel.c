@@ -1,0 +1,117 @@
+/*
+ * The loopback channel process, which keeps the run's time. It mixes a block while the radios work
+ * on the one before, and goes no further until every one of them has finished that.
+ */
+#include <stdlib.h>
+
+#include "hw/loopback.h"
+#include "hw/wall_clock.h"
+#include "lab/live/live.h"
+#include "lab/node/antenna.h"
+
+#define CATCH_UP_MAX (2 * HOP_SECOND) /* time lost beyond this stays lost */
+
+typedef struct {
+    hop_iq_channel *iq;
+    size_t node;
+    hop_pipe *pipe;
+} port;
+
+typedef struct {
+    const hop_live *live;
+    hop_iq_channel *iq;
+    port *ports;
+    size_t count;
+    bool paced;
+    hop_time wall_origin; /* the wall time of true time 0 */
+    hop_time reached;
+} channel;
+
+static bool send_block(const channel *self, hop_span span, hop_error *error)
+{
+    const hop_world *world = self->live->scenario->world;
+    hop_device_block block = {.from = span.from, .until = span.until};
+    for (size_t node = 0; node < self->count; node++)
+        if (!hop_antenna_receive(self->iq, world, node, span, &block.received, error) ||
+            !hop_loopback_send_block(self->ports[node].pipe, &block, error))
+            return false;
+    hop_iq_channel_advance(self->iq, span.until);
+    return true;
+}
+
+static bool take_burst(void *context, hop_device_samples burst, hop_error *error)
+{
+    const port *from = context;
+    return hop_antenna_transmit(from->iq, from->node, burst, error);
+}
+
+/* In order of node, as in a one-process run, since the order of a sum moves its last bits. */
+static bool await_block(channel *self, hop_span span, hop_error *error)
+{
+    for (size_t node = 0; node < self->count; node++)
+        if (!hop_loopback_await(self->ports[node].pipe, take_burst, &self->ports[node], error))
+            return false;
+    self->reached = span.until;
+    return true;
+}
+
+static void pace(channel *self, hop_span span)
+{
+    if (!self->paced || self->reached == 0)
+        return;
+    hop_time now = hop_wall_time();
+    self->wall_origin = hop_later(self->wall_origin, now - span.until - CATCH_UP_MAX);
+    if (self->wall_origin + span.until > now)
+        hop_wall_sleep_until(self->wall_origin + span.until);
+}
+
+static bool run_blocks(channel *self, hop_error *error)
+{
+    const hop_scenario *scenario = self->live->scenario;
+    hop_span block = hop_block_from(scenario, 0);
+    if (!send_block(self, block, error))
+        return false;
+    while (block.until < scenario->flowgraph->duration) {
+        hop_span next = hop_block_from(scenario, block.until);
+        pace(self, next);
+        if (!send_block(self, next, error) || !await_block(self, block, error))
+            return false;
+        if (block.from == 0) /* everyone has answered, so the clock starts */
+            self->wall_origin = hop_wall_time() - next.until;
+        block = next;
+    }
+    return await_block(self, block, error);
+}
+
+static bool equip(channel *self, hop_error *error)
+{
+    const hop_scenario *scenario = self->live->scenario;
+    self->iq = hop_iq_channel_create(scenario->flowgraph, scenario->world, error);
+    if (!self->iq)
+        return false;
+    self->ports = calloc(scenario->flowgraph->node_count, sizeof *self->ports);
+    if (!self->ports)
+        return hop_fail_memory(error);
+    for (; self->count < scenario->flowgraph->node_count; self->count++) {
+        hop_pipe *pipe =
+            hop_live_open(self->live, HOP_LIVE_AIR, self->count, HOP_PIPE_LISTEN, error);
+        if (!pipe)
+            return false;
+        self->ports[self->count] = (port){self->iq, self->count, pipe};
+    }
+    return true;
+}
+
+bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_error *error)
+{
+    channel self = {.live = live, .paced = paced};
+    bool faultless =
+        equip(&self, error) && (run_blocks(&self, error) || hop_pipes_halted(live->pipes));
+    *reached = self.reached;
+    for (size_t node = 0; node < self.count; node++)
+        hop_pipe_close(self.ports[node].pipe);
+    free(self.ports);
+    if (self.iq)
+        hop_iq_channel_destroy(self.iq);
+    return faultless;
+}

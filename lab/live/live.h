@@ -1,0 +1,42 @@
+/*
+ * The processes of a live run. Each block goes down a chain of calls, and its answer comes back:
+ *
+ *     channel ==> modem thread ==> MAC thread ==> net process
+ *                                      |               |
+ *                                      +--> gathering <+
+ *
+ * A process that stops closes its pipes, which stops its neighbours; each reports before it goes.
+ */
+#ifndef LAB_LIVE_LIVE_H
+#define LAB_LIVE_LIVE_H
+
+#include "hw/pipe_folder.h"
+#include "lab/node/scenario.h"
+
+typedef struct {
+    const hop_scenario *scenario;
+    const hop_pipe_folder *folder;
+    hop_pipes *pipes;
+    uint64_t fingerprint; /* of the flowgraph and its overrides, which all must share */
+} hop_live;
+
+/* Each node has one pipe of each kind. */
+typedef enum {
+    HOP_LIVE_AIR,
+    HOP_LIVE_NET,
+    HOP_LIVE_RADIO_REPORTS,
+    HOP_LIVE_NET_REPORTS
+} hop_live_pipe;
+
+hop_pipe *hop_live_open(const hop_live *live, hop_live_pipe which, size_t node, hop_pipe_end end,
+                        hop_error *error);
+
+/*
+ * Each of these runs until the duration, until a peer goes or until the pipes halt, and says how
+ * far it got. Only a fault of its own makes it fail.
+ */
+bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_error *error);
+bool hop_live_radio(const hop_live *live, size_t node, hop_time *reached, hop_error *error);
+bool hop_live_net(const hop_live *live, size_t node, hop_time *reached, hop_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+#include "lab/live/stage_host.h"
+
+#include "lab/live/remote_stage.h"
+#include "lab/node/stage.h"
+
+/* The most that the results lose when a process is killed. */
+#define REPORT_INTERVAL (100 * HOP_MILLISECOND)
+
+typedef struct {
+    const hop_live *live;
+    hop_stage *stage;
+    hop_pipe *caller, *gathering;
+    hop_batch answers, reports;
+    hop_remote_stage net; /* only a MAC has one */
+    hop_time reached, next_report;
+} host;
+
+static bool route(void *context, const hop_message *message, hop_error *error)
+{
+    host *self = context;
+    hop_batch *batch = message->kind == HOP_MESSAGE_NOTICE ? &self->net.inbox : &self->answers;
+    hop_message_sink sink =
+        hop_batch_inbox(hop_message_is_for_ledger(message) ? &self->reports : batch);
+    return sink.post(sink.context, message, error);
+}
+
+static bool greet(host *self, hop_live_pipe reports, size_t node, hop_error *error)
+{
+    self->gathering = hop_live_open(self->live, reports, node, HOP_PIPE_DIAL, error);
+    if (!self->gathering)
+        return false;
+    hop_pipe_depend_on(self->caller, self->gathering);
+    if (self->net.pipe)
+        hop_pipe_depend_on(self->net.pipe, self->gathering);
+    uint8_t buffer[sizeof self->live->fingerprint];
+    hop_writer greeting = hop_writer_on(buffer, sizeof buffer);
+    hop_write_u64(&greeting, self->live->fingerprint);
+    return hop_pipe_send(self->gathering, hop_written(&greeting), (hop_bytes){0}, error);
+}
+
+static bool report(host *self, hop_batch_kind kind, hop_error *error)
+{
+    hop_time interval_end = (self->reached / REPORT_INTERVAL + 1) * REPORT_INTERVAL;
+    self->next_report = hop_earlier(interval_end, self->live->scenario->flowgraph->duration - 1);
+    hop_batch_heading heading = {kind, {0, self->reached}};
+    return hop_batch_send(&self->reports, self->gathering, heading, error);
+}
+
+static bool answer(host *self, hop_error *error)
+{
+    hop_time due = hop_earlier(hop_stage_due(self->stage), self->next_report);
+    if (self->net.pipe)
+        due = hop_earlier(due, self->net.due);
+    hop_batch_heading heading = {HOP_BATCH_ANSWER, {self->reached, due}};
+    return hop_batch_send(&self->answers, self->caller, heading, error);
+}
+
+static bool step(host *self, hop_error *error)
+{
+    hop_message_sink inbox = hop_stage_inbox(self->stage);
+    hop_span block;
+    if (!hop_batch_receive(self->caller, HOP_BATCH_STEP, &block, inbox, error) ||
+        !hop_stage_advance(self->stage, block, error))
+        return false;
+    self->reached = block.until;
+    return (!self->net.pipe || hop_remote_stage_advance(&self->net, block, inbox, error)) &&
+           (self->reached <= self->next_report || report(self, HOP_BATCH_REPORT, error)) &&
+           answer(self, error);
+}
+
+/* Steps until something stops it, then lets its neighbours go and makes its last report. */
+static bool serve(host *self, hop_error *error)
+{
+    while (step(self, error))
+        continue;
+    bool faultless = hop_pipes_halted(self->live->pipes);
+    hop_pipes_halt(self->live->pipes);
+    hop_remote_stage_close(&self->net);
+    faultless = hop_stage_finish(self->stage, faultless ? error : NULL) && faultless;
+    if (report(self, HOP_BATCH_LAST_REPORT, NULL))
+        hop_pipe_linger(self->gathering);
+    return faultless;
+}
+
+static void release(host *self)
+{
+    hop_pipes_halt(self->live->pipes);
+    hop_stage_destroy(self->stage);
+    hop_remote_stage_close(&self->net);
+    hop_pipe_close(self->caller);
+    hop_pipe_close(self->gathering);
+    hop_batch_release(&self->answers);
+    hop_batch_release(&self->reports);
+}
+
+bool hop_live_mac(const hop_live *live, size_t node, hop_pipe *modem, hop_time *reached,
+                  hop_error *error)
+{
+    host self = {.live = live, .caller = modem};
+    self.stage =
+        hop_mac_stage_create(live->scenario, node, (hop_message_sink){route, &self}, error);
+    if (self.stage)
+        self.net.pipe = hop_live_open(live, HOP_LIVE_NET, node, HOP_PIPE_LISTEN, error);
+    bool faultless =
+        self.net.pipe && greet(&self, HOP_LIVE_RADIO_REPORTS, node, error) && serve(&self, error);
+    *reached = self.reached;
+    release(&self);
+    return faultless;
+}
+
+bool hop_live_net(const hop_live *live, size_t node, hop_time *reached, hop_error *error)
+{
+    host self = {.live = live};
+    self.stage =
+        hop_net_stage_create(live->scenario, node, (hop_message_sink){route, &self}, error);
+    if (self.stage)
+        self.caller = hop_live_open(live, HOP_LIVE_NET, node, HOP_PIPE_DIAL, error);
+    bool faultless =
+        self.caller && greet(&self, HOP_LIVE_NET_REPORTS, node, error) && serve(&self, error);
+    *reached = self.reached;
+    release(&self);
+    return faultless;
+}

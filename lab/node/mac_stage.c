@@ -1,0 +1,113 @@
+/* The stage that drives a node's MAC. */
+#include "lab/node/stage_layer.h"
+#include "mac/mac.h"
+
+/* How much of the lead time a burst may lack. Blocks leave twice as much to spare. */
+#define LEAD_TOLERANCE_PERCENT 1
+
+typedef struct {
+    hop_stage stage;
+    hop_mac *mac;
+} mac_stage;
+
+static hop_mac *mac_of(const hop_stage *stage)
+{
+    return ((const mac_stage *)stage)->mac;
+}
+
+static void give_burst(void *context, const hop_burst *burst)
+{
+    hop_stage *stage = context;
+    hop_time least_lead = stage->scenario->plan.lead * (100 - LEAD_TOLERANCE_PERCENT) / 100;
+    if (burst->start - stage->local_now < least_lead)
+        hop_stage_fail(stage, "it gave the radio a burst less than the lead time ahead");
+    uint8_t buffer[HOP_MESSAGE_BODY_MAX];
+    hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    hop_burst_encode(&body, burst);
+    hop_stage_give(stage, HOP_MESSAGE_BURST, stage->now, &body);
+}
+
+static void give_notice(void *context, const hop_notice *notice)
+{
+    hop_stage *stage = context;
+    uint8_t buffer[HOP_MESSAGE_BODY_MAX];
+    hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    hop_notice_encode(&body, notice);
+    hop_stage_give(stage, HOP_MESSAGE_NOTICE, stage->now + stage->scenario->pipe_delay, &body);
+}
+
+static bool switch_on(hop_stage *stage)
+{
+    const hop_flowgraph *flowgraph = stage->scenario->flowgraph;
+    hop_mac_config config = {
+        .id = stage->id,
+        .seed = flowgraph->seed,
+        .plan = stage->scenario->plan,
+        .merging = flowgraph->radio.merging,
+        .adapt = flowgraph->radio.adapt,
+        .warning_snr_db = (float)flowgraph->radio.warning_snr_db,
+    };
+    hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};
+    ((mac_stage *)stage)->mac = hop_mac_create(&config, outputs, stage->local_now);
+    return mac_of(stage) != NULL;
+}
+
+static void switch_off(hop_stage *stage)
+{
+    hop_stage_give_counters(stage, hop_mac_counters(mac_of(stage)));
+    hop_mac_destroy(mac_of(stage));
+}
+
+static bool handle_reception(hop_stage *stage, const hop_message *message)
+{
+    hop_reader body = hop_reader_on(message->body);
+    hop_reception reception;
+    if (!hop_reception_decode(&body, &reception))
+        return false;
+    if (reception.start >= hop_clock_reading(stage->clock, stage->on_since))
+        hop_mac_on_reception(mac_of(stage), stage->local_now, &reception);
+    return true;
+}
+
+static bool handle_request(hop_stage *stage, const hop_message *message)
+{
+    hop_reader body = hop_reader_on(message->body);
+    hop_request request;
+    if (!hop_request_decode(&body, &request))
+        return false;
+    if (hop_stage_is_fresh(stage, message))
+        hop_mac_on_request(mac_of(stage), stage->local_now, &request);
+    return true;
+}
+
+static bool handle(hop_stage *stage, const hop_message *message)
+{
+    if (message->kind == HOP_MESSAGE_RECEPTION)
+        return handle_reception(stage, message);
+    return message->kind == HOP_MESSAGE_REQUEST && handle_request(stage, message);
+}
+
+static hop_time deadline(const hop_stage *stage)
+{
+    return hop_mac_deadline(mac_of(stage));
+}
+
+static void tick(hop_stage *stage)
+{
+    hop_mac_tick(mac_of(stage), stage->local_now);
+}
+
+hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
+                                hop_error *error)
+{
+    static const hop_stage_layer layer = {
+        .name = "MAC",
+        .event_kind = HOP_MESSAGE_MAC_EVENT,
+        .switch_on = switch_on,
+        .switch_off = switch_off,
+        .handle = handle,
+        .deadline = deadline,
+        .tick = tick,
+    };
+    return hop_stage_create(sizeof(mac_stage), &layer, scenario, node, output, error);
+}

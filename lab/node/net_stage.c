@@ -1,0 +1,181 @@
+/* The stage that drives a node's network layer, and the traffic above it. */
+#include <stdlib.h>
+
+#include "lab/node/node_state.h"
+#include "lab/node/stage_layer.h"
+#include "lab/traffic/traffic.h"
+#include "net/net.h"
+
+typedef struct {
+    hop_stage stage;
+    hop_net *net; /* NULL while the node is off */
+    hop_traffic *traffic;
+} net_stage;
+
+static hop_net *net_of(const hop_stage *stage)
+{
+    return ((const net_stage *)stage)->net;
+}
+
+static hop_traffic *traffic_of(const hop_stage *stage)
+{
+    return ((const net_stage *)stage)->traffic;
+}
+
+static void give_request(void *context, const hop_request *request)
+{
+    hop_stage *stage = context;
+    uint8_t buffer[HOP_MESSAGE_BODY_MAX];
+    hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    hop_request_encode(&body, request);
+    hop_stage_give(stage, HOP_MESSAGE_REQUEST, stage->now + stage->scenario->pipe_delay, &body);
+}
+
+static hop_event event_about(const hop_stage *stage, hop_event_kind kind, hop_packet_id packet)
+{
+    return (hop_event){.kind = kind,
+                       .time = stage->local_now,
+                       .node = stage->id,
+                       .peer = HOP_NOBODY,
+                       .packet = packet};
+}
+
+static void emit(hop_stage *stage, const hop_event *event)
+{
+    hop_event_sink events = hop_stage_events(stage);
+    events.emit(events.context, event);
+}
+
+static void on_app_notice(void *context, const hop_app_notice *notice)
+{
+    hop_event event = event_about(context, HOP_EVENT_ADMITTED, notice->id);
+    if (notice->kind == HOP_APP_DELIVERED) {
+        event.kind = HOP_EVENT_DELIVERED;
+        event.layers = notice->layers;
+    } else if (notice->kind == HOP_APP_REFUSED) {
+        event.kind = HOP_EVENT_REFUSED;
+        event.refusal = notice->refusal;
+    }
+    emit(context, &event);
+}
+
+static void note_offer(hop_stage *stage, const hop_app_request *request)
+{
+    hop_packet_id packet = {{stage->id, request->port}, request->sequence};
+    hop_event offered = event_about(stage, HOP_EVENT_OFFERED, packet);
+    offered.peer = request->to;
+    offered.layers = request->layers;
+    emit(stage, &offered);
+    if (net_of(stage))
+        return;
+    hop_event dropped = event_about(stage, HOP_EVENT_DROPPED, packet);
+    dropped.drop = HOP_DROP_POWER_OFF;
+    emit(stage, &dropped);
+}
+
+static void on_app_request(void *context, const hop_app_request *request)
+{
+    hop_stage *stage = context;
+    if (request->kind == HOP_APP_SEND || request->kind == HOP_APP_DATAGRAM)
+        note_offer(stage, request);
+    if (net_of(stage))
+        hop_net_on_app(net_of(stage), stage->local_now, request);
+}
+
+static bool switch_on(hop_stage *stage)
+{
+    hop_net_config config = {
+        .id = stage->id,
+        .seed = stage->scenario->flowgraph->seed,
+        .frame = hop_frame_length(&stage->scenario->plan),
+        .router = stage->scenario->flowgraph->network.routing,
+    };
+    hop_net_outputs outputs = {stage, give_request, on_app_notice, hop_stage_events(stage)};
+    ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);
+    if (!net_of(stage))
+        return false;
+    hop_traffic_on_restart(traffic_of(stage), stage->now);
+    return true;
+}
+
+static void switch_off(hop_stage *stage)
+{
+    hop_stage_give_counters(stage, hop_net_counters(net_of(stage)));
+    hop_net_destroy(net_of(stage));
+    ((net_stage *)stage)->net = NULL;
+}
+
+static bool handle(hop_stage *stage, const hop_message *message)
+{
+    hop_reader body = hop_reader_on(message->body);
+    hop_notice notice;
+    if (message->kind != HOP_MESSAGE_NOTICE || !hop_notice_decode(&body, &notice))
+        return false;
+    if (hop_stage_is_fresh(stage, message))
+        hop_net_on_notice(net_of(stage), stage->local_now, &notice);
+    return true;
+}
+
+static hop_time deadline(const hop_stage *stage)
+{
+    return hop_net_deadline(net_of(stage));
+}
+
+static void tick(hop_stage *stage)
+{
+    hop_net_tick(net_of(stage), stage->local_now);
+}
+
+static hop_time traffic_deadline(const hop_stage *stage)
+{
+    return hop_traffic_deadline(traffic_of(stage));
+}
+
+static void traffic_tick(hop_stage *stage)
+{
+    hop_traffic_tick(traffic_of(stage), stage->now);
+}
+
+static void give_state(hop_stage *stage)
+{
+    hop_writer body;
+    if (hop_node_state_encode(&body, net_of(stage), stage->scenario->flowgraph->node_count))
+        hop_stage_give(stage, HOP_MESSAGE_STATE, stage->now, &body);
+    else
+        hop_stage_fail(stage, "out of memory");
+    free(body.data);
+}
+
+static void release(hop_stage *stage)
+{
+    if (traffic_of(stage))
+        hop_traffic_destroy(traffic_of(stage));
+}
+
+hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
+                                hop_error *error)
+{
+    static const hop_stage_layer layer = {
+        .name = "network layer",
+        .event_kind = HOP_MESSAGE_NET_EVENT,
+        .switch_on = switch_on,
+        .switch_off = switch_off,
+        .handle = handle,
+        .deadline = deadline,
+        .tick = tick,
+        .traffic_deadline = traffic_deadline,
+        .traffic_tick = traffic_tick,
+        .give_state = give_state,
+        .release = release,
+    };
+    hop_stage *stage = hop_stage_create(sizeof(net_stage), &layer, scenario, node, output, error);
+    if (!stage)
+        return NULL;
+    stage->ahead = scenario->pipe_delay;
+    ((net_stage *)stage)->traffic =
+        hop_traffic_create(scenario->flowgraph, stage->id, on_app_request, stage, error);
+    if (traffic_of(stage))
+        return stage;
+    hop_stage_destroy(stage);
+    return NULL;
+}

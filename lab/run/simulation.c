@@ -1,0 +1,107 @@
+#include "lab/run/simulation.h"
+
+#include <stdlib.h>
+
+#include "lab/node/ledger.h"
+#include "lab/node/stage.h"
+#include "lab/run/air.h"
+
+typedef struct {
+    hop_stage *mac, *net;
+} stack;
+
+struct hop_simulation {
+    const hop_scenario *scenario;
+    hop_time time;
+    hop_air *air;
+    hop_ledger ledger;
+    size_t node_count;
+    stack nodes[];
+};
+
+static bool route(void *context, const hop_message *message, hop_error *error)
+{
+    hop_simulation *simulation = context;
+    if (message->kind == HOP_MESSAGE_BURST)
+        return simulation->air->transmit(simulation->air, message, error);
+    const stack *node = &simulation->nodes[message->node];
+    hop_message_sink inbox =
+        hop_message_is_for_ledger(message)
+            ? hop_ledger_inbox(&simulation->ledger)
+            : hop_stage_inbox(message->kind == HOP_MESSAGE_NOTICE ? node->net : node->mac);
+    return inbox.post(inbox.context, message, error);
+}
+
+static bool wire(hop_simulation *simulation, hop_error *error)
+{
+    hop_message_sink router = {route, simulation};
+    for (size_t i = 0; i < simulation->node_count; i++) {
+        stack *node = &simulation->nodes[i];
+        node->mac = hop_mac_stage_create(simulation->scenario, i, router, error);
+        node->net = node->mac ? hop_net_stage_create(simulation->scenario, i, router, error) : NULL;
+        if (!node->net)
+            return false;
+    }
+    simulation->air = hop_iq_air_create(simulation->scenario, router, error);
+    return simulation->air != NULL;
+}
+
+hop_simulation *hop_simulation_create(const hop_scenario *scenario, hop_collector *collector,
+                                      hop_error *error)
+{
+    size_t count = scenario->flowgraph->node_count;
+    hop_simulation *simulation = calloc(1, sizeof *simulation + count * sizeof(stack));
+    if (!simulation) {
+        hop_fail_memory(error);
+        return NULL;
+    }
+    simulation->scenario = scenario;
+    simulation->ledger = (hop_ledger){.flowgraph = scenario->flowgraph, .collector = collector};
+    simulation->node_count = count;
+    if (wire(simulation, error))
+        return simulation;
+    hop_simulation_destroy(simulation);
+    return NULL;
+}
+
+void hop_simulation_destroy(hop_simulation *simulation)
+{
+    if (!simulation)
+        return;
+    if (simulation->air)
+        simulation->air->destroy(simulation->air);
+    for (size_t i = 0; i < simulation->node_count; i++) {
+        hop_stage_destroy(simulation->nodes[i].mac);
+        hop_stage_destroy(simulation->nodes[i].net);
+    }
+    hop_ledger_close(&simulation->ledger);
+    free(simulation);
+}
+
+hop_time hop_simulation_time(const hop_simulation *simulation)
+{
+    return simulation->time;
+}
+
+bool hop_simulation_step(hop_simulation *simulation, hop_error *error)
+{
+    hop_span block = hop_block_from(simulation->scenario, simulation->time);
+    if (!simulation->air->advance(simulation->air, block, error))
+        return false;
+    for (size_t i = 0; i < simulation->node_count; i++)
+        if (!hop_stage_advance(simulation->nodes[i].mac, block, error) ||
+            !hop_stage_advance(simulation->nodes[i].net, block, error))
+            return false;
+    simulation->time = block.until;
+    return hop_ledger_settle(&simulation->ledger, block.until, error);
+}
+
+bool hop_simulation_finish(hop_simulation *simulation, hop_error *error)
+{
+    bool whole = true;
+    for (size_t i = 0; i < simulation->node_count; i++) {
+        whole &= hop_stage_finish(simulation->nodes[i].mac, error);
+        whole &= hop_stage_finish(simulation->nodes[i].net, error);
+    }
+    return whole;
+}
