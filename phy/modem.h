@@ -16,6 +16,8 @@
 #define HOP_SAMPLES_PER_SYMBOL 2
 #define HOP_MODEM_BYTES_MAX 2048 /* in each layer */
 #define HOP_THETA_DEFAULT 15.0f  /* degrees */
+#define HOP_THETA_MIN 5.0f
+#define HOP_THETA_MAX 22.5f
 
 typedef struct {
     hop_mode mode;
@@ -58,7 +60,8 @@ void hop_transmitter_destroy(hop_transmitter *transmitter);
 
 /*
  * Writes hop_burst_samples() samples of mean power 1, and returns that count. White noise of
- * variance 2 / (Es/N0) a sample therefore gives that SNR.
+ * variance 2 / (Es/N0) a sample therefore gives that SNR. Returns 0 for a packet that
+ * no burst can carry.
  */
 size_t hop_transmitter_execute(hop_transmitter *transmitter, const hop_modem_packet *packet,
                                float complex *samples);
