@@ -25,6 +25,10 @@
     X(BURSTS_DAMAGED, "bursts_damaged", "bursts whose header passed and whose base layer failed")  \
     X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
     X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
+    X(LINKS_UNANSWERED, "links_unanswered", "links taken down for want of acknowledgements")       \
+    X(SLOTS_VACATED, "slots_vacated", "reserved slots left after a clash or losses")               \
+    X(TIME_ADOPTIONS, "time_adoptions", "jumps to a neighbour's network time")                     \
+    X(BAD_REQUESTS, "bad_requests", "requests that made no sense to the MAC")                      \
     X(BAD_MESSAGES, "bad_messages", "packets that made no sense to the network layer")             \
     X(TABLE_FULL, "table_full", "entries refused by a table at its limit")                         \
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \

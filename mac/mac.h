@@ -2,7 +2,8 @@
  * A masterless multi-hop TDMA MAC, as a state machine with no I/O.
  *
  * Hand it each message with the time, which never goes back, and call hop_mac_tick at
- * hop_mac_deadline. It answers through its outputs, from within those calls.
+ * hop_mac_deadline. It answers through its outputs, from within those calls, so an output must not
+ * call the MAC back.
  */
 #ifndef MAC_MAC_H
 #define MAC_MAC_H

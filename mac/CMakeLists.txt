@@ -1,0 +1,1 @@
+softhop_layer(mac hop_core)

@@ -1,0 +1,89 @@
+/* Joins the election to reservations, newcomers and this node's own load. */
+#include "mac/access.h"
+
+enum {
+    LOOK_AHEAD_FRAMES = 16,
+    BACKLOG_SLOTS = 4, /* a queue that fills more robust slots than this is a backlog */
+    BACKLOG_HOLD_FRAMES = 25,
+    LOAD_SPREAD_FRAMES = 2,
+    FEW_CONTENDERS = 8,
+};
+
+static const hop_election *election(hop_mac *mac)
+{
+    hop_access *access = &mac->access;
+    if (access->election_stale)
+        hop_election_gather(&access->election, &mac->neighbours, mac->config.id);
+    access->election_stale = false;
+    return &access->election;
+}
+
+hop_right hop_access_right(hop_mac *mac, int64_t slot)
+{
+    const hop_slot_plan *plan = &mac->config.plan;
+    const hop_reservations *reservations = &mac->reservations;
+    hop_slots bit = hop_slot_bit(plan, slot);
+    if (bit & hop_claimed(reservations->claims) & ~reservations->unannounced)
+        return HOP_RIGHT_RESERVED;
+    if (bit & reservations->taken & ~reservations->unannounced)
+        return HOP_RIGHT_NONE;
+    hop_contender self = {mac->config.id, (uint8_t)mac->access.counted};
+    if (hop_election_won(election(mac), plan, slot, self, self))
+        return HOP_RIGHT_ELECTED;
+    bool contends = mac->now < mac->access.unknown_until && hop_is_contention_slot(plan, slot) &&
+                    hop_hash(mac->config.id, (uint64_t)slot) % 2;
+    return contends ? HOP_RIGHT_CONTENDED : HOP_RIGHT_NONE;
+}
+
+int64_t hop_access_next_turn(hop_mac *mac, int64_t slot)
+{
+    int64_t horizon = slot + mac->config.plan.slots_per_frame;
+    while (slot < horizon && hop_access_right(mac, slot) == HOP_RIGHT_NONE)
+        slot++;
+    return slot;
+}
+
+static bool is_turn_of(hop_mac *mac, const hop_neighbour *neighbour, int64_t slot)
+{
+    const hop_slot_plan *plan = &mac->config.plan;
+    hop_slots bit = hop_slot_bit(plan, slot);
+    if (bit & mac->reservations.taken)
+        return bit & neighbour->claims.firm;
+    hop_contender candidate = {neighbour->id, (uint8_t)neighbour->load};
+    hop_contender self = {mac->config.id, (uint8_t)mac->access.advertised};
+    return hop_election_won(election(mac), plan, slot, candidate, self);
+}
+
+hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, hop_time from)
+{
+    /* In a crowd, more of its seeming turns go to nodes that are three hops from here. */
+    unsigned turns = election(mac)->count <= FEW_CONTENDERS ? 2 : 3;
+    int64_t slot = hop_slot_from(&mac->clock, from);
+    int64_t horizon = slot + LOOK_AHEAD_FRAMES * mac->config.plan.slots_per_frame;
+    for (; turns > 0 && slot < horizon; slot++)
+        turns -= is_turn_of(mac, neighbour, slot);
+    return hop_slot_start(&mac->clock, slot);
+}
+
+static hop_load present_load(hop_mac *mac)
+{
+    size_t slot_bytes = mac->config.plan.room[HOP_MODE_QPSK_1_2][0].base_bytes;
+    if (hop_queue_waiting_bytes(&mac->queue) > BACKLOG_SLOTS * slot_bytes)
+        mac->access.backlog_until = mac->now + hop_mac_frames(mac, BACKLOG_HOLD_FRAMES);
+    if (mac->now < mac->access.backlog_until)
+        return HOP_LOAD_BACKLOG;
+    hop_claims claims = mac->reservations.claims;
+    return hop_claimed(claims) | claims.nearby ? HOP_LOAD_CIRCUIT : HOP_LOAD_IDLE;
+}
+
+hop_load hop_access_advertise(hop_mac *mac)
+{
+    hop_load load = present_load(mac);
+    hop_access *access = &mac->access;
+    if (load > access->advertised)
+        access->counts_at = mac->now + hop_mac_frames(mac, LOAD_SPREAD_FRAMES);
+    if (load < access->counted || mac->now >= access->counts_at)
+        access->counted = load;
+    access->advertised = load;
+    return load;
+}

@@ -1,0 +1,50 @@
+/* What a slot plan holds for circuits. */
+#include "core/numeric.h"
+#include "mac/election.h"
+
+/* Bytes left for pieces in one slot, beside the header and one acknowledgement. */
+static double base_room(hop_burst_room room)
+{
+    return (double)room.base_bytes - HOP_FRAME_HEADER_BYTES - HOP_ACK_BYTES;
+}
+
+/* How many of something with these sizes fit a slot. */
+static double fitting(double base, double extra, double base_bytes, double extra_bytes)
+{
+    double count = base_bytes / base;
+    return floor(extra > 0 ? HOP_MIN(count, extra_bytes / extra) : count);
+}
+
+static double slots_per_packet(hop_burst_room room, hop_demand demand)
+{
+    hop_piece piece = {.base_size = demand.base_bytes,
+                       .extra_size = demand.extra_bytes,
+                       .unit_count = HOP_PACKET_UNITS};
+    double size = (double)hop_piece_overhead(&piece, HOP_NOBODY) + demand.base_bytes;
+    double packets = fitting(size, demand.extra_bytes, base_room(room), room.extra_bytes);
+    if (packets >= 1)
+        return 1 / packets;
+    piece.unit_count = 1;
+    double units =
+        fitting((double)HOP_MAX(demand.base_bytes, 1) / HOP_PACKET_UNITS,
+                (double)demand.extra_bytes / HOP_PACKET_UNITS,
+                base_room(room) - (double)hop_piece_overhead(&piece, HOP_NOBODY), room.extra_bytes);
+    return units >= 1 ? ceil(HOP_PACKET_UNITS / units) : INFINITY;
+}
+
+unsigned hop_mac_slots_needed(const hop_slot_plan *plan, hop_demand demand)
+{
+    if (!(demand.rate > 0) || demand.base_bytes > HOP_PACKET_MAX ||
+        demand.extra_bytes > HOP_PACKET_MAX)
+        return 0;
+    hop_mode mode = demand.extra_bytes > 0 ? HOP_MODE_LAYERED : HOP_MODE_QPSK_1_2;
+    double packets = demand.rate * hop_to_seconds(hop_frame_length(plan));
+    const double rounding = 1e-6;
+    double slots = ceil(packets * slots_per_packet(plan->room[mode][0], demand) * (1 - rounding));
+    return slots <= hop_mac_reservable_slots(plan) ? (unsigned)slots : 0;
+}
+
+unsigned hop_mac_reservable_slots(const hop_slot_plan *plan)
+{
+    return (unsigned)__builtin_popcount(hop_all_slots(plan) & ~hop_open_slots(plan));
+}

@@ -1,0 +1,99 @@
+/* Learns the neighbours' claims, settles clashes, and writes this node's own. */
+#include "mac/claims.h"
+
+#include "mac/reservation.h"
+
+/* The slots that a loses to b: young yields to firm, and between equals the higher id yields. */
+static hop_slots yielded(hop_node_id a_id, hop_claims a, hop_node_id b_id, hop_claims b)
+{
+    hop_slots ties = (a.firm & b.firm) | (a.young & b.young);
+    return (a.young & b.firm) | (a_id > b_id ? ties : 0);
+}
+
+static void contest(hop_mac *mac, hop_neighbour *neighbour, hop_slots slots)
+{
+    neighbour->contested |= slots;
+    mac->reservations.objections_due |= slots != 0;
+}
+
+static void settle_clashes(hop_mac *mac, hop_neighbour *sender)
+{
+    hop_node_id self = mac->config.id;
+    sender->contested = 0;
+    for (unsigned i = 0; i < mac->neighbours.count; i++) {
+        hop_neighbour *other = mac->neighbours.entries[i];
+        if (other == sender)
+            continue;
+        contest(mac, sender, yielded(sender->id, sender->claims, other->id, other->claims));
+        contest(mac, other, yielded(other->id, other->claims, sender->id, sender->claims));
+    }
+    hop_claims own = mac->reservations.claims;
+    /* A node that cannot hear an objection keeps its slots. */
+    if (!sender->hears_us) {
+        hop_reservation_vacate(mac, hop_claimed(sender->claims));
+        return;
+    }
+    contest(mac, sender, yielded(sender->id, sender->claims, self, own));
+    hop_reservation_vacate(mac, yielded(self, own, sender->id, sender->claims));
+}
+
+static void learn(hop_mac *mac, hop_neighbour *sender, hop_claims claims)
+{
+    const hop_slot_plan *plan = &mac->config.plan;
+    hop_claims old = sender->claims;
+    if (!(hop_claimed(claims) | claims.nearby | hop_claimed(old) | old.nearby))
+        return;
+    hop_slots reservable = hop_all_slots(plan) & ~hop_open_slots(plan);
+    claims.firm &= reservable;
+    claims.young &= reservable & ~claims.firm;
+    claims.nearby &= reservable;
+    sender->claims = claims;
+    hop_slots gained = hop_claimed(claims) & ~hop_claimed(old);
+    sender->feeding = gained ? gained : sender->feeding & hop_claimed(claims);
+    if (hop_claimed(claims) != hop_claimed(old) || claims.nearby != old.nearby)
+        hop_reservation_survey(mac);
+    settle_clashes(mac, sender);
+}
+
+void hop_claims_hear(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame)
+{
+    if (frame->has_claims || frame->has_hello)
+        learn(mac, sender, frame->claims);
+    for (unsigned i = 0; i < frame->objection_count; i++)
+        if (frame->objections[i].to == mac->config.id)
+            hop_reservation_vacate(mac, frame->objections[i].slots);
+}
+
+bool hop_claims_are_due(const hop_mac *mac)
+{
+    return mac->reservations.announcement_due || mac->reservations.objections_due;
+}
+
+static void write_objections(hop_mac *mac, hop_frame_writer *frame)
+{
+    for (unsigned i = 0; i < mac->neighbours.count; i++) {
+        hop_neighbour *neighbour = mac->neighbours.entries[i];
+        if (neighbour->contested &&
+            !hop_frame_add_objection(frame, (hop_objection){neighbour->id, neighbour->contested}))
+            return;
+        neighbour->contested = 0;
+    }
+    mac->reservations.objections_due = false;
+}
+
+bool hop_claims_write(hop_mac *mac, hop_frame_writer *frame, bool for_hello, bool shared_slot)
+{
+    hop_reservations *own = &mac->reservations;
+    /* A reserved slot may be the very one in dispute. */
+    if (own->objections_due && shared_slot)
+        write_objections(mac, frame);
+    bool any = hop_claimed(own->claims) | own->claims.nearby;
+    bool news = own->announcement_due || mac->now < own->repeat_until;
+    if (!news && !(for_hello && any))
+        return !any;
+    if (!hop_frame_add_claims(frame, own->claims))
+        return false;
+    if (shared_slot)
+        hop_reservation_on_announced(mac);
+    return true;
+}

@@ -1,0 +1,121 @@
+/* When hellos are sent, what goes into them, and what is learnt from them. */
+#include "mac/hello.h"
+
+#include "core/numeric.h"
+#include "mac/links.h"
+
+enum {
+    SETTLED_FRAMES = 12,
+    OVERDUE_FRAMES = 2,
+    INTRODUCTION_FRAMES = 50, /* a neighbour that has not heard us by then is on a one-way link */
+    CONTENDING_FRAMES = 16,
+};
+
+void hop_hello_restart(hop_mac *mac, hop_time from)
+{
+    hop_time frame = hop_mac_frames(mac, 1);
+    mac->hello.interval = frame;
+    mac->hello.due = from + (hop_time)hop_random_between(&mac->random, 0, (double)frame / 2);
+}
+
+void hop_hello_hasten(hop_mac *mac)
+{
+    /* The gap grows with the crowd, which bounds the airtime that news can take. */
+    hop_time gap = hop_mac_frames(mac, 1 + mac->neighbours.count * 2 / 3);
+    mac->hello.due = hop_earlier(mac->hello.due, hop_later(mac->now, mac->hello.sent_at + gap));
+}
+
+bool hop_hello_is_welcome(const hop_mac *mac)
+{
+    return mac->now >= mac->hello.sent_at + (mac->hello.due - mac->hello.sent_at) / 2;
+}
+
+bool hop_hello_is_due(const hop_mac *mac)
+{
+    return mac->now >= mac->hello.due;
+}
+
+bool hop_hello_is_overdue(const hop_mac *mac)
+{
+    return mac->now >= mac->hello.due + hop_mac_frames(mac, OVERDUE_FRAMES);
+}
+
+static void list_links(const hop_neighbours_heard *table, unsigned first, size_t most,
+                       hop_hello *hello)
+{
+    unsigned end = (unsigned)HOP_MIN(table->count, first + most);
+    hello->highest = end < table->count ? (hop_node_id)(table->ids[end] - 1) : HOP_NODE_MAX;
+    hello->link_count = (uint8_t)(end - first);
+    for (unsigned i = first; i < end; i++) {
+        const hop_neighbour *neighbour = table->entries[i];
+        hello->links[i - first] =
+            (hop_hello_link){neighbour->id, neighbour->in.quality, hop_neighbour_is_up(neighbour),
+                             (uint8_t)neighbour->load};
+    }
+}
+
+/* Lists the next stretch of neighbours that fits. False when not even one does. */
+static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
+{
+    size_t overhead = hop_hello_overhead(hello->fields.size, true);
+    if (room < overhead + HOP_HELLO_LINK_BYTES)
+        return false;
+    hello->lowest = mac->hello.resume_at;
+    list_links(&mac->neighbours, hop_neighbour_place(&mac->neighbours, hello->lowest),
+               (room - overhead) / HOP_HELLO_LINK_BYTES, hello);
+    mac->hello.resume_at = hello->highest < HOP_NODE_MAX ? (hop_node_id)(hello->highest + 1) : 0;
+    return true;
+}
+
+bool hop_hello_write(hop_mac *mac, hop_frame_writer *frame, int64_t slot, bool may_cut)
+{
+    hop_hello_state *state = &mac->hello;
+    hop_hello hello = {.stamp = hop_slot_clock_stamp(&mac->clock, slot),
+                       .fields = {state->fields, state->field_bytes}};
+    list_links(&mac->neighbours, 0, HOP_NEIGHBOURS_MAX, &hello);
+    if (!hop_frame_add_hello(frame, &hello) &&
+        !(may_cut && list_some(mac, hop_writer_room(&frame->base), &hello) &&
+          hop_frame_add_hello(frame, &hello)))
+        return false;
+    state->sent_at = mac->now;
+    state->due = mac->now + hop_random_jitter(&mac->random, state->interval);
+    state->interval = hop_earlier(state->interval * 3 / 2, hop_mac_frames(mac, SETTLED_FRAMES));
+    return true;
+}
+
+static const hop_hello_link *find_link(const hop_hello *hello, hop_node_id node)
+{
+    for (unsigned i = 0; i < hello->link_count; i++)
+        if (hello->links[i].node == node)
+            return &hello->links[i];
+    return NULL;
+}
+
+void hop_hello_hear(hop_mac *mac, hop_neighbour *sender, const hop_hello *hello)
+{
+    hop_node_id self = mac->config.id;
+    mac->access.election_stale |= hop_neighbour_learn_links(sender, hello);
+    if (self < hello->lowest || self > hello->highest)
+        return;
+    const hop_hello_link *us = find_link(hello, self);
+    sender->hears_us = us != NULL;
+    if (us)
+        hop_links_on_listed(mac, sender, us->heard);
+    if ((us && us->two_way) || mac->now > sender->met_at + hop_mac_frames(mac, INTRODUCTION_FRAMES))
+        return;
+    hop_hello_hasten(mac);
+    if (!us)
+        mac->access.unknown_until = mac->now + hop_mac_frames(mac, CONTENDING_FRAMES);
+}
+
+void hop_hello_publish(hop_mac *mac, const hop_neighbour *sender, hop_bytes fields)
+{
+    hop_notice notice = {.kind = HOP_NOTICE_BEACON,
+                         .beacon = {.from = sender->id, .fields = fields}};
+    hop_beacon *beacon = &notice.beacon;
+    for (unsigned i = 0; i < sender->link_count; i++)
+        if (sender->links[i].two_way)
+            beacon->links[beacon->link_count++] =
+                (hop_far_link){sender->links[i].node, sender->links[i].heard};
+    hop_mac_notify(mac, &notice);
+}

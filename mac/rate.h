@@ -1,0 +1,26 @@
+/* Chooses the mode for one neighbour, from the SNR that it reports and the bursts that it misses.
+ */
+#ifndef MAC_RATE_H
+#define MAC_RATE_H
+
+#include "mac/mac.h"
+
+typedef struct {
+    float snr_db;
+    float penalty_db;       /* for losses that the SNR does not explain */
+    hop_mode mode;          /* the fastest that the link bears */
+    hop_time starved_since; /* when the SNR fell too low for an extra layer, or HOP_NEVER */
+} hop_rate;
+
+hop_rate hop_rate_start(void);
+void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time now, float snr_db);
+void hop_rate_on_outcome(hop_rate *rate, bool arrived);
+
+/* The mode for what needs no speed: qpsk-1/2, or bpsk-1/2 where the link bears nothing more. */
+hop_mode hop_rate_robust_mode(const hop_rate *rate);
+/* Whether packets with an extra layer still go `layered`. */
+bool hop_rate_keeps_layers(const hop_rate *rate, const hop_mac_config *config, hop_time now);
+/* Whether the neighbour should decode a burst whose mode was chosen for another's sake. */
+bool hop_rate_bears(const hop_rate *rate, const hop_mac_config *config, hop_mode mode);
+
+#endif

@@ -1,0 +1,136 @@
+/*
+ * Three loops keep time. The time that is furthest ahead is adopted outright. Phase is averaged
+ * over arrivals. Rate is agreed from raw-clock stamps and never from phase errors, in which
+ * propagation delay would pass for a slow clock and drag the rate down for ever.
+ */
+#include "mac/slot_clock.h"
+
+#include <stdlib.h>
+
+#include "core/numeric.h"
+
+enum {
+    COPYING_FRAMES = 50,      /* after adopting a time, a node follows its source alone */
+    FULL_PULL_FRAMES = 8,     /* a neighbour heard more often than this pulls no harder for it */
+    SKEW_BASELINE_FRAMES = 4, /* over less, arrival jitter swamps the skew */
+};
+
+static const double skew_memory = 0.9; /* kept at each stamp */
+static const double rate_limit = 300e-6;
+static const double rate_leak = 1e-3; /* keeps Doppler shifts from adding up */
+
+hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now)
+{
+    return (hop_slot_clock){
+        .plan = plan, .anchor = now, .source = HOP_NOBODY, .copying_until = now};
+}
+
+static int64_t network_time(const hop_slot_clock *clock, hop_time time)
+{
+    hop_time elapsed = time - clock->anchor;
+    return clock->anchor_network + elapsed + (int64_t)((double)elapsed * clock->rate);
+}
+
+hop_time hop_slot_start(const hop_slot_clock *clock, int64_t slot)
+{
+    int64_t ahead = slot * clock->plan->slot - clock->anchor_network;
+    return clock->anchor + ahead - (int64_t)((double)ahead * clock->rate / (1 + clock->rate));
+}
+
+int64_t hop_slot_from(const hop_slot_clock *clock, hop_time time)
+{
+    int64_t slot = hop_slot_nearest(clock, time);
+    return hop_slot_start(clock, slot) < time ? slot + 1 : slot;
+}
+
+int64_t hop_slot_nearest(const hop_slot_clock *clock, hop_time time)
+{
+    int64_t slot = (network_time(clock, time) + clock->plan->slot / 2) / clock->plan->slot;
+    return HOP_MAX(slot, 0);
+}
+
+bool hop_slot_clock_is_copying(const hop_slot_clock *clock, hop_time now)
+{
+    return now < clock->copying_until;
+}
+
+hop_time_stamp hop_slot_clock_stamp(const hop_slot_clock *clock, int64_t slot)
+{
+    return (hop_time_stamp){slot, (uint32_t)hop_slot_start(clock, slot), clock->rate};
+}
+
+static void shift(hop_slot_clock *clock, hop_time at, int64_t step)
+{
+    clock->anchor_network = network_time(clock, at) + step;
+    clock->anchor = at;
+}
+
+static void measure_skew(hop_peer_clock *peer, hop_time_stamp stamp, hop_time arrival)
+{
+    if (peer->stamped) {
+        hop_time elapsed = arrival - peer->stamped_at;
+        int32_t gained = (int32_t)(stamp.raw_time - peer->raw_time - (uint32_t)elapsed);
+        peer->gained_ns = peer->gained_ns * skew_memory + gained;
+        peer->elapsed_ns = peer->elapsed_ns * skew_memory + (double)elapsed;
+    }
+    peer->stamped = true;
+    peer->stamped_at = arrival;
+    peer->raw_time = stamp.raw_time;
+}
+
+static void pull_rate(hop_slot_clock *clock, const hop_peer_clock *peer, double rate, double gain)
+{
+    if (peer->elapsed_ns < (double)(SKEW_BASELINE_FRAMES * hop_frame_length(clock->plan)))
+        return;
+    double target = rate + peer->gained_ns / peer->elapsed_ns;
+    double pulled = clock->rate + gain * (target - clock->rate * (1 + rate_leak));
+    clock->rate = HOP_CLAMP(pulled, -rate_limit, rate_limit);
+}
+
+/* The share of its difference from ours that a sender's clock may take away. */
+static double influence(const hop_slot_clock *clock, const hop_frame_header *header,
+                        hop_time arrival, unsigned peer_count)
+{
+    if (hop_slot_clock_is_copying(clock, arrival))
+        return header->sender == clock->source ? 1 : 0;
+    return header->newcomer ? 0 : 1.0 / (1 + 0.5 * (peer_count + 1));
+}
+
+static void pull_phase(hop_slot_clock *clock, hop_peer_clock *peer, hop_time arrival, int64_t ahead,
+                       double gain)
+{
+    double pull = (double)(arrival - peer->pulled_at) /
+                  (double)(FULL_PULL_FRAMES * hop_frame_length(clock->plan));
+    if (!hop_slot_clock_is_copying(clock, arrival))
+        gain *= HOP_CLAMP(pull, 0, 1);
+    shift(clock, arrival, (int64_t)(gain * (double)ahead));
+    peer->pulled_at = arrival;
+}
+
+hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
+                               hop_time arrival, unsigned peer_count)
+{
+    const hop_slot_plan *plan = clock->plan;
+    int64_t slot = frame->has_hello ? frame->hello.stamp.slot : hop_slot_nearest(clock, arrival);
+    if (slot > INT64_MAX / 4 / plan->slot)
+        return HOP_TIMING_APART;
+    int64_t ahead = slot * plan->slot - network_time(clock, arrival);
+    bool adopting = frame->has_hello && ahead > plan->guard;
+    if (frame->has_hello)
+        measure_skew(peer, frame->hello.stamp, arrival);
+    if (adopting) {
+        clock->source = frame->header.sender;
+        clock->copying_until = arrival + COPYING_FRAMES * hop_frame_length(plan);
+    } else if (llabs(ahead) > plan->guard) {
+        peer->in_step = false;
+        return HOP_TIMING_APART;
+    }
+    peer->in_step |= frame->has_hello;
+    if (!peer->in_step)
+        return HOP_TIMING_IN_STEP; /* as far as its phase shows; only a hello gives the slot */
+    double gain = influence(clock, &frame->header, arrival, peer_count);
+    pull_phase(clock, peer, arrival, ahead, gain);
+    if (frame->has_hello)
+        pull_rate(clock, peer, frame->hello.stamp.rate, gain);
+    return adopting ? HOP_TIMING_ADOPTED : HOP_TIMING_IN_STEP;
+}

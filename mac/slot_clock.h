@@ -1,0 +1,47 @@
+/* Network time, kept from overheard bursts alone. Every hop_time here is on the node's own clock.
+ */
+#ifndef MAC_SLOT_CLOCK_H
+#define MAC_SLOT_CLOCK_H
+
+#include "core/slot_plan.h"
+#include "mac/frame.h"
+
+typedef struct {
+    const hop_slot_plan *plan;
+    hop_time anchor;        /* a recent moment ... */
+    int64_t anchor_network; /* ... and the network time then, in nanoseconds */
+    double rate;            /* how much faster network time runs */
+    hop_node_id source;     /* whose time was last adopted */
+    hop_time copying_until;
+} hop_slot_clock;
+
+/* What is known of one neighbour's clock. Starts as zeros. */
+typedef struct {
+    bool stamped, in_step;
+    hop_time stamped_at, pulled_at;
+    uint32_t raw_time;
+    double gained_ns, elapsed_ns; /* its raw clock against ours, the past fading */
+} hop_peer_clock;
+
+typedef enum {
+    HOP_TIMING_IN_STEP,
+    HOP_TIMING_APART,  /* the sender keeps another time, and should hear ours */
+    HOP_TIMING_ADOPTED /* the sender's time was ahead, and is now ours */
+} hop_timing;
+
+/* Network time starts at zero, so that an established network is ahead of a newcomer. */
+hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now);
+
+hop_time hop_slot_start(const hop_slot_clock *clock, int64_t slot);
+/* The first slot that starts at that time or later. */
+int64_t hop_slot_from(const hop_slot_clock *clock, hop_time time);
+int64_t hop_slot_nearest(const hop_slot_clock *clock, hop_time time);
+
+bool hop_slot_clock_is_copying(const hop_slot_clock *clock, hop_time now);
+hop_time_stamp hop_slot_clock_stamp(const hop_slot_clock *clock, int64_t slot);
+
+/* Learns from a frame that began to arrive at `arrival`, from one of `peer_count` neighbours. */
+hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
+                               hop_time arrival, unsigned peer_count);
+
+#endif

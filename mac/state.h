@@ -1,0 +1,111 @@
+/* One MAC's state, which its parts share. Nothing outside mac/ includes this. */
+#ifndef MAC_STATE_H
+#define MAC_STATE_H
+
+#include "core/random.h"
+#include "mac/election.h"
+#include "mac/queue.h"
+
+typedef struct {
+    hop_time due;
+    hop_time sent_at;
+    hop_time interval; /* doubles, after a start or a change of time, up to the settled one */
+    hop_node_id resume_at;
+    uint8_t fields[HOP_BEACON_FIELDS_MAX];
+    size_t field_bytes;
+} hop_hello_state;
+
+/* The slots of one hop of one circuit. */
+typedef struct {
+    hop_reserve request;
+    hop_slots slots;
+    hop_slots young;
+    bool confirmed;   /* the network layer has been told that it is firm */
+    hop_time firm_at; /* HOP_NEVER unless young slots have been announced */
+    hop_time used_at;
+} hop_booking;
+
+typedef struct {
+    unsigned count;
+    hop_booking bookings[HOP_SLOTS_MAX];
+    hop_claims claims;     /* as this node advertises them */
+    hop_slots unannounced; /* of its own */
+    hop_slots taken;       /* by anyone within two hops */
+    hop_slots shunned;     /* lately objected to, or spoilt */
+    hop_time shunned_until;
+    uint8_t spoilage[HOP_SLOTS_MAX];
+    bool announcement_due, objections_due;
+    hop_time repeat_until; /* claims ride in every burst with room until then */
+    int free_published;
+} hop_reservations;
+
+typedef struct {
+    hop_election election;
+    bool election_stale;
+    hop_load advertised;
+    hop_load counted; /* by this node for itself: a rise waits until it is known two hops away */
+    hop_time counts_at, backlog_until;
+    hop_time unknown_until; /* a neighbour may not know of this node */
+    hop_time silent_until;  /* the end of listening, or of the last burst */
+    bool has_turn;
+    int64_t turn; /* the next slot to try */
+} hop_access;
+
+struct hop_mac {
+    hop_mac_config config;
+    hop_mac_outputs outputs;
+    hop_random random;
+    hop_time now;
+    hop_time deadline;
+    hop_time chores_at;  /* no time-out falls earlier */
+    hop_time replies_at; /* the earliest that a neighbour's reply is due */
+    bool has_sent;
+    uint8_t incarnation;
+    uint16_t broadcast_serial;
+    hop_slot_clock clock;
+    hop_neighbours_heard neighbours;
+    hop_queue queue;
+    hop_hello_state hello;
+    hop_reservations reservations;
+    hop_access access;
+    uint64_t counters[HOP_COUNTER_KINDS];
+};
+
+static inline hop_time hop_mac_frames(const hop_mac *mac, unsigned count)
+{
+    return count * hop_frame_length(&mac->config.plan);
+}
+
+/* From a burst's end until the network layer's answer to it is back in the MAC. */
+static inline hop_time hop_mac_turnaround(const hop_mac *mac)
+{
+    return mac->config.plan.lead / 2;
+}
+
+/* Whether a time-out has come. If not, the MAC's chores will run again when it does. */
+static inline bool hop_mac_reached(hop_mac *mac, hop_time time)
+{
+    if (time > mac->now)
+        mac->chores_at = hop_earlier(mac->chores_at, time);
+    return time <= mac->now;
+}
+
+static inline void hop_mac_wake_at(hop_mac *mac, hop_time time)
+{
+    mac->chores_at = hop_earlier(mac->chores_at, time);
+}
+
+static inline void hop_mac_notify(const hop_mac *mac, const hop_notice *notice)
+{
+    mac->outputs.notify(mac->outputs.context, notice);
+}
+
+static inline void hop_mac_emit(const hop_mac *mac, hop_event event)
+{
+    event.time = mac->now;
+    event.node = mac->config.id;
+    if (mac->outputs.events.emit)
+        mac->outputs.events.emit(mac->outputs.events.context, &event);
+}
+
+#endif
