@@ -1,0 +1,231 @@
+#include "apps/live_process.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/random.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "apps/command.h"
+#include "apps/interrupt.h"
+#include "core/random.h"
+
+enum { OPTION_PIPES = 0x1200, OPTION_SUPERVISOR, OPTION_NODE, OPTION_FAST };
+
+static const struct argp_option common_rows[] = {
+    {"pipes", OPTION_PIPES, "DIR", 0, "Meet the run's other processes in this private folder", 0},
+    {"supervisor", OPTION_SUPERVISOR, "PID", OPTION_HIDDEN, NULL, 0},
+    {0},
+};
+static const struct argp_option node_rows[] = {
+    {"node", OPTION_NODE, "ID", 0, "Be this node", 0},
+    {0},
+};
+static const struct argp_option time_rows[] = {
+    {"fast", OPTION_FAST, 0, 0, "Do not wait for the wall clock", 0},
+    {0},
+};
+
+static long parse_number(const char *flag, const char *text, long most, struct argp_state *state)
+{
+    long number = strtol(text, NULL, 10);
+    if (!text[0] || text[strspn(text, "0123456789")] || number > most)
+        argp_error(state, "%s: expected a whole number from 0 to %ld, found \"%s\"", flag, most,
+                   text);
+    return number;
+}
+
+static error_t parse_flag(int key, char *argument, struct argp_state *state)
+{
+    live_options *options = state->input;
+    if (key == OPTION_PIPES)
+        options->pipes = argument;
+    else if (key == OPTION_SUPERVISOR)
+        options->supervisor = (pid_t)parse_number("--supervisor", argument, INT_MAX, state);
+    else if (key == OPTION_NODE)
+        options->node = (hop_node_id)parse_number("--node", argument, HOP_NODE_MAX, state);
+    else if (key == OPTION_FAST)
+        options->fast = true;
+    else
+        return ARGP_ERR_UNKNOWN;
+    options->has_node |= key == OPTION_NODE;
+    return 0;
+}
+
+static const struct argp common_argp = {.options = common_rows, .parser = parse_flag};
+static const struct argp node_argp = {.options = node_rows, .parser = parse_flag};
+static const struct argp time_argp = {.options = time_rows, .parser = parse_flag};
+
+/* The parsers that one command takes, and what each fills. */
+typedef struct {
+    struct argp_child children[6];
+    void *inputs[5];
+    size_t count;
+} parser_list;
+
+static void add_parser(parser_list *list, const struct argp *argp, void *input)
+{
+    list->children[list->count].argp = argp;
+    list->inputs[list->count++] = input;
+}
+
+static error_t give_inputs(int key, char *argument, struct argp_state *state)
+{
+    (void)argument;
+    if (key != ARGP_KEY_INIT)
+        return ARGP_ERR_UNKNOWN;
+    const parser_list *list = state->input;
+    memcpy(state->child_inputs, list->inputs, list->count * sizeof *list->inputs);
+    return 0;
+}
+
+static void parse(const live_command *command, int argc, char **argv, live_options *options)
+{
+    parser_list list = {0};
+    add_parser(&list, &flowgraph_argp, &options->flowgraph);
+    add_parser(&list, &common_argp, options);
+    if (command->takes_node)
+        add_parser(&list, &node_argp, options);
+    if (command->keeps_time) {
+        add_parser(&list, &time_argp, options);
+        add_parser(&list, &results_argp, &options->results);
+    }
+    struct argp argp = {.parser = give_inputs, .children = list.children, .doc = command->doc};
+    argp_parse(&argp, argc, argv, 0, NULL, &list);
+}
+
+static uint64_t hash_text(uint64_t hash, const char *text)
+{
+    do
+        hash = hop_hash(hash, (unsigned char)*text);
+    while (*text++);
+    return hash;
+}
+
+static bool take_fingerprint(const flowgraph_options *options, uint64_t *hash, hop_error *error)
+{
+    struct stat status;
+    bool regular = stat(options->path, &status) == 0 && S_ISREG(status.st_mode);
+    FILE *file = regular ? fopen(options->path, "re") : NULL;
+    if (!file)
+        return hop_fail(error, HOP_BAD_INPUT,
+                        "%s: each live process reads the flowgraph, so it must be an ordinary file",
+                        options->path);
+    for (int byte; (byte = getc(file)) != EOF;)
+        *hash = hop_hash(*hash, (uint64_t)byte);
+    fclose(file);
+    for (size_t i = 0; i < options->assignment_count; i++)
+        *hash = hash_text(*hash, options->assignments[i]);
+    return true;
+}
+
+static bool find_node(live_process *process, hop_error *error)
+{
+    const live_options *options = &process->options;
+    int index = options->has_node ? hop_flowgraph_node_index(process->flowgraph, options->node) : 0;
+    process->node = (size_t)index;
+    return index >= 0 || hop_fail(error, HOP_BAD_INPUT, "--node: %s has no node %u",
+                                  options->flowgraph.path, options->node);
+}
+
+static bool choose_folder(live_process *process, bool on_its_own, hop_error *error)
+{
+    const live_options *options = &process->options;
+    char flowgraph[PATH_MAX];
+    uint64_t key;
+    if (options->pipes)
+        snprintf(process->folder_path, PATH_MAX, "%s", options->pipes);
+    else if (on_its_own && getrandom(&key, sizeof key, 0) == sizeof key)
+        hop_pipe_folder_path(key, process->folder_path);
+    else if (!on_its_own && realpath(options->flowgraph.path, flowgraph))
+        hop_pipe_folder_path(hash_text(0, flowgraph), process->folder_path);
+    else
+        return hop_fail(error, HOP_FAILED, "cannot name a folder for pipes: %s", strerror(errno));
+    return true;
+}
+
+/* Every pipe takes several descriptors. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static bool load(live_process *process, hop_error *error)
+{
+    process->flowgraph = flowgraph_options_load(&process->options.flowgraph, error);
+    return process->flowgraph && find_node(process, error) &&
+           take_fingerprint(&process->options.flowgraph, &process->live.fingerprint, error) &&
+           hop_scenario_open(&process->scenario, process->flowgraph, error);
+}
+
+static bool join(live_process *process, const live_command *command, hop_error *error)
+{
+    const atomic_bool *interrupted = interrupt_catch();
+    pid_t supervisor = process->options.supervisor;
+    if (supervisor &&
+        (prctl(PR_SET_PDEATHSIG, INTERRUPT_FROM_SUPERVISOR) != 0 || getppid() != supervisor))
+        return hop_fail(error, HOP_FAILED, "the supervisor has gone");
+    if (!choose_folder(process, command->supervises && !process->options.has_node, error))
+        return false;
+    allow_many_files();
+    process->folder = hop_pipe_folder_join(process->folder_path, error);
+    process->live.scenario = &process->scenario;
+    process->live.folder = process->folder;
+    process->live.pipes = process->folder ? hop_pipes_create(interrupted, error) : NULL;
+    return process->live.pipes != NULL;
+}
+
+int live_process_main(const live_command *command, int argc, char **argv)
+{
+    live_process process = {0};
+    parse(command, argc, argv, &process.options);
+    hop_error error;
+    bool ready = load(&process, &error) && join(&process, command, &error);
+    int status = ready ? command->work(&process) : command_fail(&error);
+    hop_pipes_destroy(process.live.pipes);
+    hop_pipe_folder_leave(process.folder);
+    hop_scenario_close(&process.scenario);
+    hop_flowgraph_destroy(process.flowgraph);
+
+    int caught = interrupt_signal();
+    if (process.options.supervisor && status == LIVE_CUT_SHORT && caught) {
+        signal(caught, SIG_DFL); /* so that the supervisor can say who was stopped, and how */
+        raise(caught);
+    }
+    return status;
+}
+
+int live_process_status(const live_process *process, hop_time reached)
+{
+    if (reached >= process->flowgraph->duration)
+        return 0;
+    if (process->options.supervisor)
+        return LIVE_CUT_SHORT;
+    if (interrupt_signal())
+        return 0;
+    fprintf(stderr, "softhop: another process stopped the run; the channel has the results\n");
+    return process->flowgraph->duration == HOP_NEVER ? 0 : HOP_FAILED;
+}
+
+int live_process_serve_node(live_process *process, const char *name, live_node_part *part)
+{
+    hop_error error;
+    if (!process->options.has_node && process->flowgraph->node_count > 1) {
+        hop_fail(&error, HOP_BAD_INPUT, "say whose %s process this is, with --node ID", name);
+        return command_fail(&error);
+    }
+    char claim[32];
+    snprintf(claim, sizeof claim, "%s %u", name, process->flowgraph->nodes[process->node].id);
+    hop_time reached;
+    if (!hop_pipe_folder_claim(process->folder, claim, &error) ||
+        !part(&process->live, process->node, &reached, &error))
+        return command_fail(&error);
+    return live_process_status(process, reached);
+}
