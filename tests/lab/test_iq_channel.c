@@ -2,6 +2,7 @@
 #include "core/numeric.h"
 #include "core/random.h"
 #include "lab/channel/iq_channel.h"
+#include "phy/modem.h"
 #include "tests/lab/test_flowgraph.h"
 
 #define PERIOD_NS 500.0
@@ -229,5 +230,36 @@ TEST(waiting_bursts_are_bounded_and_make_room_as_time_passes)
     ASSERT_EQUAL(accepted, 256);
     hop_iq_channel_advance(in.channel, SPAN);
     CU_ASSERT(send_burst(in, 0, 2 * SPAN, BURST));
+    close_air(in);
+}
+
+static void keep_report(void *context, const hop_modem_report *report)
+{
+    *(hop_modem_report *)context = *report;
+}
+
+TEST(the_modem_measures_what_the_flowgraph_says)
+{
+    air in = open_air("nodes: [{id: 1, ppm: 12}, {id: 2, ppm: -8}]\n"
+                      "channel: {links: [{between: [1, 2], snr: 14dB, delay: 10.2us}]}");
+    hop_modem_report report = {0};
+    hop_transmitter *transmitter = hop_transmitter_create();
+    hop_receiver *receiver = hop_receiver_create(keep_report, &report);
+    REQUIRE(transmitter && receiver);
+    static const uint8_t bytes[256];
+    static float complex samples[BURST];
+    const hop_modem_packet packet = {HOP_MODE_QPSK_1_2, .base = bytes, .base_size = sizeof bytes};
+    hop_sample_run burst = {sample_at(in, 0, START),
+                            hop_transmitter_execute(transmitter, &packet, samples), samples};
+    REQUIRE(hop_iq_channel_transmit(in.channel, 0, burst));
+
+    hop_sample_run run = hop_iq_channel_receive(in.channel, 1, 0, SPAN);
+    hop_receiver_execute(receiver, run.samples, run.count);
+    CU_ASSERT(report.base.passed);
+    ASSERT_NEAR(report.snr_db, 14, 1);
+    ASSERT_NEAR(report.carrier_offset * 2e6, 20 * 915, 200);
+    ASSERT_NEAR(report.sample, (START + 10200) / PERIOD_NS, 1.5);
+    hop_transmitter_destroy(transmitter);
+    hop_receiver_destroy(receiver);
     close_air(in);
 }
