@@ -13,6 +13,7 @@ enum {
 
     /* The reversal router. */
     HOP_FRAMES_QUERY = 10,        /* before the second query; doubles each time */
+    HOP_FRAMES_QUERY_SHARED = 4,  /* a query passed on stands for others like it */
     HOP_FRAMES_QUERY_ASKED = 50,  /* a node owes a reply to a query that it passed on */
     HOP_FRAMES_QUERY_AFRESH = 25, /* at least, between queries that rebuild a graph */
     HOP_FRAMES_PARTITION = 50,    /* no query follows a partition */

@@ -53,8 +53,10 @@ static bool stands_in_the_way(const hop_circuit *circuit, hop_node_id from,
 {
     if (circuit->search.request.token == request->token)
         return true;
-    bool is_repair = request->fault.node != HOP_NOBODY;
-    return is_repair && hop_circuit_is_live(circuit) && from != circuit->in;
+    /* An entry that has had no packet lately is what is left of an abandoned branch. */
+    bool in_use = hop_circuit_is_live(circuit) &&
+                  hop_node_within(circuit->node, circuit->active, HOP_FRAMES_HISTORY);
+    return request->fault.node != HOP_NOBODY && in_use && from != circuit->in;
 }
 
 /* False when the request is to be refused, for the reason given. */

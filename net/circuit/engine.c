@@ -73,8 +73,17 @@ void hop_circuits_on_app(hop_circuits *engine, const hop_app_request *request)
 /* Whether the entry can do anything with a packet. */
 static bool carries(const hop_circuit *circuit)
 {
-    return circuit && (hop_circuit_is_live(circuit) || hop_circuit_is_destination(circuit) ||
-                       hop_forward_outlet(circuit) != HOP_NOBODY);
+    if (!circuit || hop_circuit_is_live(circuit) || hop_circuit_is_destination(circuit))
+        return circuit != NULL;
+    return hop_forward_outlet(circuit) != HOP_NOBODY &&
+           hop_node_within(circuit->node, circuit->active, HOP_FRAMES_LINGER);
+}
+
+static void disown(hop_node *node, hop_stream circuit, hop_node_id sender)
+{
+    hop_circuit_tell(
+        node, sender,
+        &(hop_circuit_message){.type = HOP_MESSAGE_CIRCUIT_UNKNOWN, .circuit = circuit});
 }
 
 static void on_data(hop_circuits *engine, hop_circuit *circuit, hop_node_id from,
@@ -84,6 +93,8 @@ static void on_data(hop_circuits *engine, hop_circuit *circuit, hop_node_id from
     hop_packet_id id = {message->circuit, message->data.sequence};
     hop_node_heard(node, id, from);
     if (carries(circuit)) {
+        if (!hop_circuit_is_live(circuit) && !hop_circuit_is_destination(circuit))
+            disown(node, circuit->id, from); /* in case it is no straggler, and more will come */
         take_packet(circuit, from, id.sequence, message->data.payload);
         return;
     }
@@ -261,9 +272,7 @@ static void turn_away_orphans(hop_circuits *engine)
     for (hop_held *orphan; (orphan = engine->orphans.first);) {
         if (!hop_node_expired(node, orphan->since, HOP_FRAMES_ORPHAN))
             return;
-        hop_circuit_tell(node, orphan->peer,
-                         &(hop_circuit_message){.type = HOP_MESSAGE_CIRCUIT_UNKNOWN,
-                                                .circuit = orphan->id.stream});
+        disown(node, orphan->id.stream, orphan->peer);
         hop_hold_drop(&engine->orphans, node, orphan, HOP_DROP_NO_CIRCUIT);
     }
 }
@@ -275,7 +284,7 @@ void hop_circuits_tick(hop_circuits *engine)
         hop_search_tick(circuit);
         hop_admission_tick(circuit);
         hop_handoff_review(circuit);
-        if (circuit->retiring != HOP_NOBODY && hop_node_due(engine->node, circuit->retire_by))
+        if (circuit->active >= circuit->retire_by)
             hop_circuit_retire(circuit);
         hop_forward_tick(circuit);
         hop_reorder_tick(&circuit->reorder, engine->node);

@@ -5,7 +5,7 @@
 #include "net/circuit/forward.h"
 
 #define SETUP_ROUNDS 3
-#define BYPASS_STRETCH 4 /* hops that a bypass may add */
+#define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
 
 static bool is_repair(const hop_circuit_search *search)
 {
@@ -172,7 +172,7 @@ void hop_search_begin(hop_circuit *circuit, const hop_circuit_fault *fault)
                                    .fault = *fault};
     request.path.length = (uint8_t)(hop_path_find(&circuit->path, node->id) + 1);
     int hops_left = HOP_PATH_MAX - request.path.length;
-    if (fault->node != HOP_NOBODY)
+    if (fault->node != HOP_NOBODY && !fault->hard)
         hops_left = HOP_MIN(hops_left, circuit->path.length - request.path.length + BYPASS_STRETCH);
     request.hops_left = (uint8_t)hops_left;
 

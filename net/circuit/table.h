@@ -70,7 +70,7 @@ typedef struct hop_circuit {
     bool reserved;        /* we hold slots toward `out` */
     bool broken;          /* `out` carries nothing */
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
-    hop_time retire_by;
+    hop_time retire_by;   /* or until a packet this late, should that news be lost */
 
     hop_circuit_search search;
     hop_circuit_effort effort;

@@ -37,6 +37,7 @@ void hop_query_encode(hop_writer *writer, const hop_query *query)
     hop_write_u16(writer, query->origin);
     hop_write_u16(writer, query->serial);
     write_height(writer, query->bound);
+    hop_write_u8(writer, query->hops_left);
 }
 
 bool hop_query_decode(hop_bytes bytes, hop_query *query)
@@ -49,6 +50,7 @@ bool hop_query_decode(hop_bytes bytes, hop_query *query)
     query->origin = hop_read_u16(&reader);
     query->serial = hop_read_u16(&reader);
     query->bound = read_height(&reader);
+    query->hops_left = hop_read_u8(&reader);
     return hop_reader_done(&reader) && query->destination <= HOP_NODE_MAX;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     hop_node_id origin;
     uint16_t serial;
     hop_height bound; /* only a reply from below this is of use */
+    uint8_t hops_left;
 } hop_query;
 
 typedef struct {

@@ -6,7 +6,8 @@
 #include "net/route/reversal/graph.h"
 
 #define DESTINATIONS_MAX 1024
-#define QUERIES_REMEMBERED 8
+#define QUERIES_REMEMBERED 16
+#define QUERY_HOPS 64
 #define QUERY_TRIES 4 /* unanswered, they mean a partition */
 #define LONG_AGO INT64_MIN
 
@@ -21,6 +22,7 @@ typedef struct {
 
     /* The last query that we sent or passed on, and until when a neighbour awaits our reply. */
     hop_query query;
+    hop_time queried_at;
     hop_height owed_below;
     hop_time owed_until;
     uint32_t seen[QUERIES_REMEMBERED];
@@ -79,7 +81,7 @@ static destination *touch(reversal *router, hop_node_id id)
                                .replied = HOP_HEIGHT_NONE,
                                .next_try = HOP_NEVER};
         entry->used = entry->rebuilt = entry->partitioned = LONG_AGO;
-        entry->replied_at = entry->owed_until = LONG_AGO;
+        entry->replied_at = entry->queried_at = entry->owed_until = LONG_AGO;
     }
     entry->touched = node->now;
     hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ROUTE_IDLE));
@@ -104,6 +106,7 @@ static void send_query(hop_node *node, destination *entry, hop_node_id to, hop_q
     hop_query_encode(&writer, &query);
     hop_node_send_control(node, to, &writer);
     entry->query = query;
+    entry->queried_at = node->now;
     entry->replied_at = LONG_AGO; /* a query may take back our last reply */
     bool failure = query.kind == HOP_QUERY_FAILURE;
     node->counters[failure ? HOP_COUNTER_FAILURE_QUERIES : HOP_COUNTER_ROUTE_QUERIES]++;
@@ -112,9 +115,13 @@ static void send_query(hop_node *node, destination *entry, hop_node_id to, hop_q
 static void start_query(reversal *router, destination *entry, hop_query_kind kind)
 {
     hop_node *node = router->base.node;
-    hop_query query = {kind, entry->graph.destination, node->id, router->serial++,
+    hop_query query = {kind,
+                       entry->graph.destination,
+                       node->id,
+                       router->serial++,
                        kind == HOP_QUERY_AFRESH ? hop_graph_next_epoch(&entry->graph)
-                                                : entry->graph.announced};
+                                                : entry->graph.announced,
+                       QUERY_HOPS};
     first_sight(entry, &query);
     send_query(node, entry, HOP_EVERYONE, query);
 }
@@ -129,7 +136,7 @@ static void try_again(reversal *router, destination *entry, hop_query_kind kind)
 
 static void send_reply(hop_node *node, destination *entry, hop_reply reply)
 {
-    entry->owed_until = LONG_AGO;
+    entry->owed_until = entry->queried_at = LONG_AGO;
     if (hop_node_within(node, entry->replied_at, HOP_FRAMES_REPLY) &&
         !hop_height_below(reply.height, entry->replied))
         return;
@@ -144,6 +151,43 @@ static void send_reply(hop_node *node, destination *entry, hop_reply reply)
     node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
 }
 
+static void owe_reply(hop_node *node, destination *entry, hop_height below)
+{
+    bool owing = entry->owed_until > node->now;
+    entry->owed_below = owing ? hop_height_lower(entry->owed_below, below) : below;
+    entry->owed_until = hop_node_after(node, HOP_FRAMES_QUERY_ASKED);
+}
+
+/* Whether the reply to a query that we sent a moment ago will answer this one too. */
+static bool already_asked(const hop_node *node, const destination *entry, const hop_query *query)
+{
+    return hop_node_within(node, entry->queried_at, HOP_FRAMES_QUERY_SHARED) &&
+           entry->query.kind == query->kind && !hop_height_below(query->bound, entry->query.bound);
+}
+
+static void pass_on(hop_node *node, destination *entry, hop_query query)
+{
+    /* A reply is a step higher when it comes back through us, so only a new epoch is sure to do. */
+    if (query.bound.cost != HOP_COST_NONE)
+        query.bound.cost = 0;
+    query.bound = hop_height_lower(query.bound, entry->graph.announced);
+
+    hop_next_hops next = hop_graph_next_hops(&entry->graph, &node->neighbours);
+    const hop_neighbour *way =
+        next.count ? hop_neighbours_usable(&node->neighbours, next.hops[0].node) : NULL;
+    if (!way && query.kind == HOP_QUERY_FAILURE)
+        return;
+    /* Where our best way is over a weak link, a node further on may well know a better one. */
+    if (query.kind == HOP_QUERY_FLOOD && way && way->link.out.weak)
+        query.kind = HOP_QUERY_AFRESH;
+    else if (query.kind != HOP_QUERY_AFRESH)
+        query.kind = way ? HOP_QUERY_RENEW : HOP_QUERY_FLOOD;
+
+    if (query.hops_left-- > 0 && !already_asked(node, entry, &query))
+        send_query(node, entry, query.kind == HOP_QUERY_RENEW ? next.hops[0].node : HOP_EVERYONE,
+                   query);
+}
+
 /* The last downstream link has gone. Upstream nodes must hear; only a busy route is pursued. */
 static void on_route_lost(reversal *router, destination *entry)
 {
@@ -154,10 +198,8 @@ static void on_route_lost(reversal *router, destination *entry)
     } else if (entry->replied.cost != HOP_COST_NONE) {
         start_query(router, entry, HOP_QUERY_FAILURE);
     }
-    if (entry->replied.cost != HOP_COST_NONE) {
-        entry->owed_below = HOP_HEIGHT_NONE;
-        entry->owed_until = hop_node_after(node, HOP_FRAMES_QUERY_ASKED);
-    }
+    if (entry->replied.cost != HOP_COST_NONE)
+        owe_reply(node, entry, HOP_HEIGHT_NONE);
     entry->replied = HOP_HEIGHT_NONE;
 }
 
@@ -202,32 +244,6 @@ static void answer_as_destination(reversal *router, destination *entry, const ho
         entry->replied = HOP_HEIGHT_NONE;
     }
     send_reply(router->base.node, entry, (hop_reply){query->destination, height, 0});
-}
-
-static void owe_reply(hop_node *node, destination *entry, hop_height below)
-{
-    bool owing = entry->owed_until > node->now;
-    entry->owed_below = owing ? hop_height_lower(entry->owed_below, below) : below;
-    entry->owed_until = hop_node_after(node, HOP_FRAMES_QUERY_ASKED);
-}
-
-static void pass_on(hop_node *node, destination *entry, hop_query query)
-{
-    /* A reply is a step higher when it comes back through us, so only a new epoch is sure to do. */
-    if (query.bound.cost != HOP_COST_NONE)
-        query.bound.cost = 0;
-    query.bound = hop_height_lower(query.bound, entry->graph.announced);
-
-    hop_next_hops next = hop_graph_next_hops(&entry->graph, &node->neighbours);
-    if (query.kind == HOP_QUERY_AFRESH) {
-        send_query(node, entry, HOP_EVERYONE, query);
-    } else if (next.count) {
-        query.kind = HOP_QUERY_RENEW;
-        send_query(node, entry, next.hops[0].node, query);
-    } else if (query.kind != HOP_QUERY_FAILURE) {
-        query.kind = HOP_QUERY_FLOOD;
-        send_query(node, entry, HOP_EVERYONE, query);
-    }
 }
 
 static void on_query(reversal *router, destination *entry, hop_node_id from, const hop_query *query)
@@ -287,7 +303,7 @@ static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
 
         /* A new neighbour missed the query that is still open. */
         bool open = entry->next_try != HOP_NEVER || entry->owed_until > base->node->now;
-        if (usable && open && !entry->routed && entry->query.kind == HOP_QUERY_FLOOD &&
+        if (usable && open && !was_routed && entry->query.kind == HOP_QUERY_FLOOD &&
             entry->query.destination == entry->graph.destination)
             send_query(base->node, entry, neighbour, entry->query);
     }

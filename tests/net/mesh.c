@@ -1,0 +1,449 @@
+#include "tests/net/mesh.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "net/message.h"
+#include "tests/support/test.h"
+
+#define HOP_DELAY (7 * HOP_MILLISECOND)
+#define NOTICE_DELAY (2 * MESH_FRAME)
+#define BEACON_INTERVAL (10 * MESH_FRAME)
+#define RESERVATIONS_MAX 64
+#define BASE_BYTES 46
+#define EXTRA_BYTES 24
+
+/* A notice on its way to a node. */
+typedef struct letter {
+    struct letter *next;
+    hop_time due;
+    hop_node_id to;
+    size_t size;
+    uint8_t bytes[];
+} letter;
+
+typedef struct {
+    mesh *mesh;
+    hop_node_id id;
+    hop_net *net;
+    int room, held;
+    hop_reserve reservations[RESERVATIONS_MAX];
+    uint8_t field;
+} station;
+
+struct mesh {
+    int count;
+    uint64_t seed;
+    hop_time now;
+    hop_random random;
+    mesh_mishaps mishaps;
+    station stations[MESH_NODES + 1];
+    mesh_link links[MESH_NODES + 1][MESH_NODES + 1];
+    letter *letters;
+    mesh_flow flows[MESH_FLOWS];
+    int flow_count;
+    int drops[HOP_DROP_KINDS];
+    hop_app_notice verdict;
+};
+
+static void post(mesh *m, hop_node_id to, hop_time delay, const hop_notice *notice)
+{
+    uint8_t buffer[2 * HOP_PACKET_MAX + 64];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_notice_encode(&writer, notice);
+    letter *item = malloc(sizeof *item + writer.size);
+    REQUIRE(item);
+    letter **place = &m->letters;
+    while (*place && (*place)->due <= m->now + delay)
+        place = &(*place)->next;
+    *item = (letter){*place, m->now + delay, to, writer.size};
+    memcpy(item->bytes, buffer, writer.size);
+    *place = item;
+}
+
+static void carry(mesh *m, hop_node_id from, hop_node_id to, const hop_send *send)
+{
+    hop_notice notice = {HOP_NOTICE_PACKET,
+                         .packet = {from, send->to == HOP_EVERYONE, send->layers}};
+    if (m->links[from][to] == MESH_WEAK)
+        notice.packet.layers.extra = (hop_bytes){0};
+    mesh_mishaps odds = send->class == HOP_CLASS_CONTROL ? m->mishaps : (mesh_mishaps){0};
+    int copies =
+        !hop_random_chance(&m->random, odds.loss) + hop_random_chance(&m->random, odds.repeat);
+    for (int i = 0; i < copies; i++) {
+        bool late = hop_random_chance(&m->random, odds.delay);
+        post(m, to, HOP_DELAY + (late ? hop_random_below(&m->random, 10 * MESH_FRAME) : 0),
+             &notice);
+    }
+}
+
+static void transmit(mesh *m, hop_node_id from, const hop_send *send)
+{
+    for (hop_node_id to = 1; to <= m->count; to++)
+        if (m->links[from][to] && (send->to == to || send->to == HOP_EVERYONE))
+            carry(m, from, to, send);
+    if (send->to != HOP_EVERYONE && (send->to > m->count || !m->links[from][send->to]))
+        post(m, from, NOTICE_DELAY,
+             &(hop_notice){HOP_NOTICE_FAILURE, .failure = {*send, HOP_DROP_UNANSWERED}});
+}
+
+static void tell_room(station *s)
+{
+    post(s->mesh, s->id, 0,
+         &(hop_notice){HOP_NOTICE_CAPACITY, .free_slots = (uint8_t)(s->room - s->held)});
+}
+
+static void tell_outcome(station *s, hop_time delay, const hop_reserve *reserve,
+                         hop_reservation_outcome outcome)
+{
+    post(s->mesh, s->id, delay,
+         &(hop_notice){HOP_NOTICE_RESERVATION,
+                       .reservation = {reserve->circuit, reserve->to, outcome}});
+}
+
+static void release(station *s, const hop_reserve *reserve)
+{
+    for (int i = 0; i < s->held; i++)
+        if (hop_stream_equal(s->reservations[i].circuit, reserve->circuit) &&
+            s->reservations[i].to == reserve->to)
+            s->reservations[i] = s->reservations[--s->held];
+}
+
+static void on_request(void *context, const hop_request *request)
+{
+    station *s = context;
+    if (request->kind == HOP_REQUEST_FIELDS) {
+        s->field = request->fields.data[0];
+    } else if (request->kind == HOP_REQUEST_SEND) {
+        transmit(s->mesh, s->id, &request->send);
+    } else {
+        release(s, &request->reserve);
+        if (request->kind == HOP_REQUEST_RESERVE && s->held >= s->room) {
+            tell_outcome(s, HOP_MILLISECOND, &request->reserve, HOP_RESERVATION_REFUSED);
+        } else if (request->kind == HOP_REQUEST_RESERVE) {
+            s->reservations[s->held++] = request->reserve;
+            tell_outcome(s, NOTICE_DELAY, &request->reserve, HOP_RESERVATION_FIRM);
+            transmit(s->mesh, s->id, &request->send);
+        }
+        tell_room(s);
+    }
+}
+
+static mesh_flow *flow_of(mesh *m, hop_stream stream)
+{
+    return stream.port >= 1 && stream.port <= m->flow_count ? &m->flows[stream.port - 1] : NULL;
+}
+
+static hop_layers payload(uint8_t *buffer, uint16_t port, uint16_t sequence)
+{
+    for (unsigned i = 0; i < BASE_BYTES + EXTRA_BYTES; i++)
+        buffer[i] = (uint8_t)hop_hash(hop_hash(port, sequence), i);
+    return (hop_layers){{buffer, BASE_BYTES}, {buffer + BASE_BYTES, EXTRA_BYTES}};
+}
+
+static void on_delivery(station *s, mesh_flow *flow, const hop_app_notice *notice)
+{
+    uint8_t buffer[BASE_BYTES + EXTRA_BYTES];
+    int sequence = notice->id.sequence;
+    hop_layers expected = payload(buffer, notice->id.stream.port, notice->id.sequence);
+    REQUIRE(s->id == flow->to && sequence < flow->sent);
+    REQUIRE(hop_bytes_equal(notice->layers.base, expected.base));
+    REQUIRE(!flow->arrived[sequence]);
+    REQUIRE(!flow->is_circuit || !flow->delivered || sequence > flow->last_delivered);
+    if (flow->delivered++)
+        flow->longest_gap = hop_later(flow->longest_gap, s->mesh->now - flow->last_delivery);
+    flow->delivered_full += hop_bytes_equal(notice->layers.extra, expected.extra);
+    flow->arrived[sequence] = true;
+    flow->last_delivered = sequence;
+    flow->last_delivery = s->mesh->now;
+}
+
+static void on_app_notice(void *context, const hop_app_notice *notice)
+{
+    station *s = context;
+    mesh_flow *flow = flow_of(s->mesh, notice->id.stream);
+    if (notice->kind != HOP_APP_DELIVERED)
+        s->mesh->verdict = *notice;
+    if (!flow)
+        return;
+    if (notice->kind == HOP_APP_DELIVERED)
+        on_delivery(s, flow, notice);
+    flow->admitted |= notice->kind == HOP_APP_ADMITTED;
+    flow->refused |= notice->kind == HOP_APP_REFUSED;
+    if (notice->kind == HOP_APP_REFUSED)
+        flow->refusal = notice->refusal;
+}
+
+static void on_event(void *context, const hop_event *event)
+{
+    mesh *m = context;
+    mesh_flow *flow = flow_of(m, event->packet.stream);
+    if (event->kind == HOP_EVENT_DROPPED)
+        m->drops[event->drop]++;
+    else if (flow && event->kind == HOP_EVENT_PATH)
+        flow->path = event->path;
+    else if (flow && event->kind == HOP_EVENT_FAULT)
+        flow->faults[event->cause]++;
+    else if (flow && event->kind == HOP_EVENT_REJOINED)
+        flow->rejoins++;
+}
+
+static hop_link_quality quality_of(mesh_link link)
+{
+    return (hop_link_quality){link == MESH_WEAK ? 4 : 12, link == MESH_WEAK};
+}
+
+static void tell_link(mesh *m, hop_node_id node, hop_node_id neighbour)
+{
+    mesh_link link = m->links[node][neighbour];
+    post(m, node, NOTICE_DELAY,
+         &(hop_notice){HOP_NOTICE_LINK, .link = {neighbour, link ? HOP_LINK_UP : HOP_LINK_GONE,
+                                                 quality_of(link), quality_of(link)}});
+}
+
+void mesh_restart(mesh *m, hop_node_id node)
+{
+    station *s = &m->stations[node];
+    hop_net_destroy(s->net);
+    hop_net_config config = {node, m->seed, MESH_FRAME, "reversal"};
+    s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
+                            m->now);
+    REQUIRE(s->net);
+    s->held = 0;
+    tell_room(s);
+    for (hop_node_id other = 1; other <= m->count; other++)
+        if (m->links[node][other])
+            tell_link(m, node, other);
+}
+
+mesh *mesh_create(int nodes, uint64_t seed)
+{
+    mesh *m = calloc(1, sizeof *m);
+    REQUIRE(m);
+    m->count = nodes;
+    m->seed = seed;
+    m->now = 100 * HOP_SECOND;
+    m->random = hop_random_stream(seed, "mesh", 0);
+    for (hop_node_id id = 1; id <= nodes; id++) {
+        m->stations[id] = (station){.mesh = m, .id = id, .room = 16};
+        mesh_restart(m, id);
+    }
+    return m;
+}
+
+void mesh_destroy(mesh *m)
+{
+    for (int id = 1; id <= m->count; id++)
+        hop_net_destroy(m->stations[id].net);
+    for (letter *item; (item = m->letters); free(item))
+        m->letters = item->next;
+    free(m);
+}
+
+void mesh_set_link(mesh *m, hop_node_id a, hop_node_id b, mesh_link link)
+{
+    m->links[a][b] = m->links[b][a] = link;
+    tell_link(m, a, b);
+    tell_link(m, b, a);
+}
+
+void mesh_join(mesh *m, const char *chains)
+{
+    char *end;
+    for (long node = strtol(chains, &end, 10); *end;) {
+        bool joined = *end == '-';
+        long next = strtol(end + 1, &end, 10);
+        if (joined)
+            mesh_set_link(m, (hop_node_id)node, (hop_node_id)next, MESH_STRONG);
+        node = next;
+    }
+}
+
+void mesh_cut_off(mesh *m, hop_node_id node)
+{
+    for (hop_node_id other = 1; other <= m->count; other++)
+        if (m->links[node][other])
+            mesh_set_link(m, node, other, MESH_DOWN);
+}
+
+void mesh_set_room(mesh *m, hop_node_id node, int slots)
+{
+    m->stations[node].room = slots;
+    tell_room(&m->stations[node]);
+}
+
+void mesh_set_mishaps(mesh *m, mesh_mishaps mishaps)
+{
+    m->mishaps = mishaps;
+}
+
+void mesh_take_slots_away(mesh *m, hop_node_id node)
+{
+    for (station *s = &m->stations[node]; s->held;)
+        tell_outcome(s, 0, &s->reservations[--s->held], HOP_RESERVATION_LOST);
+}
+
+void mesh_app(mesh *m, hop_node_id node, hop_app_request request)
+{
+    hop_net_on_app(m->stations[node].net, m->now, &request);
+}
+
+void mesh_inject(mesh *m, hop_node_id from, hop_node_id to, hop_bytes packet)
+{
+    hop_notice notice = {HOP_NOTICE_PACKET, .packet = {from, false, {.base = packet}}};
+    hop_net_on_notice(m->stations[to].net, m->now, &notice);
+}
+
+static uint16_t port_of(const mesh *m, const mesh_flow *flow)
+{
+    return (uint16_t)(flow - m->flows + 1);
+}
+
+mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to)
+{
+    REQUIRE(m->flow_count < MESH_FLOWS);
+    mesh_flow *flow = &m->flows[m->flow_count++];
+    *flow = (mesh_flow){.from = from, .to = to, .running = true, .next = m->now};
+    return flow;
+}
+
+mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to)
+{
+    mesh_flow *flow = mesh_datagrams(m, from, to);
+    flow->is_circuit = true;
+    mesh_app(m, from,
+             (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
+                               .demand = {50, BASE_BYTES, EXTRA_BYTES}});
+    return flow;
+}
+
+void mesh_end(mesh *m, mesh_flow *flow)
+{
+    flow->running = false;
+    if (flow->is_circuit)
+        mesh_app(m, flow->from, (hop_app_request){.kind = HOP_APP_CLOSE, .port = port_of(m, flow)});
+}
+
+static void offer(mesh *m, mesh_flow *flow)
+{
+    uint8_t buffer[BASE_BYTES + EXTRA_BYTES];
+    REQUIRE(flow->sent < MESH_PACKETS);
+    uint16_t sequence = (uint16_t)flow->sent++;
+    flow->next = m->now + MESH_FRAME;
+    mesh_app(m, flow->from,
+             (hop_app_request){flow->is_circuit ? HOP_APP_SEND : HOP_APP_DATAGRAM, port_of(m, flow),
+                               sequence, flow->to,
+                               .layers = payload(buffer, port_of(m, flow), sequence)});
+}
+
+static void send_beacon(mesh *m, hop_node_id from)
+{
+    hop_notice notice = {HOP_NOTICE_BEACON, .beacon = {from, {&m->stations[from].field, 1}}};
+    for (hop_node_id id = 1; id <= m->count; id++)
+        if (m->links[from][id])
+            notice.beacon.links[notice.beacon.link_count++] =
+                (hop_far_link){id, quality_of(m->links[from][id])};
+    for (int i = 0; i < notice.beacon.link_count; i++)
+        post(m, notice.beacon.links[i].node, HOP_DELAY, &notice);
+}
+
+static void deliver_letters(mesh *m)
+{
+    for (letter *item; (item = m->letters) && item->due <= m->now; free(item)) {
+        m->letters = item->next;
+        hop_reader reader = hop_reader_on((hop_bytes){item->bytes, item->size});
+        hop_notice notice;
+        REQUIRE(hop_notice_decode(&reader, &notice));
+        hop_net_on_notice(m->stations[item->to].net, m->now, &notice);
+    }
+}
+
+void mesh_run(mesh *m, double seconds)
+{
+    for (hop_time end = m->now + hop_from_seconds(seconds); m->now < end;
+         m->now += HOP_MILLISECOND) {
+        for (int i = 0; i < m->flow_count; i++)
+            if (m->flows[i].running && m->flows[i].next <= m->now)
+                offer(m, &m->flows[i]);
+        deliver_letters(m);
+        for (hop_node_id id = 1; id <= m->count; id++) {
+            hop_net *net = m->stations[id].net;
+            if ((m->now + id * HOP_MILLISECOND) % BEACON_INTERVAL == 0)
+                send_beacon(m, id);
+            for (int ticks = 0; hop_net_deadline(net) <= m->now; ticks++) {
+                REQUIRE(ticks < 16); /* a deadline that never moves would hang a runner */
+                hop_net_tick(net, m->now);
+            }
+        }
+    }
+}
+
+hop_node_id mesh_next_hop(const mesh *m, hop_node_id from, hop_node_id to)
+{
+    hop_route routes[MESH_NODES];
+    size_t count = hop_net_routes(m->stations[from].net, routes, MESH_NODES);
+    for (size_t i = 0; i < count; i++)
+        if (routes[i].to == to)
+            return routes[i].via;
+    return HOP_NOBODY;
+}
+
+int mesh_reservations(const mesh *m, hop_node_id node)
+{
+    int sum = 0;
+    for (int id = 1; id <= m->count; id++)
+        sum += node == id || node == HOP_EVERYONE ? m->stations[id].held : 0;
+    return sum;
+}
+
+int mesh_circuits(const mesh *m)
+{
+    size_t sum = 0;
+    for (int id = 1; id <= m->count; id++)
+        sum += hop_net_circuit_count(m->stations[id].net);
+    return (int)sum;
+}
+
+int mesh_counter(const mesh *m, hop_counter counter)
+{
+    uint64_t sum = 0;
+    for (int id = 1; id <= m->count; id++)
+        sum += hop_net_counters(m->stations[id].net)[counter];
+    return (int)sum;
+}
+
+int mesh_drops(const mesh *m, hop_drop cause)
+{
+    return m->drops[cause];
+}
+
+const hop_app_notice *mesh_last_verdict(const mesh *m)
+{
+    return &m->verdict;
+}
+
+bool mesh_path_is(const mesh_flow *flow, const char *chain)
+{
+    char text[8 * HOP_PATH_MAX] = "";
+    for (int i = 0, used = 0; i < flow->path.length; i++)
+        used += snprintf(text + used, sizeof text - (size_t)used, i ? "-%d" : "%d",
+                         flow->path.nodes[i]);
+    if (strcmp(text, chain) != 0)
+        printf("[the path is %s] ", text);
+    return strcmp(text, chain) == 0;
+}
+
+mesh *mesh_settled(int nodes, const char *chains)
+{
+    mesh *m = mesh_create(nodes, 1);
+    mesh_join(m, chains);
+    mesh_run(m, 0.5);
+    return m;
+}
+
+void mesh_finish(mesh *m)
+{
+    for (int i = 0; i < m->flow_count; i++)
+        mesh_end(m, &m->flows[i]);
+    mesh_run(m, 1.5);
+}

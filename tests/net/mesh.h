@@ -1,0 +1,78 @@
+/*
+ * The harness of the network tests: real network layers over a stand-in for the MAC, whose links,
+ * room and mishaps a test sets. Nodes are numbered from 1. Every run checks the invariants: no
+ * packet is delivered twice or altered, and a circuit's packets are delivered in order.
+ */
+#ifndef TESTS_NET_MESH_H
+#define TESTS_NET_MESH_H
+
+#include "core/random.h"
+#include "net/net.h"
+
+#define MESH_NODES 24
+#define MESH_FLOWS 8
+#define MESH_PACKETS 4096
+#define MESH_FRAME (20 * HOP_MILLISECOND)
+
+typedef enum { MESH_DOWN, MESH_WEAK, MESH_STRONG } mesh_link;
+
+/* 50 packets a second of 46 + 24 bytes, from when it is made until it is ended. */
+typedef struct {
+    hop_node_id from, to;
+    bool is_circuit, running;
+    hop_time next;
+    int sent, delivered, delivered_full, last_delivered;
+    bool admitted, refused;
+    hop_refusal refusal;
+    hop_time last_delivery, longest_gap;
+    hop_path path;
+    int faults[HOP_CAUSE_KINDS], rejoins;
+    bool arrived[MESH_PACKETS];
+} mesh_flow;
+
+/* What befalls control messages, as probabilities. */
+typedef struct {
+    double loss, repeat, delay;
+} mesh_mishaps;
+
+typedef struct mesh mesh;
+
+mesh *mesh_create(int nodes, uint64_t seed);
+/* With these chains, and time to have heard the first beacons. */
+mesh *mesh_settled(int nodes, const char *chains);
+void mesh_destroy(mesh *m);
+
+/* Strong links along each chain of a list such as "1-2-4 1-3-4". */
+void mesh_join(mesh *m, const char *chains);
+/* A weak link loses every extra layer. Nodes learn of a change two frames later. */
+void mesh_set_link(mesh *m, hop_node_id a, hop_node_id b, mesh_link link);
+void mesh_cut_off(mesh *m, hop_node_id node);
+void mesh_restart(mesh *m, hop_node_id node);
+void mesh_set_room(mesh *m, hop_node_id node, int slots);
+void mesh_set_mishaps(mesh *m, mesh_mishaps mishaps);
+void mesh_take_slots_away(mesh *m, hop_node_id node);
+
+mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to);
+mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to);
+void mesh_end(mesh *m, mesh_flow *flow);
+void mesh_run(mesh *m, double seconds);
+/* Ends every flow, and lets the last packets arrive. */
+void mesh_finish(mesh *m);
+
+void mesh_app(mesh *m, hop_node_id node, hop_app_request request);
+void mesh_inject(mesh *m, hop_node_id from, hop_node_id to, hop_bytes packet);
+
+/* The best next hop, or HOP_NOBODY. */
+hop_node_id mesh_next_hop(const mesh *m, hop_node_id from, hop_node_id to);
+/* Reservations that the node holds, or all nodes for HOP_EVERYONE. */
+int mesh_reservations(const mesh *m, hop_node_id node);
+int mesh_circuits(const mesh *m);
+int mesh_counter(const mesh *m, hop_counter counter);
+int mesh_drops(const mesh *m, hop_drop cause);
+/* The last admission or refusal that any application was given. */
+const hop_app_notice *mesh_last_verdict(const mesh *m);
+
+/* Whether the flow's path is the chain, written as for mesh_join. */
+bool mesh_path_is(const mesh_flow *flow, const char *chain);
+
+#endif

@@ -1,0 +1,128 @@
+/* Random networks whose links come and go, while control messages are lost, repeated and late. */
+#include "net/message.h"
+#include "net/window.h"
+#include "tests/net/mesh.h"
+#include "tests/support/test.h"
+
+#define NODES 12
+#define SEEDS 60
+
+static const char ring[] = "1-2-3-4-5-6-7-8-9-10-11-12-1";
+static const mesh_mishaps mishaps = {.loss = 0.15, .repeat = 0.15, .delay = 0.15};
+
+static hop_node_id any_node(hop_random *random)
+{
+    return (hop_node_id)(1 + hop_random_below(random, NODES));
+}
+
+static void change_a_link(mesh *m, hop_random *random)
+{
+    hop_node_id a = any_node(random);
+    hop_node_id b = (hop_node_id)(1 + (a + hop_random_below(random, 3)) % NODES);
+    mesh_set_link(m, a, b, hop_random_below(random, 3));
+}
+
+static bool has_loop(const mesh *m, hop_node_id to)
+{
+    for (hop_node_id start = 1; start <= NODES; start++) {
+        hop_node_id node = start;
+        for (int hops = 0; node != to && node != HOP_NOBODY; hops++) {
+            if (hops > NODES)
+                return true;
+            node = mesh_next_hop(m, node, to);
+        }
+    }
+    return false;
+}
+
+TEST(routes_never_loop_even_for_a_moment)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        hop_random random = hop_random_stream(seed, "links", 0);
+        mesh *m = mesh_create(NODES, seed);
+        mesh_join(m, ring);
+        mesh_set_mishaps(m, mishaps);
+        mesh_datagrams(m, 1, 7);
+        mesh_datagrams(m, 10, 7);
+        for (int step = 0; step < 500; step++) {
+            if (step % 5 == 0)
+                change_a_link(m, &random);
+            mesh_run(m, 0.01);
+            REQUIRE(!has_loop(m, 7));
+        }
+        ASSERT_EQUAL(mesh_drops(m, HOP_DROP_HOP_LIMIT), 0);
+        mesh_destroy(m);
+    }
+}
+
+static void expect_flowing(mesh *m, mesh_flow *const *calls, int count)
+{
+    int before[MESH_FLOWS];
+    for (int i = 0; i < count; i++)
+        before[i] = calls[i]->delivered;
+    mesh_run(m, 1);
+    for (int i = 0; i < count; i++)
+        ASSERT_RANGE(calls[i]->delivered - before[i], 45, 55);
+}
+
+TEST(calls_recover_from_any_storm_and_leave_nothing_behind)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        hop_random random = hop_random_stream(seed, "links", 0);
+        mesh *m = mesh_create(NODES, seed);
+        mesh_join(m, ring);
+        mesh_flow *calls[] = {mesh_call(m, 1, 7), mesh_call(m, 3, 11), mesh_call(m, 7, 1)};
+        mesh_run(m, 1);
+        mesh_set_mishaps(m, mishaps);
+        for (int step = 0; step < 100; step++) {
+            change_a_link(m, &random);
+            if (step % 25 == 0)
+                mesh_restart(m, (hop_node_id)(2 * (1 + hop_random_below(&random, NODES / 2))));
+            mesh_run(m, 0.05);
+        }
+        mesh_set_mishaps(m, (mesh_mishaps){0});
+        mesh_join(m, ring);
+        mesh_run(m, 4);
+        expect_flowing(m, calls, 3);
+
+        mesh_finish(m);
+        mesh_run(m, 5);
+        ASSERT_EQUAL(mesh_reservations(m, HOP_EVERYONE), 0);
+        ASSERT_EQUAL(mesh_circuits(m), 0);
+        mesh_destroy(m);
+    }
+}
+
+TEST(garbage_is_counted_and_cuts_no_call)
+{
+    mesh *m = mesh_settled(4, "1-2-3 2-4");
+    mesh_flow *call = mesh_call(m, 1, 3);
+    hop_random random = hop_random_stream(1, "garbage", 0);
+    for (int i = 0; i < 20000; i++) {
+        uint8_t bytes[40];
+        for (size_t j = 0; j < sizeof bytes; j++)
+            bytes[j] = (uint8_t)hop_random_bits(&random);
+        bytes[0] &= 0x37;
+        mesh_inject(m, 4, 2, (hop_bytes){bytes, hop_random_below(&random, sizeof bytes)});
+        if (i % 20 == 0)
+            mesh_run(m, 0.001);
+    }
+    mesh_finish(m);
+    CU_ASSERT(mesh_counter(m, HOP_COUNTER_BAD_MESSAGES) > 15000);
+    ASSERT_EQUAL(call->delivered, call->sent);
+    mesh_destroy(m);
+}
+
+TEST(the_window_admits_each_number_once_across_the_wrap)
+{
+    enum { COUNT = 200000 };
+    static bool seen[COUNT];
+    hop_window window = {0};
+    hop_random random = hop_random_stream(1, "window", 0);
+    for (uint32_t newest = 0; newest < COUNT - 500; newest++) {
+        uint32_t number = newest + hop_random_below(&random, 500);
+        REQUIRE(hop_window_admit(&window, (uint16_t)number) == !seen[number]);
+        seen[number] = true;
+    }
+    CU_ASSERT(!hop_window_admit(&window, window.newest));
+}
