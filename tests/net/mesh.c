@@ -32,7 +32,7 @@ typedef struct {
 } station;
 
 struct mesh {
-    int count;
+    hop_node_id count;
     uint64_t seed;
     hop_time now;
     hop_random random;
