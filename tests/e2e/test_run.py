@@ -8,7 +8,7 @@ import subprocess
 
 from program import SOFTHOP, ProgramTest
 
-# A call and datagrams over a relay, with crystals that differ, a fade, and a node that comes and goes.
+# A call and datagrams over a relay, with unlike crystals, a fade, and a node that comes and goes.
 RELAY = """
 duration: 3s
 channel:
@@ -22,7 +22,8 @@ nodes:
   - {id: 3}
   - {id: 4, power_on: 0.5s, power_off: 2.2s}
 flows:
-  - {from: 1, to: 3, service: circuit, rate: 50, bytes: 46, extra_bytes: 24, start: 1.5s, stop: 2.7s}
+  - {from: 1, to: 3, service: circuit, rate: 50, bytes: 46, extra_bytes: 24,
+     start: 1.5s, stop: 2.7s}
   - {from: 4, to: 1, service: datagram, rate: 10, bytes: 64, start: 1.55s, stop: 2.7s}
 """
 ENDLESS = """
