@@ -11,9 +11,10 @@
 enum {
     STANDING_QUEUE_FRAMES = 12, /* a datagram that waits this long among so many others is shed */
     STANDING_QUEUE_PACKETS = 8,
+    MISSES_TO_FALL_BACK = 2,
     MISSES_ON_CLEAN_LINK = 3,
     MISSES_FOR_LOSS_MAX = 6,
-    MISSES_WHILE_HEARD = 3,
+    MISSES_WHILE_HOPEFUL = 3,
     SILENT_FRAMES = 25, /* two hellos */
 };
 
@@ -172,7 +173,7 @@ void hop_delivery_on_ack(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *
     neighbour->doubted = false;
 }
 
-/* A link that loses bursts anyway, or whose far end is still heard, gets more tries. */
+/* A link gets more tries if it is lossy, is still heard, or has fallen back to its last mode. */
 static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neighbour)
 {
     const hop_outbox *outbox = &neighbour->outbox;
@@ -181,8 +182,8 @@ static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neigh
     unsigned allowed = MISSES_ON_CLEAN_LINK;
     if (mac->now < neighbour->heard_at + hop_mac_frames(mac, SILENT_FRAMES))
         allowed += HOP_MIN((unsigned)(outbox->loss * misses_per_loss), MISSES_FOR_LOSS_MAX);
-    if (neighbour->heard_at > outbox->first_miss_at)
-        allowed += MISSES_WHILE_HEARD;
+    if (neighbour->heard_at > outbox->first_miss_at || neighbour->rate.mode == HOP_MODE_BPSK_1_2)
+        allowed += MISSES_WHILE_HOPEFUL;
     return outbox->misses >= allowed;
 }
 
@@ -202,6 +203,8 @@ bool hop_delivery_time_out(hop_mac *mac, hop_neighbour *neighbour)
     /* Bursts that expire together were waiting for the same answer, and count as one miss. */
     if (missed && outbox->misses++ == 0)
         outbox->first_miss_at = mac->now;
+    if (missed && outbox->misses >= MISSES_TO_FALL_BACK)
+        hop_rate_on_silence(&neighbour->rate, &mac->config);
     return missed && has_stopped_answering(mac, neighbour);
 }
 

@@ -73,6 +73,7 @@ static void measure(hop_mac *mac, hop_neighbour *neighbour, const hop_reception 
 {
     bool was_weak = neighbour->in.quality.weak;
     hop_strength_hear(&neighbour->in, &mac->config, reception);
+    neighbour->faint = hop_rate_is_marginal(&mac->config, reception->snr_db);
     if (was_weak || !neighbour->in.quality.weak)
         return;
     hop_mac_emit(mac, (hop_event){.kind = HOP_EVENT_LINK_WEAK,
@@ -123,7 +124,7 @@ void hop_links_on_listed(hop_mac *mac, hop_neighbour *neighbour, hop_link_qualit
     /* A reply's finer figure stands for as long as it agrees with the level. */
     float snr_db = neighbour->rate.snr_db;
     if (hop_quality_of(snr_db, heard.quality) != heard.quality)
-        snr_db = hop_quality_floor_db(heard.quality);
+        snr_db = hop_quality_snr_db(heard.quality);
     hop_rate_on_report(&neighbour->rate, &mac->config, mac->now, snr_db);
 }
 
@@ -149,6 +150,17 @@ void hop_links_on_addressed(hop_mac *mac, hop_neighbour *neighbour)
     neighbour->hears_us = true;
     neighbour->addressed_at = mac->now;
     owe_reply(mac, neighbour, mac->now + hop_delivery_ack_hold(mac));
+}
+
+hop_mode hop_links_reply_mode(const hop_mac *mac, const hop_neighbour *neighbour, hop_mode mode)
+{
+    /* A node that only answers gets its reports from hellos, which a faint link no longer carries.
+     */
+    if (neighbour->faint)
+        return HOP_MODE_BPSK_1_2;
+    return hop_rate_bears(&neighbour->rate, &mac->config, mode)
+               ? mode
+               : hop_rate_robust_mode(&neighbour->rate);
 }
 
 static void write_reply(hop_mac *mac, hop_frame_writer *frame, hop_neighbour *neighbour)
@@ -181,8 +193,7 @@ void hop_links_write_replies(hop_mac *mac, hop_frame_writer *frame, hop_mode mod
     unsigned first = count ? hop_random_below(&mac->random, count) : 0;
     for (unsigned i = 0; i < count; i++) {
         hop_neighbour *neighbour = mac->neighbours.entries[(first + i) % count];
-        if (neighbour->reply.due != HOP_NEVER &&
-            hop_rate_bears(&neighbour->rate, &mac->config, mode))
+        if (neighbour->reply.due != HOP_NEVER && hop_links_reply_mode(mac, neighbour, mode) == mode)
             write_reply(mac, frame, neighbour);
         mac->replies_at = hop_earlier(mac->replies_at, neighbour->reply.due);
     }

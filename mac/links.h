@@ -16,6 +16,8 @@ void hop_links_on_addressed(hop_mac *mac, hop_neighbour *neighbour);
 /* Tells the network layer of any change, and hands back the packets of a link that went down. */
 void hop_links_publish(hop_mac *mac, hop_neighbour *neighbour);
 
+/* That mode if a reply to the neighbour may go in it, or else a slower one. */
+hop_mode hop_links_reply_mode(const hop_mac *mac, const hop_neighbour *neighbour, hop_mode mode);
 /* Adds the replies that are owed to neighbours who can decode that mode. */
 void hop_links_write_replies(hop_mac *mac, hop_frame_writer *frame, hop_mode mode);
 

@@ -57,7 +57,7 @@ hop_mac *hop_mac_create(const hop_mac_config *config, hop_mac_outputs outputs, h
     mac->random = hop_random_stream(config->seed, "mac", config->id);
     mac->now = mac->chores_at = mac->hello.sent_at = now;
     mac->replies_at = HOP_NEVER;
-    mac->clock = hop_slot_clock_start(&mac->config.plan, now);
+    mac->clock = hop_slot_clock_start(&mac->config.plan, now, &mac->random);
     mac->reservations.repeat_until = now;
     mac->reservations.free_published = -1;
     mac->access.backlog_until = mac->access.unknown_until = mac->access.counts_at = now;

@@ -41,6 +41,7 @@ typedef struct {
     hop_peer_clock clock;
 
     hop_strength in;
+    bool faint; /* its last burst was barely strong enough for qpsk-1/2 */
     hop_link_quality out;
     bool hears_us; /* by its own account */
     bool doubted;  /* it stopped answering, so only an answer restores the link */

@@ -52,6 +52,17 @@ void hop_rate_on_outcome(hop_rate *rate, bool arrived)
     rate->penalty_db = HOP_CLAMP(penalty_db, 0, penalty_limit_db);
 }
 
+bool hop_rate_is_marginal(const hop_mac_config *config, float snr_db)
+{
+    return config->adapt && snr_db < config->plan.needed_snr_db[HOP_MODE_QPSK_1_2] + step_up_db;
+}
+
+void hop_rate_on_silence(hop_rate *rate, const hop_mac_config *config)
+{
+    bool marginal = hop_rate_is_marginal(config, rate->snr_db - penalty_limit_db);
+    rate->mode = marginal ? HOP_MODE_BPSK_1_2 : HOP_MODE_QPSK_1_2;
+}
+
 hop_mode hop_rate_robust_mode(const hop_rate *rate)
 {
     return rate->mode == HOP_MODE_BPSK_1_2 ? HOP_MODE_BPSK_1_2 : HOP_MODE_QPSK_1_2;

@@ -15,6 +15,11 @@ typedef struct {
 hop_rate hop_rate_start(void);
 void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time now, float snr_db);
 void hop_rate_on_outcome(hop_rate *rate, bool arrived);
+/* Falls back until the next report, in case the link has faded faster than reports came. */
+void hop_rate_on_silence(hop_rate *rate, const hop_mac_config *config);
+
+/* Whether adaptation is on, and that SNR leaves qpsk-1/2 with next to no margin. */
+bool hop_rate_is_marginal(const hop_mac_config *config, float snr_db);
 
 /* The mode for what needs no speed: qpsk-1/2, or bpsk-1/2 where the link bears nothing more. */
 hop_mode hop_rate_robust_mode(const hop_rate *rate);

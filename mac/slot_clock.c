@@ -10,7 +10,9 @@
 #include "core/numeric.h"
 
 enum {
-    COPYING_FRAMES = 50,      /* after adopting a time, a node follows its source alone */
+    ORIGIN_FRAMES = 8,
+    COPYING_LIMIT_FRAMES = 500,
+    COPYING_FRAMES = 40,      /* after adopting a time, a node follows its source alone */
     FULL_PULL_FRAMES = 8,     /* a neighbour heard more often than this pulls no harder for it */
     SKEW_BASELINE_FRAMES = 4, /* over less, arrival jitter swamps the skew */
 };
@@ -19,10 +21,14 @@ static const double skew_memory = 0.9; /* kept at each stamp */
 static const double rate_limit = 300e-6;
 static const double rate_leak = 1e-3; /* keeps Doppler shifts from adding up */
 
-hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now)
+hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now, hop_random *random)
 {
-    return (hop_slot_clock){
-        .plan = plan, .anchor = now, .source = HOP_NOBODY, .copying_until = now};
+    double origin = hop_random_between(random, 0, (double)(ORIGIN_FRAMES * hop_frame_length(plan)));
+    return (hop_slot_clock){.plan = plan,
+                            .anchor = now,
+                            .anchor_network = (int64_t)origin,
+                            .source = HOP_NOBODY,
+                            .copying_until = now};
 }
 
 static int64_t network_time(const hop_slot_clock *clock, hop_time time)
@@ -107,6 +113,14 @@ static void pull_phase(hop_slot_clock *clock, hop_peer_clock *peer, hop_time arr
     peer->pulled_at = arrival;
 }
 
+/* A copy is not finished while its source is still copying. */
+static void keep_copying(hop_slot_clock *clock, hop_time arrival)
+{
+    hop_time frame = hop_frame_length(clock->plan);
+    clock->copying_until = hop_earlier(arrival + COPYING_FRAMES * frame,
+                                       clock->adopted_at + COPYING_LIMIT_FRAMES * frame);
+}
+
 hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
                                hop_time arrival, unsigned peer_count)
 {
@@ -120,11 +134,14 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
         measure_skew(peer, frame->hello.stamp, arrival);
     if (adopting) {
         clock->source = frame->header.sender;
-        clock->copying_until = arrival + COPYING_FRAMES * hop_frame_length(plan);
+        clock->adopted_at = arrival;
     } else if (llabs(ahead) > plan->guard) {
         peer->in_step = false;
         return HOP_TIMING_APART;
     }
+    if (adopting || (frame->header.newcomer && frame->header.sender == clock->source &&
+                     hop_slot_clock_is_copying(clock, arrival)))
+        keep_copying(clock, arrival);
     peer->in_step |= frame->has_hello;
     if (!peer->in_step)
         return HOP_TIMING_IN_STEP; /* as far as its phase shows; only a hello gives the slot */

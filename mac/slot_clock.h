@@ -3,6 +3,7 @@
 #ifndef MAC_SLOT_CLOCK_H
 #define MAC_SLOT_CLOCK_H
 
+#include "core/random.h"
 #include "core/slot_plan.h"
 #include "mac/frame.h"
 
@@ -12,7 +13,7 @@ typedef struct {
     int64_t anchor_network; /* ... and the network time then, in nanoseconds */
     double rate;            /* how much faster network time runs */
     hop_node_id source;     /* whose time was last adopted */
-    hop_time copying_until;
+    hop_time adopted_at, copying_until;
 } hop_slot_clock;
 
 /* What is known of one neighbour's clock. Starts as zeros. */
@@ -29,8 +30,12 @@ typedef enum {
     HOP_TIMING_ADOPTED /* the sender's time was ahead, and is now ours */
 } hop_timing;
 
-/* Network time starts at zero, so that an established network is ahead of a newcomer. */
-hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now);
+/*
+ * Network time starts near zero, so that an established network is ahead of a newcomer. It starts
+ * at random, so that nodes switched on together all copy one clock, which is quicker than
+ * averaging.
+ */
+hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now, hop_random *random);
 
 hop_time hop_slot_start(const hop_slot_clock *clock, int64_t slot);
 /* The first slot that starts at that time or later. */

@@ -82,17 +82,17 @@ static inline hop_time hop_mac_turnaround(const hop_mac *mac)
     return mac->config.plan.lead / 2;
 }
 
+static inline void hop_mac_wake_at(hop_mac *mac, hop_time time)
+{
+    mac->chores_at = hop_earlier(mac->chores_at, time);
+}
+
 /* Whether a time-out has come. If not, the MAC's chores will run again when it does. */
 static inline bool hop_mac_reached(hop_mac *mac, hop_time time)
 {
     if (time > mac->now)
-        mac->chores_at = hop_earlier(mac->chores_at, time);
+        hop_mac_wake_at(mac, time);
     return time <= mac->now;
-}
-
-static inline void hop_mac_wake_at(hop_mac *mac, hop_time time)
-{
-    mac->chores_at = hop_earlier(mac->chores_at, time);
 }
 
 static inline void hop_mac_notify(const hop_mac *mac, const hop_notice *notice)

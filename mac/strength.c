@@ -13,15 +13,14 @@ static const float level_db = 1.5f;
 static const float level_hysteresis_db = 0.5f;
 static const float warning_hysteresis_db = 1.5f;
 
-float hop_quality_floor_db(uint8_t level)
+float hop_quality_snr_db(uint8_t level)
 {
-    return level_db * (float)level;
+    return level_db * ((float)level + 0.5f);
 }
 
 uint8_t hop_quality_of(float snr_db, uint8_t level)
 {
-    float above_db = snr_db - hop_quality_floor_db(level);
-    if (above_db > -level_hysteresis_db && above_db < level_db + level_hysteresis_db)
+    if (fabsf(snr_db - hop_quality_snr_db(level)) < level_db / 2 + level_hysteresis_db)
         return level;
     return (uint8_t)HOP_CLAMP(snr_db / level_db, 0, HOP_QUALITY_MAX);
 }

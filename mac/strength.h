@@ -19,7 +19,7 @@ void hop_strength_hear(hop_strength *strength, const hop_mac_config *config,
 
 /* The level of an SNR. It stays at `level` while the SNR is only just outside that. */
 uint8_t hop_quality_of(float snr_db, uint8_t level);
-/* The SNR at which a level begins. */
-float hop_quality_floor_db(uint8_t level);
+/* The SNR in the middle of a level. */
+float hop_quality_snr_db(uint8_t level);
 
 #endif

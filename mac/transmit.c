@@ -39,9 +39,8 @@ static hop_mode mode_for_records(const hop_mac *mac, hop_mode mode, bool shared)
         mode = HOP_MODE_QPSK_1_2;
     for (unsigned i = 0; mac->replies_at <= mac->now && i < mac->neighbours.count; i++) {
         const hop_neighbour *neighbour = mac->neighbours.entries[i];
-        if (neighbour->reply.due <= mac->now &&
-            !hop_rate_bears(&neighbour->rate, &mac->config, mode))
-            mode = hop_rate_robust_mode(&neighbour->rate);
+        if (neighbour->reply.due <= mac->now)
+            mode = hop_links_reply_mode(mac, neighbour, mode);
     }
     return mode;
 }

@@ -1,0 +1,84 @@
+/* Slot timing with no master: joining, merging and staying in step. */
+#include "tests/mac/rig.h"
+
+static const double tenth_of_guard_us = 3;
+
+static double worst_error_us(const test_rig *rig, unsigned first, unsigned last, hop_time duration)
+{
+    double worst = 0;
+    for (hop_time elapsed = 0; elapsed < duration; elapsed += 50 * MS) {
+        for (unsigned id = first; id < last; id++)
+            worst = fmax(worst, rig_timing_error_us(rig, id, id + 1));
+        air_run(rig->air, 50 * MS);
+    }
+    return worst;
+}
+
+TEST(a_chain_switched_on_at_random_is_in_step_within_three_seconds)
+{
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        test_rig *rig = rig_create(10, seed);
+        for (unsigned id = 1; id < 10; id++)
+            air_link(rig->air, id, id + 1, 20);
+        for (unsigned i = 0; i < 10; i++) {
+            air_run(rig->air, (hop_time)(hop_hash(seed, i) % (400 * MS)));
+            air_switch_on(rig->air, 1 + (i * 3 + seed) % 10);
+        }
+        air_run(rig->air, 3 * HOP_SECOND);
+        ASSERT_RANGE(worst_error_us(rig, 1, 10, 10 * HOP_SECOND), 0, tenth_of_guard_us);
+        rig_destroy(rig);
+    }
+}
+
+TEST(a_chain_switched_on_at_one_instant_is_in_step_within_three_seconds)
+{
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        test_rig *rig = rig_chain(10, seed);
+        air_run(rig->air, HOP_SECOND);
+        ASSERT_RANGE(worst_error_us(rig, 1, 10, 5 * HOP_SECOND), 0, tenth_of_guard_us);
+        rig_destroy(rig);
+    }
+}
+
+TEST(two_groups_that_formed_apart_merge_when_they_meet)
+{
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        test_rig *rig = rig_create(10, seed);
+        for (unsigned id = 1; id <= 10; id++) {
+            air_switch_on(rig->air, id);
+            air_run(rig->air, 123456789);
+            if (id % 5 != 0)
+                air_link(rig->air, id, id + 1, 20);
+        }
+        air_run(rig->air, 3 * HOP_SECOND);
+        air_link(rig->air, 5, 6, 20);
+        air_run(rig->air, 3 * HOP_SECOND);
+        ASSERT_RANGE(worst_error_us(rig, 1, 10, HOP_SECOND), 0, tenth_of_guard_us);
+        CU_ASSERT(rig_is_up(rig, 5, 6) && rig_is_up(rig, 6, 5));
+        rig_destroy(rig);
+    }
+}
+
+TEST(neither_a_death_nor_a_newcomer_disturbs_the_rest)
+{
+    test_rig *rig = rig_chain(5, 1);
+    air_run(rig->air, 3 * HOP_SECOND);
+    uint64_t adoptions = rig_counter(rig, 2, HOP_COUNTER_TIME_ADOPTIONS);
+    air_switch_off(rig->air, 1);
+    ASSERT_RANGE(worst_error_us(rig, 2, 5, 3 * HOP_SECOND), 0, tenth_of_guard_us);
+    air_set_clock(rig->air, 1, 0, 50);
+    air_switch_on(rig->air, 1);
+    ASSERT_RANGE(worst_error_us(rig, 2, 5, 3 * HOP_SECOND), 0, tenth_of_guard_us);
+    ASSERT_EQUAL(rig_counter(rig, 2, HOP_COUNTER_TIME_ADOPTIONS), adoptions);
+    ASSERT_RANGE(rig_timing_error_us(rig, 1, 2), 0, tenth_of_guard_us);
+    rig_destroy(rig);
+}
+
+TEST(propagation_delay_does_not_run_the_clocks_apart)
+{
+    test_rig *rig = rig_chain(3, 1);
+    air_run(rig->air, 600 * HOP_SECOND);
+    ASSERT_RANGE(worst_error_us(rig, 1, 3, HOP_SECOND), 0, 1);
+    ASSERT_EQUAL(rig->nodes[2].downs, 0);
+    rig_destroy(rig);
+}
