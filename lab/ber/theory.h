@@ -1,0 +1,13 @@
+/* Bit error rates of hard decisions in white noise, with perfect synchronisation. */
+#ifndef LAB_BER_THEORY_H
+#define LAB_BER_THEORY_H
+
+#include "core/mode.h"
+
+/* NAN for a coded mode. */
+double hop_uncoded_ber(hop_mode mode, double snr_db);
+
+/* Of the two quadrant bits, when each pair of points is merged. */
+double hop_merged_ber(double theta_degrees, double snr_db);
+
+#endif
