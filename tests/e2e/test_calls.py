@@ -1,0 +1,45 @@
+"""The ready-made flowgraphs, through the real modem. `./dev bench calls` tries many seeds."""
+
+from program import FLOWGRAPHS, ProgramTest
+
+
+class Calls(ProgramTest):
+    def call(self, name, *options):
+        result = self.result("run", FLOWGRAPHS / f"{name}.yaml", *options)
+        flow = result["flows"][0]
+        self.assertEqual((flow["duplicates"], flow["reordered"], flow["corrupted"]), (0, 0, 0))
+        self.assertEqual(flow["sent"], flow["delivered"] + sum(result["drops"].values()))
+        return flow, result["handoffs"]
+
+    def test_a_call_leaves_a_fading_link_without_losing_a_packet(self):
+        flow, [handoff] = self.call("soft-handoff")
+        self.assertEqual((flow["sent"], flow["delivered"]), (500, 500))
+        self.assertEqual(flow["path"], [1, 2, 3, 4, 5])
+        self.assertEqual((handoff["cause"], handoff["lost"]), ("soft", 0))
+        # The link falls through the 13 dB warning at 6 s + (20 - 13) / 5.
+        self.assertAlmostEqual(handoff["at_s"], 7.4, delta=0.25)
+        self.assertLessEqual(handoff["latency_ms"], 100)
+
+    def test_merging_carries_a_call_through_a_fade_with_no_way_round(self):
+        flow, handoffs = self.call("no-way-round")
+        self.assertGreaterEqual(flow["delivered"], 495)
+        # The link is below the extra layer's 11 dB for 4 s and two ramps of 5/14 s: 236 packets.
+        self.assertAlmostEqual(flow["delivered"] - flow["delivered_full"], 236, delta=25)
+        self.assertEqual(handoffs, [])
+
+    def test_without_merging_that_stretch_is_lost(self):
+        flow, _ = self.call("no-way-round", "--set", "radio.merging=false")
+        self.assertEqual(flow["delivered"], flow["delivered_full"])
+        self.assertAlmostEqual(flow["sent"] - flow["delivered"], 236, delta=45)
+
+    def test_a_call_resumes_after_its_relay_dies(self):
+        flow, [handoff] = self.call("hard-break")
+        self.assertEqual(flow["path"], [1, 3, 4])
+        self.assertEqual(handoff["cause"], "hard")
+        self.assertLessEqual(flow["longest_gap_ms"], 500)
+
+    def test_five_nodes_switched_on_together_can_soon_route(self):
+        flow, _ = self.call("soft-handoff", "--set", "duration=2.5s", "--set", "nodes.2.power_on=0",
+                            "--set", "flows.0.start=0")
+        self.assertLessEqual(flow["admitted_s"], 1.5)
+        self.assertEqual(flow["delivered"], flow["sent"])
