@@ -10,7 +10,8 @@
 #define AUDIBLE_SNR_DB 0.0
 
 typedef struct {
-    hop_time announced, start, duration;
+    hop_time announced; /* first, as the key of a search */
+    hop_time start, duration;
     uint64_t previous; /* the serial number of the same node's burst before it, or 0 */
     uint32_t node;
     bool control_only;
@@ -81,15 +82,7 @@ static const logged_burst *burst_at(const hop_air *air, hop_node_id id, hop_time
 
 static size_t first_announced_from(const hop_air *air, hop_time time)
 {
-    size_t low = 0, high = air->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (air->log[middle].announced < time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return hop_array_first_from(air->log, air->count, sizeof *air->log, time);
 }
 
 /* Waits until half of the log can go, so that each entry is moved about once. */

@@ -8,7 +8,7 @@
 #define STEPS_MAX 10000 /* four digits */
 
 struct hop_histogram_bin {
-    hop_time top;
+    hop_time top; /* first, as the key of a search */
     uint64_t count;
 };
 
@@ -18,19 +18,6 @@ static hop_time round_up(hop_time duration)
     while (duration / step >= STEPS_MAX)
         step *= 10;
     return (duration + step - 1) / step * step;
-}
-
-static size_t place_of(const hop_histogram *histogram, hop_time top)
-{
-    size_t low = 0, high = histogram->bin_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (histogram->bins[middle].top < top)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
 }
 
 static bool insert_bin(hop_histogram *histogram, size_t place, hop_time top)
@@ -54,7 +41,8 @@ void hop_histogram_clear(hop_histogram *histogram)
 bool hop_histogram_add(hop_histogram *histogram, hop_time duration)
 {
     hop_time top = round_up(duration);
-    size_t place = place_of(histogram, top);
+    size_t place =
+        hop_array_first_from(histogram->bins, histogram->bin_count, sizeof *histogram->bins, top);
     bool known = place < histogram->bin_count && histogram->bins[place].top == top;
     if (!known && !insert_bin(histogram, place, top))
         return false;
