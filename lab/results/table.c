@@ -120,8 +120,11 @@ static void print_voice(FILE *out, const json_t *flows)
     long long narrowband = total(flows, "voice", "narrowband");
     long long concealed = total(flows, "voice", "concealed");
     if (wideband + narrowband + concealed > 0)
-        fprintf(out, "Voice     frames played: %lld wideband, %lld narrowband, %lld concealed\n",
-                wideband, narrowband, concealed);
+        fprintf(out,
+                "Voice     frames: %lld wideband, %lld narrowband, %lld concealed; %lld late, %lld "
+                "quiet ones skipped\n",
+                wideband, narrowband, concealed, total(flows, "voice", "late"),
+                total(flows, "voice", "skipped"));
 }
 
 static void print_packets(FILE *out, const json_t *result, const json_t *flows)

@@ -73,6 +73,9 @@ TEST(a_voice_flow_leaves_its_sound_beside_the_result_and_the_report)
     story tale = a_second_of_speech();
     EXPECT(&tale, "flows.0.voice",
            "{'wideband':39,'narrowband':10,'concealed':1,'late':0,'skipped':0}");
+    char *table = story_table(&tale);
+    ASSERT_CONTAINS(table, "39 wideband, 10 narrowband, 1 concealed; 0 late");
+    free(table);
     REQUIRE(hop_collector_save(tale.collector, folder, NULL));
 
     json_t *saved = json_load_file(inside("result.json"), 0, NULL);

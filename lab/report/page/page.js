@@ -57,11 +57,12 @@ function showHeadlines(result) {
     bits: sum(result.flows, flow => flow.residual_ber.bits),
     errors: sum(result.flows, flow => flow.residual_ber.errors),
   };
+  const {base, extra} = result.ber;
   const share = result.control_airtime;
   const control = share === null ? NONE : `${(100 * share).toFixed(1)}%`;
   add("headlines", deliveryHeadline(result), handoffHeadline(result), delayHeadline(result),
-    headline("base-ber", "Channel BER, base layer", errorRate(result.ber.base),
-      `extra layer ${errorRate(result.ber.extra)}; before decoding`),
+    headline("base-ber", "Channel BER, base layer", errorRate(base),
+      `before decoding${extra.bits ? `; extra layer ${errorRate(extra)}` : ""}`),
     headline("residual-ber", "Residual BER", errorRate(payload),
       `${counted(payload.errors, "error")} in ${counted(payload.bits, "delivered bit")}`),
     headline("control", "Control airtime", control, "of the slots around the average node"));
@@ -75,13 +76,14 @@ function player(title, wav) {
 }
 
 function showCall(call, flow) {
-  const {wideband, narrowband, concealed} = flow.voice;
+  const {wideband, narrowband, concealed, late, skipped} = flow.voice;
   const cut = call.cut_at_s ? ` The players hold the first ${call.cut_at_s} s.` : "";
   add("calls", element("h3", {}, `Flow ${call.flow}: ${fileName(call.file)}`),
     element("div", {className: "players"}, player(`Sent by node ${flow.from}`, call.sent),
       player(`Heard at node ${flow.to}`, call.received)),
     note(`Frames played: ${count(wideband)} wideband, ${count(narrowband)} narrowband from the ` +
-      `base layer alone, ${count(concealed)} concealed.${cut}`));
+      `base layer alone, ${count(concealed)} concealed. Left out: ${count(late)} that came too ` +
+      `late, ${count(skipped)} quiet ones to cut the delay.${cut}`));
 }
 
 function showCalls({calls, result}) {

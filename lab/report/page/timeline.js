@@ -141,7 +141,7 @@ function layersChart(data, lines, faults) {
 }
 
 function delayChart(data, lines, faults) {
-  const datasets = [series(data, "mean", lines.mean_delay_ms, colour("full")),
+  const datasets = [series(data, "mean", lines.mean_delay_ms, colour("accent")),
     series(data, "longest", lines.max_delay_ms, "#a9b4c2")];
   const options = chartOptions(data, axis("ms", {beginAtZero: true}));
   return new Chart("delay",
