@@ -46,11 +46,12 @@ function faultBands(faults, labelled) {
       for (const fault of faults) {
         const x = scales.x.getPixelForValue(fault.at_s);
         const end = scales.x.getPixelForValue(fault.at_s + (fault.latency_ms || 0) / 1000);
+        const top = chartArea.top + (labelled && x < freeFrom ? LABEL_HEIGHT : 0);
         ctx.fillStyle = colour("latency_ms" in fault ? "handoff" : "muted");
         ctx.globalAlpha = 0.3;
-        ctx.fillRect(x, chartArea.top, end - x, chartArea.height);
+        ctx.fillRect(x, top, end - x, chartArea.bottom - top);
         ctx.globalAlpha = 1;
-        ctx.fillRect(x, chartArea.top, 1.5, chartArea.height);
+        ctx.fillRect(x, top, 1.5, chartArea.bottom - top);
         if (labelled)
           freeFrom = drawFaultLabel(chart, fault, x, freeFrom);
       }
