@@ -171,7 +171,7 @@ static bool join(live_process *process, const live_command *command, hop_error *
     pid_t supervisor = process->options.supervisor;
     if (supervisor &&
         (prctl(PR_SET_PDEATHSIG, INTERRUPT_FROM_SUPERVISOR) != 0 || getppid() != supervisor))
-        return hop_fail(error, HOP_FAILED, "the supervisor has gone");
+        raise(INTERRUPT_FROM_SUPERVISOR); /* it has gone already: join, but only to clear up */
     if (!choose_folder(process, command->supervises && !process->options.has_node, error))
         return false;
     allow_many_files();

@@ -41,11 +41,11 @@ class UpTest(ProgramTest):
         self.assertEqual(process.returncode, status, errors)
         return json.loads(out) if out else None, errors
 
-    def wait_until(self, condition):
+    def wait_until(self, condition, pause=0.02):
         give_up = time.monotonic() + 60
         while not condition():
             self.assertLess(time.monotonic(), give_up)
-            time.sleep(0.02)
+            time.sleep(pause)
 
     def children(self, up, count):
         """Waits until the run is under way, and maps each child's command line to its id."""
@@ -137,3 +137,10 @@ class UpTest(ProgramTest):
         children = self.children(up, 5)
         up.kill()
         self.assert_nothing_left(children)
+
+    def test_children_that_have_hardly_started_clear_up_too(self):
+        up = self.start("up", self.endless)
+        self.wait_until(Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text, pause=0)
+        up.kill()
+        self.finish(up, status=-signal.SIGKILL)
+        self.assert_nothing_left()
