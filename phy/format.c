@@ -8,13 +8,13 @@
 static const struct {
     unsigned bits;
     hop_rate rate;
-    float needed_snr_db; /* measured with `softhop ber --bytes 64` */
+    float needed_snr_db; /* for 64 bytes: from `softhop ber`, or theory when uncoded */
 } modes[HOP_MODE_COUNT] = {
-    [HOP_MODE_BPSK_1_2] = {1, HOP_RATE_1_2, -0.5f}, [HOP_MODE_QPSK_1_2] = {2, HOP_RATE_1_2, 2.3f},
-    [HOP_MODE_QPSK_3_4] = {2, HOP_RATE_3_4, 5.3f},  [HOP_MODE_8PSK_1_2] = {3, HOP_RATE_1_2, 5.7f},
-    [HOP_MODE_8PSK_2_3] = {3, HOP_RATE_2_3, 8.3f},  [HOP_MODE_8PSK_5_6] = {3, HOP_RATE_5_6, 11.2f},
-    [HOP_MODE_LAYERED] = {3, HOP_RATE_1_2, 2.3f},   [HOP_MODE_BPSK] = {1, HOP_UNCODED, 9.4f},
-    [HOP_MODE_QPSK] = {2, HOP_UNCODED, 12.4f},      [HOP_MODE_8PSK] = {3, HOP_UNCODED, 17.6f},
+    [HOP_MODE_BPSK_1_2] = {1, HOP_RATE_1_2, -1.2f}, [HOP_MODE_QPSK_1_2] = {2, HOP_RATE_1_2, 1.8f},
+    [HOP_MODE_QPSK_3_4] = {2, HOP_RATE_3_4, 5.0f},  [HOP_MODE_8PSK_1_2] = {3, HOP_RATE_1_2, 5.1f},
+    [HOP_MODE_8PSK_2_3] = {3, HOP_RATE_2_3, 7.7f},  [HOP_MODE_8PSK_5_6] = {3, HOP_RATE_5_6, 10.7f},
+    [HOP_MODE_LAYERED] = {3, HOP_RATE_1_2, 1.8f},   [HOP_MODE_BPSK] = {1, HOP_UNCODED, 9.3f},
+    [HOP_MODE_QPSK] = {2, HOP_UNCODED, 12.3f},      [HOP_MODE_8PSK] = {3, HOP_UNCODED, 17.4f},
 };
 
 static float radians(float degrees)
@@ -74,13 +74,13 @@ float hop_base_snr_db(hop_mode mode, float theta_degrees)
         return INFINITY;
     if (mode != HOP_MODE_LAYERED)
         return modes[mode].needed_snr_db;
-    /* A fit to what spreading each pair costs over QPSK: 0.8 dB at 15 degrees, 2 dB at 22.5. */
-    return modes[mode].needed_snr_db + 0.8f * powf(theta_degrees / 15, 2.25f);
+    /* A fit to what spreading each pair costs over QPSK: 0.7 dB at 15 degrees, 1.8 at 22.5. */
+    return modes[mode].needed_snr_db + 0.7f * powf(theta_degrees / 15, 2.3f);
 }
 
 /* Once the quadrant is known, the third bit is BPSK with amplitude sin(theta). */
 float hop_extra_snr_db(float theta_degrees)
 {
-    const float rate_half_bpsk_db = -0.6f;
+    const float rate_half_bpsk_db = -0.9f;
     return rate_half_bpsk_db - 20 * log10f(sinf(radians(theta_degrees)));
 }

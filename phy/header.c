@@ -67,8 +67,8 @@ void hop_opening_encode(const hop_header *header, float *symbols)
     for (size_t i = 0; i < HOP_HEADER_SYMBOLS; i++) {
         size_t bit = code_bit_of(i);
         unsigned shift_register = (unsigned)(circle >> (BITS - 1 - bit / HOP_TRELLIS_OUTPUTS));
-        symbols[HOP_PREAMBLE_SYMBOLS + i] =
-            code_symbol(shift_register, bit % HOP_TRELLIS_OUTPUTS) * waveform->header_signs[i];
+        symbols[HOP_PREAMBLE_SYMBOLS + i] = code_symbol(shift_register, bit % HOP_TRELLIS_OUTPUTS) *
+                                            (float)waveform->header_signs[i];
     }
 }
 
@@ -101,7 +101,7 @@ bool hop_header_decode(const hop_kernels *kernels, const float *symbols, hop_hea
     const int8_t *signs = hop_waveform_get()->header_signs;
     float soft[BITS * HOP_TRELLIS_OUTPUTS] = {0};
     for (size_t i = 0; i < HOP_HEADER_SYMBOLS; i++)
-        soft[code_bit_of(i)] = symbols[i] * signs[i];
+        soft[code_bit_of(i)] = symbols[i] * (float)signs[i];
     uint64_t word = likeliest_word(kernels, soft);
     uint32_t fields = (uint32_t)(word >> CHECK_BITS);
     return with_check(fields) == word && unpack(fields, header);

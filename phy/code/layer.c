@@ -76,7 +76,7 @@ static codeword codeword_at(const hop_layer_shape *shape, size_t index)
 static bool next_run(const hop_layer_shape *shape, const codeword *word, run *at)
 {
     at->sent += at->length;
-    if (at->sent == word->symbols * shape->planes)
+    if (at->sent / shape->planes >= word->symbols)
         return false;
     size_t lift = word->code->lift, rows = word->code->rows;
     size_t place = at->sent % (word->bits + rows * lift);

@@ -50,33 +50,39 @@ static inline floats group_at(const float (*patterns)[GROUP_STARTS], size_t star
 }
 
 /* Groups on opposite sides of the middle turn opposite ways, which quarters the products. */
-static inline void turn_part(const float (*patterns)[GROUP_STARTS], size_t start,
-                             const hop_search_turns *turns, floats *restrict with_cosines,
-                             floats *restrict with_sines)
+typedef struct {
+    floats sums[HALF], differences[HALF];
+} folded_groups;
+
+static inline void fold(const float (*patterns)[GROUP_STARTS], size_t start, folded_groups *folded)
 {
-    for (size_t pair = 0; pair < HOP_SEARCH_PAIRS; pair++)
-        with_cosines[pair] = with_sines[pair] = (floats){0};
 #pragma GCC unroll 8
     for (size_t k = 0; k < HALF; k++) {
         floats late = group_at(patterns, start, HALF + k);
         floats early = group_at(patterns, start, HALF - 1 - k);
-        for (size_t pair = 0; pair < HOP_SEARCH_PAIRS; pair++) {
-            with_cosines[pair] += turns->cosines[pair][k] * (late + early);
-            with_sines[pair] += turns->sines[pair][k] * (late - early);
-        }
+        folded->sums[k] = late + early;
+        folded->differences[k] = late - early;
     }
 }
 
 static inline floats strongest_offset(const group_sums *sums, size_t start,
                                       const hop_search_turns *turns)
 {
-    floats re_cos[HOP_SEARCH_PAIRS], re_sin[HOP_SEARCH_PAIRS];
-    floats im_cos[HOP_SEARCH_PAIRS], im_sin[HOP_SEARCH_PAIRS], best = {0};
-    turn_part(sums->pattern_re, start, turns, re_cos, re_sin);
-    turn_part(sums->pattern_im, start, turns, im_cos, im_sin);
+    folded_groups re, im;
+    fold(sums->pattern_re, start, &re);
+    fold(sums->pattern_im, start, &im);
+    floats best = {0};
+#pragma GCC unroll 1 /* unrolled, it runs out of registers */
     for (size_t pair = 0; pair < HOP_SEARCH_PAIRS; pair++) {
-        floats above_re = re_cos[pair] + im_sin[pair], above_im = im_cos[pair] - re_sin[pair];
-        floats below_re = re_cos[pair] - im_sin[pair], below_im = im_cos[pair] + re_sin[pair];
+        floats re_cos = {0}, re_sin = {0}, im_cos = {0}, im_sin = {0};
+        for (size_t k = 0; k < HALF; k++) {
+            re_cos += turns->cosines[pair][k] * re.sums[k];
+            im_cos += turns->cosines[pair][k] * im.sums[k];
+            re_sin += turns->sines[pair][k] * re.differences[k];
+            im_sin += turns->sines[pair][k] * im.differences[k];
+        }
+        floats above_re = re_cos + im_sin, above_im = im_cos - re_sin;
+        floats below_re = re_cos - im_sin, below_im = im_cos + re_sin;
         best = floats_max(best, floats_max(above_re * above_re + above_im * above_im,
                                            below_re * below_re + below_im * below_im));
     }

@@ -20,9 +20,10 @@
 #define PULSE_CURVATURE 3.6
 
 #define CLOCK_DEVIATION 80e-6
-#define TRACKING_NOISE 3e-3f /* the least that the loops assume, since their own errors add some   \
-                              */
-#define JAMMED_POWER 2.5f    /* times what a block should have; noise alone never reaches it */
+#define TRACKING_NOISE                                                                             \
+    3e-3f                 /* the least that the loops assume, since their own errors add some      \
+                           */
+#define JAMMED_POWER 2.5f /* times what a block should have; noise alone never reaches it */
 
 static const hop_wander phase_wander = {2e-6, 2e-12};  /* radians */
 static const hop_wander timing_wander = {1e-8, 1e-15}; /* symbols */
