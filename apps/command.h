@@ -8,14 +8,14 @@
 int command_fail(const hop_error *error);
 
 /* A command gets its own arguments, with "softhop NAME" as argv[0], and returns an exit status. */
-__attribute__((weak)) int command_run(int argc, char **argv);
-__attribute__((weak)) int command_up(int argc, char **argv);
-__attribute__((weak)) int command_channel(int argc, char **argv);
-__attribute__((weak)) int command_radio(int argc, char **argv);
-__attribute__((weak)) int command_net(int argc, char **argv);
-__attribute__((weak)) int command_check(int argc, char **argv);
-__attribute__((weak)) int command_tx(int argc, char **argv);
-__attribute__((weak)) int command_rx(int argc, char **argv);
-__attribute__((weak)) int command_ber(int argc, char **argv);
+int command_run(int argc, char **argv);
+int command_up(int argc, char **argv);
+int command_channel(int argc, char **argv);
+int command_radio(int argc, char **argv);
+int command_net(int argc, char **argv);
+int command_check(int argc, char **argv);
+int command_tx(int argc, char **argv);
+int command_rx(int argc, char **argv);
+int command_ber(int argc, char **argv);
 
 #endif

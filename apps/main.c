@@ -49,7 +49,7 @@ static int dispatch(int argc, char **argv)
         return 0;
     }
     for (const command *row = commands; row->name; row++) {
-        if (row->run && strcmp(argv[1], row->name) == 0) {
+        if (strcmp(argv[1], row->name) == 0) {
             static char title[32];
             snprintf(title, sizeof title, "softhop %s", row->name);
             argv[1] = title;
