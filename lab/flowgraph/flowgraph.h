@@ -3,23 +3,11 @@
 #define LAB_FLOWGRAPH_FLOWGRAPH_H
 
 #include "core/error.h"
-#include "core/packet.h"
-#include "core/time.h"
+#include "lab/flowgraph/channel_spec.h"
+#include "lab/flowgraph/flow_spec.h"
+#include "lab/flowgraph/node_spec.h"
 
 #define HOP_FLOWGRAPH_VERSION 1
-
-typedef struct {
-    hop_time time;
-    double value;
-} hop_timeline_point;
-
-/* Linear between its points, which are in order of time, and flat outside them. */
-typedef struct {
-    hop_timeline_point *points;
-    size_t count;
-} hop_timeline;
-
-double hop_timeline_at(const hop_timeline *timeline, hop_time time);
 
 typedef struct {
     const char *name;
@@ -37,48 +25,10 @@ typedef struct {
     double frequency_hz; /* 0 when not given */
 } hop_radio_spec;
 
-/* One direction of a link: `between` in the file gives two of these. */
-typedef struct {
-    hop_node_id from, to;
-    hop_timeline snr_db;
-    hop_time delay;
-    double carrier_offset_hz; /* beside what the two nodes' crystals give */
-} hop_link_spec;
-
-typedef enum { HOP_CHANNEL_IQ } hop_channel_model;
-
-typedef struct {
-    hop_link_spec *links;
-    size_t link_count;
-    hop_channel_model model;
-} hop_channel_spec;
-
 typedef struct {
     const char *routing;
     const char *clustering;
 } hop_network_spec;
-
-typedef struct {
-    hop_node_id id;
-    double x, y;
-    double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
-    hop_time power_on;
-    hop_time power_off; /* HOP_NEVER when not given */
-} hop_node_spec;
-
-typedef enum { HOP_SERVICE_CIRCUIT, HOP_SERVICE_DATAGRAM, HOP_SERVICE_VOICE } hop_service;
-
-const char *hop_service_name(hop_service service);
-
-/* Flow i is the stream {from, port i + 1}. */
-typedef struct {
-    hop_node_id from, to;
-    hop_service service;
-    hop_demand demand; /* for voice, the codec's */
-    hop_time start;
-    hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
-    const char *wav; /* voice: a path that opens from the working folder */
-} hop_flow_spec;
 
 typedef struct {
     const char *path;

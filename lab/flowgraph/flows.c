@@ -2,11 +2,13 @@
 #include <unistd.h>
 
 #include "lab/flowgraph/sections.h"
+#include "lab/voice/codec.h"
 
 #define DEFAULT_SPEECH "/usr/share/codec2/raw/speech_orig_16k.wav"
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
-static const hop_demand voice_demand = {.rate = 50, .base_bytes = 46, .extra_bytes = 24};
+static const hop_demand voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
+                                        HOP_VOICE_EXTRA_BYTES};
 
 static const char *service_name(size_t index)
 {

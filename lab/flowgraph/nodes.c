@@ -10,9 +10,12 @@ static bool read_position(hop_reading *reading, const hop_setting *setting, cons
                           void *field)
 {
     hop_node_spec *node = field;
-    return hop_setting_check_tuple(reading, setting, value, 2) &&
-           hop_type_quantity.read(reading, setting, value->first, &node->x) &&
-           hop_type_quantity.read(reading, setting, value->last, &node->y);
+    hop_waypoint *point =
+        hop_pool_take(&reading->flowgraph->pool, 1, sizeof *point, reading->error);
+    node->track = (hop_track){point, 1};
+    return point && hop_setting_check_tuple(reading, setting, value, 2) &&
+           hop_type_quantity.read(reading, setting, value->first, &point->at.x) &&
+           hop_type_quantity.read(reading, setting, value->last, &point->at.y);
 }
 
 static const hop_setting_type position_type = {read_position, "[x, y], each", NULL};

@@ -98,9 +98,7 @@ hop_clock hop_world_clock(const hop_world *world, size_t node)
 
 hop_position hop_world_position(const hop_world *world, size_t node, hop_time time)
 {
-    (void)time;
-    const hop_node_spec *spec = &world->flowgraph->nodes[node];
-    return (hop_position){spec->x, spec->y};
+    return hop_track_at(&world->flowgraph->nodes[node].track, time).at;
 }
 
 bool hop_world_is_on(const hop_world *world, size_t node, hop_time time)

@@ -21,10 +21,6 @@ hop_time hop_clock_reading(hop_clock clock, hop_time true_time);
 /* The first true time at which the clock reads at least that. HOP_NEVER stays HOP_NEVER. */
 hop_time hop_clock_true_time(hop_clock clock, hop_time reading);
 
-typedef struct {
-    double x, y;
-} hop_position;
-
 typedef struct hop_world hop_world;
 
 /* The flowgraph must outlive the world. */

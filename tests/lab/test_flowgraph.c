@@ -45,7 +45,8 @@ TEST(nodes_come_out_in_order_of_id)
     ASSERT_EQUAL(hop_flowgraph_node_index(graph, 0), 0);
     ASSERT_EQUAL(hop_flowgraph_node_index(graph, 65000), 2);
     ASSERT_EQUAL(hop_flowgraph_node_index(graph, 8), -1);
-    CU_ASSERT(graph->nodes[2].x == 1500 && graph->nodes[2].y == -2 && graph->nodes[2].ppm == -3);
+    hop_position at = hop_track_at(&graph->nodes[2].track, 0).at;
+    CU_ASSERT(at.x == 1500 && at.y == -2 && graph->nodes[2].ppm == -3);
     hop_flowgraph_destroy(graph);
 }
 

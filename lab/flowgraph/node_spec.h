@@ -1,0 +1,16 @@
+/* A flowgraph's nodes. */
+#ifndef LAB_FLOWGRAPH_NODE_SPEC_H
+#define LAB_FLOWGRAPH_NODE_SPEC_H
+
+#include "core/packet.h"
+#include "lab/mobility/track.h"
+
+typedef struct {
+    hop_node_id id;
+    hop_track track;
+    double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
+    hop_time power_on;
+    hop_time power_off; /* HOP_NEVER when not given */
+} hop_node_spec;
+
+#endif
