@@ -1,105 +1,26 @@
+/* The protocol: when to ask for a route, when to answer, and when to give up. */
 #include "net/route/reversal/reversal.h"
 
 #include <stdlib.h>
 
-#include "core/numeric.h"
-#include "net/route/reversal/graph.h"
+#include "net/route/reversal/destinations.h"
 
-#define DESTINATIONS_MAX 1024
-#define QUERIES_REMEMBERED 16
 #define QUERY_HOPS 64
 #define QUERY_TRIES 4 /* unanswered, they mean a partition */
-#define LONG_AGO INT64_MIN
-
-typedef struct {
-    hop_graph graph;
-    bool routed; /* it had a next hop when last reviewed */
-    hop_time touched, used, rebuilt, partitioned;
-
-    /* The last reply that we sent. */
-    hop_height replied;
-    hop_time replied_at;
-
-    /* The last query that we sent or passed on, and until when a neighbour awaits our reply. */
-    hop_query query;
-    hop_time queried_at;
-    hop_height owed_below;
-    hop_time owed_until;
-    uint32_t seen[QUERIES_REMEMBERED];
-    size_t seen_count;
-
-    /* Our own search. */
-    int tries;
-    hop_time next_try;
-} destination;
 
 typedef struct {
     hop_router base;
     uint16_t epoch; /* of the graph toward this node */
     uint16_t serial;
-    destination *table[DESTINATIONS_MAX];
-    size_t count;
+    hop_destinations table;
 } reversal;
 
-static destination *find(const reversal *router, hop_node_id id)
+static hop_destination *touch(reversal *router, hop_node_id id)
 {
-    for (size_t i = 0; i < router->count; i++)
-        if (router->table[i]->graph.destination == id)
-            return router->table[i];
-    return NULL;
+    return hop_destinations_touch(&router->table, router->base.node, id);
 }
 
-/* A free entry or, in a full table, the one that has been left alone longest. */
-static destination *make_room(reversal *router)
-{
-    if (router->count < DESTINATIONS_MAX) {
-        destination *entry = malloc(sizeof *entry);
-        if (entry)
-            router->table[router->count++] = entry;
-        return entry;
-    }
-    router->base.node->counters[HOP_COUNTER_TABLE_FULL]++;
-    destination *oldest = router->table[0];
-    for (size_t i = 1; i < router->count; i++) {
-        destination *entry = router->table[i];
-        if (entry->used != oldest->used ? entry->used < oldest->used
-                                        : entry->touched < oldest->touched)
-            oldest = entry;
-    }
-    return oldest;
-}
-
-static destination *touch(reversal *router, hop_node_id id)
-{
-    hop_node *node = router->base.node;
-    destination *entry = find(router, id);
-    if (!entry) {
-        entry = make_room(router);
-        if (!entry)
-            return NULL;
-        *entry = (destination){.graph = {.destination = id, .announced = HOP_HEIGHT_NONE},
-                               .replied = HOP_HEIGHT_NONE,
-                               .next_try = HOP_NEVER};
-        entry->used = entry->rebuilt = entry->partitioned = LONG_AGO;
-        entry->replied_at = entry->queried_at = entry->owed_until = LONG_AGO;
-    }
-    entry->touched = node->now;
-    hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ROUTE_IDLE));
-    return entry;
-}
-
-/* Remembers the query, and says whether it is new here. */
-static bool first_sight(destination *entry, const hop_query *query)
-{
-    uint32_t key = (uint32_t)query->origin << 16 | query->serial;
-    for (size_t i = 0; i < HOP_MIN(entry->seen_count, QUERIES_REMEMBERED); i++)
-        if (entry->seen[i] == key)
-            return false;
-    entry->seen[entry->seen_count++ % QUERIES_REMEMBERED] = key;
-    return true;
-}
-
-static void send_query(hop_node *node, destination *entry, hop_node_id to, hop_query query)
+static void send_query(hop_node *node, hop_destination *entry, hop_node_id to, hop_query query)
 {
     uint8_t buffer[HOP_CONTROL_MAX];
     hop_writer writer = hop_writer_on(buffer, sizeof buffer);
@@ -107,12 +28,12 @@ static void send_query(hop_node *node, destination *entry, hop_node_id to, hop_q
     hop_node_send_control(node, to, &writer);
     entry->query = query;
     entry->queried_at = node->now;
-    entry->replied_at = LONG_AGO; /* a query may take back our last reply */
+    entry->replied_at = HOP_LONG_AGO; /* a query may take back our last reply */
     bool failure = query.kind == HOP_QUERY_FAILURE;
     node->counters[failure ? HOP_COUNTER_FAILURE_QUERIES : HOP_COUNTER_ROUTE_QUERIES]++;
 }
 
-static void start_query(reversal *router, destination *entry, hop_query_kind kind)
+static void start_query(reversal *router, hop_destination *entry, hop_query_kind kind)
 {
     hop_node *node = router->base.node;
     hop_query query = {kind,
@@ -122,11 +43,11 @@ static void start_query(reversal *router, destination *entry, hop_query_kind kin
                        kind == HOP_QUERY_AFRESH ? hop_graph_next_epoch(&entry->graph)
                                                 : entry->graph.announced,
                        QUERY_HOPS};
-    first_sight(entry, &query);
+    hop_destination_first_sight(entry, &query);
     send_query(node, entry, HOP_EVERYONE, query);
 }
 
-static void try_again(reversal *router, destination *entry, hop_query_kind kind)
+static void try_again(reversal *router, hop_destination *entry, hop_query_kind kind)
 {
     hop_node *node = router->base.node;
     hop_time wait = (HOP_FRAMES_QUERY * node->frame) << entry->tries++;
@@ -134,9 +55,9 @@ static void try_again(reversal *router, destination *entry, hop_query_kind kind)
     start_query(router, entry, kind);
 }
 
-static void send_reply(hop_node *node, destination *entry, hop_reply reply)
+static void send_reply(hop_node *node, hop_destination *entry, hop_reply reply)
 {
-    entry->owed_until = entry->queried_at = LONG_AGO;
+    entry->owed_until = entry->queried_at = HOP_LONG_AGO;
     if (hop_node_within(node, entry->replied_at, HOP_FRAMES_REPLY) &&
         !hop_height_below(reply.height, entry->replied))
         return;
@@ -151,7 +72,7 @@ static void send_reply(hop_node *node, destination *entry, hop_reply reply)
     node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
 }
 
-static void owe_reply(hop_node *node, destination *entry, hop_height below)
+static void owe_reply(hop_node *node, hop_destination *entry, hop_height below)
 {
     bool owing = entry->owed_until > node->now;
     entry->owed_below = owing ? hop_height_lower(entry->owed_below, below) : below;
@@ -159,13 +80,14 @@ static void owe_reply(hop_node *node, destination *entry, hop_height below)
 }
 
 /* Whether the reply to a query that we sent a moment ago will answer this one too. */
-static bool already_asked(const hop_node *node, const destination *entry, const hop_query *query)
+static bool already_asked(const hop_node *node, const hop_destination *entry,
+                          const hop_query *query)
 {
     return hop_node_within(node, entry->queried_at, HOP_FRAMES_QUERY_SHARED) &&
            entry->query.kind == query->kind && !hop_height_below(query->bound, entry->query.bound);
 }
 
-static void pass_on(hop_node *node, destination *entry, hop_query query)
+static void pass_on(hop_node *node, hop_destination *entry, hop_query query)
 {
     /* A reply is a step higher when it comes back through us, so only a new epoch is sure to do. */
     if (query.bound.cost != HOP_COST_NONE)
@@ -189,7 +111,7 @@ static void pass_on(hop_node *node, destination *entry, hop_query query)
 }
 
 /* The last downstream link has gone. Upstream nodes must hear; only a busy route is pursued. */
-static void on_route_lost(reversal *router, destination *entry)
+static void on_route_lost(reversal *router, hop_destination *entry)
 {
     hop_node *node = router->base.node;
     if (hop_node_within(node, entry->used, HOP_FRAMES_ROUTE_BUSY)) {
@@ -204,14 +126,14 @@ static void on_route_lost(reversal *router, destination *entry)
 }
 
 /* Whether a reply that we sent a moment ago was far off what we now know. */
-static bool worth_correcting(const hop_node *node, const destination *entry, hop_height height)
+static bool worth_correcting(const hop_node *node, const hop_destination *entry, hop_height height)
 {
     return hop_node_within(node, entry->replied_at, HOP_FRAMES_QUERY_ASKED) &&
            height.epoch == entry->replied.epoch && height.cost + 1 < entry->replied.cost;
 }
 
 /* Acts on whatever has changed in the graph. */
-static void review(reversal *router, destination *entry)
+static void review(reversal *router, hop_destination *entry)
 {
     hop_node *node = router->base.node;
     hop_reply offer = hop_graph_offer(&entry->graph, &node->neighbours);
@@ -223,20 +145,20 @@ static void review(reversal *router, destination *entry)
     entry->routed = hop_graph_next_hops(&entry->graph, &node->neighbours).count > 0;
     if (entry->routed) {
         entry->next_try = HOP_NEVER;
-        entry->partitioned = LONG_AGO;
+        entry->partitioned = HOP_LONG_AGO;
     } else if (was_routed) {
         on_route_lost(router, entry);
     }
 }
 
-static void review_and_announce(reversal *router, destination *entry)
+static void review_and_announce(reversal *router, hop_destination *entry)
 {
     review(router, entry);
-    if (entry->routed && entry->used != LONG_AGO)
+    if (entry->routed && entry->used != HOP_LONG_AGO)
         hop_router_announce(&router->base, (hop_route_news){entry->graph.destination, true});
 }
 
-static void answer_as_destination(reversal *router, destination *entry, const hop_query *query)
+static void answer_as_destination(reversal *router, hop_destination *entry, const hop_query *query)
 {
     hop_height height = {router->epoch, 0};
     if (!hop_height_below(height, query->bound)) {
@@ -246,14 +168,15 @@ static void answer_as_destination(reversal *router, destination *entry, const ho
     send_reply(router->base.node, entry, (hop_reply){query->destination, height, 0});
 }
 
-static void on_query(reversal *router, destination *entry, hop_node_id from, const hop_query *query)
+static void on_query(reversal *router, hop_destination *entry, hop_node_id from,
+                     const hop_query *query)
 {
     hop_node *node = router->base.node;
     if (query->kind == HOP_QUERY_FLOOD || query->kind == HOP_QUERY_FAILURE) {
         hop_graph_undirect(&entry->graph, from);
         review(router, entry);
     }
-    if (!first_sight(entry, query))
+    if (!hop_destination_first_sight(entry, query))
         return;
     if (query->destination == node->id) {
         answer_as_destination(router, entry, query);
@@ -274,14 +197,14 @@ static bool on_message(hop_router *base, const hop_arrival *arrival)
     hop_query query;
     hop_reply reply;
     if (hop_query_decode(arrival->layers.base, &query)) {
-        destination *entry = touch(router, query.destination);
+        hop_destination *entry = touch(router, query.destination);
         if (entry)
             on_query(router, entry, arrival->from, &query);
         return true;
     }
     if (!hop_reply_decode(arrival->layers.base, &reply))
         return false;
-    destination *entry =
+    hop_destination *entry =
         reply.destination == base->node->id ? NULL : touch(router, reply.destination);
     if (entry) {
         hop_graph_direct(&entry->graph, arrival->from, &reply);
@@ -293,8 +216,8 @@ static bool on_message(hop_router *base, const hop_arrival *arrival)
 static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
 {
     reversal *router = (reversal *)base;
-    for (size_t i = 0; i < router->count; i++) {
-        destination *entry = router->table[i];
+    for (size_t i = 0; i < router->table.count; i++) {
+        hop_destination *entry = router->table.entries[i];
         bool was_routed = entry->routed;
         if (usable && !was_routed)
             review_and_announce(router, entry);
@@ -311,7 +234,7 @@ static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
 
 static hop_next_hops next_hops(hop_router *base, hop_node_id to)
 {
-    destination *entry = touch((reversal *)base, to);
+    hop_destination *entry = touch((reversal *)base, to);
     if (!entry)
         return (hop_next_hops){0};
     entry->used = base->node->now;
@@ -324,7 +247,7 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
 {
     reversal *router = (reversal *)base;
     hop_node *node = base->node;
-    destination *entry = touch(router, to);
+    hop_destination *entry = touch(router, to);
     if (!entry)
         return;
     entry->used = node->now;
@@ -344,7 +267,7 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
     }
 }
 
-static void on_silence(reversal *router, destination *entry)
+static void on_silence(reversal *router, hop_destination *entry)
 {
     if (entry->tries < QUERY_TRIES) {
         try_again(router, entry, HOP_QUERY_FLOOD);
@@ -359,46 +282,15 @@ static void on_silence(reversal *router, destination *entry)
 static void tick(hop_router *base)
 {
     reversal *router = (reversal *)base;
-    hop_node *node = base->node;
-    size_t kept = 0;
-    for (size_t i = 0; i < router->count; i++) {
-        destination *entry = router->table[i];
-        if (hop_node_due(node, entry->next_try))
-            on_silence(router, entry);
-        if (hop_node_expired(node, entry->touched, HOP_FRAMES_ROUTE_IDLE)) {
-            entry->graph.link_count = 0;
-            entry->routed = false;
-        }
-        if (hop_node_expired(node, entry->touched, HOP_FRAMES_HEIGHT))
-            free(entry);
-        else
-            router->table[kept++] = entry;
-    }
-    router->count = kept;
-}
-
-static size_t add_route(const hop_graph *graph, const hop_node *node, hop_route *route)
-{
-    hop_next_hops next = hop_graph_next_hops(graph, &node->neighbours);
-    if (next.count == 0)
-        return 0;
-    *route = (hop_route){graph->destination, next.hops[0].node, next.hops[0].hops};
-    return 1;
+    for (size_t i = 0; i < router->table.count; i++)
+        if (hop_node_due(base->node, router->table.entries[i]->next_try))
+            on_silence(router, router->table.entries[i]);
+    hop_destinations_age(&router->table, base->node);
 }
 
 static size_t routes(const hop_router *base, hop_route *list, size_t capacity)
 {
-    const reversal *router = (const reversal *)base;
-    const hop_node *node = base->node;
-    size_t count = 0;
-    for (size_t i = 0; i < router->count && count < capacity; i++)
-        count += add_route(&router->table[i]->graph, node, list + count);
-    for (size_t i = 0; i < node->neighbours.count && count < capacity; i++) {
-        hop_graph direct = {.destination = node->neighbours.entries[i]->link.neighbour};
-        if (!find(router, direct.destination))
-            count += add_route(&direct, node, list + count);
-    }
-    return count;
+    return hop_destinations_routes(&((const reversal *)base)->table, base->node, list, capacity);
 }
 
 static hop_router *create(hop_node *node)
@@ -413,8 +305,7 @@ static hop_router *create(hop_node *node)
 static void destroy(hop_router *base)
 {
     reversal *router = (reversal *)base;
-    for (size_t i = 0; i < router->count; i++)
-        free(router->table[i]);
+    hop_destinations_clear(&router->table);
     free(router);
 }
 
