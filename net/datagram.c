@@ -27,6 +27,7 @@ struct hop_datagrams {
     hop_node *node;
     hop_router *router;
     hop_hold waiting;
+    hop_time next_try;
     incoming streams[STREAMS_MAX];
 };
 
@@ -108,6 +109,19 @@ static bool try_to_send(hop_datagrams *service, const datagram *packet, hop_node
     return true;
 }
 
+static void plan_next_try(hop_datagrams *service)
+{
+    service->next_try =
+        hop_node_wake(service->node, hop_node_after(service->node, HOP_FRAMES_DATAGRAM_RETRY));
+}
+
+static void try_held(hop_datagrams *service, hop_held *held)
+{
+    datagram packet = {held->id, held->peer, held->hop_limit, held->layers};
+    if (try_to_send(service, &packet, HOP_NOBODY))
+        hop_hold_remove(&service->waiting, held);
+}
+
 static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
 {
     hop_node *node = service->node;
@@ -123,7 +137,8 @@ static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
     if (held) {
         held->peer = packet.to;
         held->hop_limit = packet.hop_limit;
-        hop_node_wake(node, hop_node_after(node, HOP_FRAMES_HOLD));
+        if (service->waiting.count == 1)
+            plan_next_try(service);
     }
     service->router->type->seek(service->router, packet.to,
                                 avoid == HOP_NOBODY ? HOP_SEEK_ANY : HOP_SEEK_AFRESH);
@@ -175,11 +190,10 @@ void hop_datagrams_on_route(hop_datagrams *service, hop_route_news news)
     DL_FOREACH_SAFE(service->waiting.first, held, next) {
         if (held->peer != news.to)
             continue;
-        datagram packet = {held->id, held->peer, held->hop_limit, held->layers};
-        if (!news.reachable)
+        if (news.reachable)
+            try_held(service, held);
+        else
             hop_hold_drop(&service->waiting, service->node, held, HOP_DROP_NO_ROUTE);
-        else if (try_to_send(service, &packet, HOP_NOBODY))
-            hop_hold_remove(&service->waiting, held);
     }
 }
 
@@ -189,4 +203,12 @@ void hop_datagrams_tick(hop_datagrams *service)
     hop_hold *waiting = &service->waiting;
     while (waiting->first && hop_node_expired(node, waiting->first->since, HOP_FRAMES_HOLD))
         hop_hold_drop(waiting, node, waiting->first, HOP_DROP_NO_ROUTE);
+    if (!waiting->first || !hop_node_due(node, service->next_try))
+        return;
+
+    /* The router has no news for a packet whose only next hop failed once, and still stands. */
+    hop_held *held, *next;
+    DL_FOREACH_SAFE(waiting->first, held, next)
+        try_held(service, held);
+    plan_next_try(service);
 }

@@ -8,8 +8,9 @@ enum {
     HOP_FRAMES_CIRCUIT_HOP = 25,
     HOP_FRAMES_DATAGRAM_HOP = 100,
 
-    HOP_FRAMES_HOLD = 175,        /* a packet waits for a route or a circuit */
-    HOP_FRAMES_STREAM_IDLE = 250, /* a destination remembers a silent run of datagrams */
+    HOP_FRAMES_HOLD = 175,          /* a packet waits for a route or a circuit */
+    HOP_FRAMES_DATAGRAM_RETRY = 25, /* between tries of the datagrams that wait */
+    HOP_FRAMES_STREAM_IDLE = 250,   /* a destination remembers a silent run of datagrams */
 
     /* The reversal router. */
     HOP_FRAMES_QUERY = 10,        /* before the second query; doubles each time */
@@ -24,11 +25,13 @@ enum {
 
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
+    HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */
     HOP_FRAMES_SETUP_ANSWER = 75,  /* the source waits for an answer; each hop on waits less */
     HOP_FRAMES_REPAIR_ANSWER = 20, /* the same for a handoff */
     HOP_FRAMES_SETUP_ROUTE = 15,   /* a relay waits for a route before it refuses */
     HOP_FRAMES_RETRY = 5,          /* before a second search; doubles each time */
     HOP_FRAMES_RETRY_MAX = 100,
+    HOP_FRAMES_HELP = 20,    /* a node told of a break downstream watches for a way round */
     HOP_FRAMES_HISTORY = 25, /* a packet is kept, to send again after a repair */
     HOP_FRAMES_REWIND = 6,   /* packets sent this long before a break are sent again */
     HOP_FRAMES_ORPHAN = 4,   /* data waits for the request that it overtook */

@@ -119,9 +119,14 @@ static void adopt_orphans(hop_circuits *engine, hop_stream id)
 
 static void on_teardown(hop_circuit *circuit, hop_node_id from)
 {
-    if (from == circuit->joining.from && from != circuit->in)
-        circuit->joining.from = HOP_NOBODY;
-    else if (from == circuit->in)
+    hop_joining *joining = &circuit->joining;
+    hop_joining_forget(joining, from);
+    if (from != circuit->in)
+        return;
+    if (joining->count)
+        circuit->in =
+            joining->bypasses[joining->count - 1].from; /* only the old branch has ended */
+    else
         hop_circuit_release(circuit, true);
 }
 

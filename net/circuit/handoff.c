@@ -93,6 +93,8 @@ void hop_handoff_on_climb(hop_circuit *circuit, hop_node_id from, const hop_circ
         return;
     /* Our own link may be bad too. The one bypass then goes round both. */
     circuit->effort.resume = climb->resume;
+    circuit->effort.helping_until =
+        climb->fault.hard ? hop_node_after(circuit->node, HOP_FRAMES_HELP) : 0;
     hop_search_begin(circuit, &climb->fault);
 }
 
@@ -105,7 +107,8 @@ bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
     if (hop_path_find(&request->fault.beyond, node->id) < 0 ||
         !hop_path_splice(&request->path, &circuit->path, node->id, &path))
         return false;
-    circuit->joining = (hop_circuit_joining){from, request->fault.node, request->path};
+    hop_joining_add(&circuit->joining,
+                    &(hop_bypass){from, request->fault.node, node->now, request->path});
     circuit->active = node->now;
     uint8_t free_slots = hop_circuit_is_destination(circuit) ? UINT8_MAX : node->free_slots;
     hop_circuit_tell(node, from,
@@ -132,12 +135,12 @@ static bool same_path(const hop_path *a, const hop_path *b)
 void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequence)
 {
     hop_node *node = circuit->node;
-    hop_circuit_joining *joining = &circuit->joining;
+    hop_bypass bypass;
     hop_path path;
-    if (from != joining->from)
-        return;
-    joining->from = HOP_NOBODY;
-    if (!hop_path_splice(&joining->path, &circuit->path, node->id, &path))
+    bool is_first = hop_joining_take(&circuit->joining, from, &bypass);
+    /* Packets keep coming another way, so a bypass this old has been given up without a word. */
+    hop_joining_forget_before(&circuit->joining, hop_node_after(node, -HOP_FRAMES_RETIRE));
+    if (!is_first || !hop_path_splice(&bypass.path, &circuit->path, node->id, &path))
         return;
     hop_node_id old_in = circuit->in;
     circuit->in = from;
@@ -146,7 +149,7 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequ
         return;
 
     hop_node_emit(node, (hop_event){.kind = HOP_EVENT_REJOINED,
-                                    .peer = joining->fault,
+                                    .peer = bypass.fault,
                                     .packet = {circuit->id, sequence}});
     hop_circuit_set_path(circuit, &path);
     tell_route(circuit, circuit->out, &path);
@@ -162,9 +165,12 @@ static void on_route_from_downstream(hop_circuit *circuit, const hop_path *route
         return;
     hop_circuit_set_path(circuit, &path);
     hop_circuit_retire(circuit);
+    circuit->effort.helping_until = 0;
     if (!circuit->effort.wanted)
         hop_search_cancel(circuit); /* it was for a fault that someone else has mended */
     tell_route(circuit, circuit->in, &path);
+    if (!same_path(&path, route))
+        tell_route(circuit, circuit->out, &path); /* it crossed with a handoff further upstream */
 }
 
 void hop_handoff_on_route(hop_circuit *circuit, hop_node_id from, const hop_path *route)

@@ -193,7 +193,9 @@ void hop_search_relay(hop_circuit *circuit, hop_node_id asker, const hop_circuit
 void hop_search_take_up(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
-    if (search->active || !circuit->effort.wanted || circuit->effort.next_round == HOP_NEVER)
+    const hop_circuit_effort *effort = &circuit->effort;
+    bool between_rounds = effort->wanted && effort->next_round != HOP_NEVER;
+    if (search->active || !(between_rounds || effort->helping_until > circuit->node->now))
         return;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
     if (choice.node == HOP_NOBODY)
@@ -295,6 +297,16 @@ void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *rese
     fail(circuit);
 }
 
+/* A refusal is final, so it must not rest on queries that went out before the call was made. */
+static void on_partition(hop_circuit *circuit)
+{
+    hop_time began = circuit->search.deadline - HOP_FRAMES_SOURCE_ROUTE * circuit->node->frame;
+    if (hop_node_within(circuit->node, began, HOP_FRAMES_SOURCE_DOUBT))
+        wait_for_route(circuit);
+    else
+        refuse_call(circuit, HOP_REFUSAL_NO_ROUTE);
+}
+
 void hop_search_on_route(hop_circuit *circuit, bool reachable)
 {
     hop_circuit_search *search = &circuit->search;
@@ -302,7 +314,7 @@ void hop_search_on_route(hop_circuit *circuit, bool reachable)
     if (!waiting && reachable)
         hop_search_take_up(circuit);
     else if (waiting && !reachable && search->asker == HOP_NOBODY)
-        refuse_call(circuit, HOP_REFUSAL_NO_ROUTE);
+        on_partition(circuit);
     else if (waiting)
         advance(circuit);
 }

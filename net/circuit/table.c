@@ -44,8 +44,7 @@ hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
                              .out = HOP_NOBODY,
                              .retiring = HOP_NOBODY,
                              .search.candidate = HOP_NOBODY,
-                             .effort.next_round = HOP_NEVER,
-                             .joining.from = HOP_NOBODY};
+                             .effort.next_round = HOP_NEVER};
     DL_APPEND(engine->first, circuit);
     engine->count++;
     if (old) {
@@ -118,7 +117,8 @@ void hop_circuit_release(hop_circuit *circuit, bool tear_down)
         hop_circuit_let_go(circuit, circuit->search.candidate, true);
     hop_circuit_let_go(circuit, circuit->out, tear_down);
     circuit->reserved = circuit->search.active = false;
-    circuit->search.candidate = circuit->joining.from = HOP_NOBODY;
+    circuit->search.candidate = HOP_NOBODY;
+    circuit->joining.count = 0;
     circuit->effort = (hop_circuit_effort){.next_round = HOP_NEVER};
     circuit->state = HOP_CIRCUIT_RELEASED;
     circuit->active = circuit->node->now;

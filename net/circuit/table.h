@@ -4,6 +4,7 @@
 
 #include "net/circuit/capacity.h"
 #include "net/circuit/engine.h"
+#include "net/circuit/joining.h"
 #include "net/circuit/message.h"
 #include "net/circuit/reorder.h"
 #include "net/window.h"
@@ -40,17 +41,11 @@ typedef struct {
     bool wanted;
     int rounds;
     hop_time next_round;
-    bool may_climb;  /* once a round */
-    bool reported;   /* as an event */
-    uint16_t resume; /* after a climb from a hard fault: the first packet to send again */
+    bool may_climb;         /* once a round */
+    bool reported;          /* as an event */
+    uint16_t resume;        /* after a climb from a hard fault: the first packet to send again */
+    hop_time helping_until; /* and how long a new way is taken without waiting for another climb */
 } hop_circuit_effort;
-
-/* A bypass that has been accepted here, and has yet to bring a packet. */
-typedef struct {
-    hop_node_id from; /* HOP_NOBODY when there is none */
-    hop_node_id fault;
-    hop_path path;
-} hop_circuit_joining;
 
 typedef struct hop_circuit {
     struct hop_circuit *prev, *next;
@@ -74,7 +69,7 @@ typedef struct hop_circuit {
 
     hop_circuit_search search;
     hop_circuit_effort effort;
-    hop_circuit_joining joining;
+    hop_joining joining;
 
     hop_window seen;
     hop_hold packets; /* those waiting to go, and copies of those that went lately */

@@ -259,6 +259,14 @@ void mesh_join(mesh *m, const char *chains)
     }
 }
 
+void mesh_interrupt(mesh *m, hop_node_id a, hop_node_id b, double seconds)
+{
+    mesh_link link = m->links[a][b];
+    m->links[a][b] = m->links[b][a] = MESH_DOWN;
+    mesh_run(m, seconds);
+    m->links[a][b] = m->links[b][a] = link;
+}
+
 void mesh_cut_off(mesh *m, hop_node_id node)
 {
     for (hop_node_id other = 1; other <= m->count; other++)

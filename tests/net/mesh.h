@@ -46,6 +46,8 @@ void mesh_destroy(mesh *m);
 void mesh_join(mesh *m, const char *chains);
 /* A weak link loses every extra layer. Nodes learn of a change two frames later. */
 void mesh_set_link(mesh *m, hop_node_id a, hop_node_id b, mesh_link link);
+/* Runs with the link dead, and neither end told. */
+void mesh_interrupt(mesh *m, hop_node_id a, hop_node_id b, double seconds);
 void mesh_cut_off(mesh *m, hop_node_id node);
 void mesh_restart(mesh *m, hop_node_id node);
 void mesh_set_room(mesh *m, hop_node_id node, int slots);

@@ -102,6 +102,21 @@ TEST(a_call_across_a_partition_is_refused)
     mesh_destroy(m);
 }
 
+TEST(a_call_is_not_refused_on_the_strength_of_a_search_older_than_itself)
+{
+    for (int tenths = 20; tenths < 36; tenths++) {
+        mesh *m = mesh_settled(3, "1-2");
+        mesh_app(m, 1, (hop_app_request){HOP_APP_DATAGRAM, 9, .to = 3});
+        mesh_run(m, tenths / 10.0);
+        mesh_join(m, "2-3");
+        mesh_run(m, 0.1);
+        mesh_flow *call = mesh_call(m, 1, 3);
+        mesh_run(m, 3);
+        CU_ASSERT(call->admitted);
+        mesh_destroy(m);
+    }
+}
+
 TEST(senseless_calls_and_packets_are_turned_down)
 {
     mesh *m = mesh_settled(2, "1-2");

@@ -171,3 +171,41 @@ TEST(slots_that_the_mac_takes_away_are_reserved_again)
     mesh_take_slots_away(m, 2);
     expect_moved(m, call, "1-2-3-4");
 }
+
+TEST(two_handoffs_at_once_agree_on_the_path)
+{
+    for (int lag_ms = 0; lag_ms <= 40; lag_ms += 4) {
+        mesh *m = mesh_settled(6, "1-2-3-4");
+        mesh_flow *call = call_then_join(m, 4, "1-5-2 3-6-4");
+        mesh_set_link(m, 1, 2, MESH_WEAK);
+        mesh_run(m, lag_ms / 1000.0);
+        mesh_set_link(m, 3, 4, MESH_WEAK);
+        expect_moved(m, call, "1-5-2-3-6-4");
+    }
+}
+
+TEST(a_bypass_that_fades_before_it_is_used_leaves_the_rest_of_the_call_standing)
+{
+    mesh *m = mesh_settled(6, "1-2-4-5-6");
+    mesh_flow *call = call_then_join(m, 6, "2-3-4");
+    call->running = false;
+    mesh_set_link(m, 2, 4, MESH_WEAK);
+    mesh_run(m, 0.5);
+    mesh_set_link(m, 2, 3, MESH_WEAK);
+    mesh_run(m, 0.5);
+    ASSERT_EQUAL(mesh_reservations(m, 4), 1);
+    call->running = true;
+    expect_moved(m, call, "1-2-3-4-5-6");
+}
+
+TEST(a_node_told_of_a_break_takes_a_way_round_as_soon_as_it_hears_of_one)
+{
+    mesh *m = mesh_settled(5, "1-2-3-4");
+    mesh_flow *call = call_then_join(m, 4, "1-2");
+    mesh_set_link(m, 3, 4, MESH_DOWN);
+    mesh_run(m, 0.8); /* node 3 now climbs only every 40 frames or so */
+    mesh_join(m, "1-4");
+    mesh_run(m, 0.1);
+    CU_ASSERT(mesh_path_is(call, "1-4"));
+    mesh_destroy(m);
+}

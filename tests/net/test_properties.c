@@ -8,6 +8,7 @@
 #define SEEDS 60
 
 static const char ring[] = "1-2-3-4-5-6-7-8-9-10-11-12-1";
+static const char chords[] = "1-3-5-7-9-11-1 2-4-6-8-10-12-2";
 static const mesh_mishaps mishaps = {.loss = 0.15, .repeat = 0.15, .delay = 0.15};
 
 static hop_node_id any_node(hop_random *random)
@@ -89,6 +90,32 @@ TEST(calls_recover_from_any_storm_and_leave_nothing_behind)
         mesh_run(m, 5);
         ASSERT_EQUAL(mesh_reservations(m, HOP_EVERYONE), 0);
         ASSERT_EQUAL(mesh_circuits(m), 0);
+        mesh_destroy(m);
+    }
+}
+
+/* A weak link still carries the base layer, so no handoff has an excuse to lose a packet. */
+TEST(fades_alone_lose_nothing_and_leave_one_reservation_a_hop)
+{
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        hop_random random = hop_random_stream(seed, "fades", 0);
+        mesh *m = mesh_create(NODES, seed);
+        mesh_join(m, ring);
+        mesh_join(m, chords);
+        mesh_flow *call = mesh_call(m, 1, 7);
+        mesh_run(m, 1);
+        for (int step = 0; step < 100; step++) {
+            hop_node_id a = any_node(&random);
+            hop_node_id b = (hop_node_id)(1 + (a + hop_random_below(&random, 2)) % NODES);
+            mesh_set_link(m, a, b, hop_random_chance(&random, 0.5) ? MESH_WEAK : MESH_STRONG);
+            mesh_run(m, 0.013);
+        }
+        mesh_join(m, ring);
+        mesh_join(m, chords);
+        mesh_run(m, 7);
+        ASSERT_EQUAL(mesh_reservations(m, HOP_EVERYONE), call->path.length - 1);
+        mesh_finish(m);
+        ASSERT_EQUAL(call->delivered, call->sent);
         mesh_destroy(m);
     }
 }
