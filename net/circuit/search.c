@@ -89,8 +89,9 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_circuit_search *search = &circuit->search;
     search->candidate = search->tried[search->tried_count++] = choice.node;
     search->firm = search->accepted = false;
-    search->eager =
-        is_repair(search) && (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
+    /* With no slot free, the request itself will most likely never leave. */
+    search->eager = is_repair(search) && node->free_slots > 0 &&
+                    (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
 
     /* Nodes further on give up sooner, so that their refusals come in time. */
     int frames = is_repair(search) ? HOP_FRAMES_REPAIR_ANSWER : HOP_FRAMES_SETUP_ANSWER;

@@ -224,7 +224,7 @@ mesh *mesh_create(int nodes, uint64_t seed)
     m->seed = seed;
     m->now = 100 * HOP_SECOND;
     m->random = hop_random_stream(seed, "mesh", 0);
-    for (hop_node_id id = 1; id <= nodes; id++) {
+    for (hop_node_id id = 1; id <= m->count; id++) {
         m->stations[id] = (station){.mesh = m, .id = id, .room = 16};
         mesh_restart(m, id);
     }

@@ -209,3 +209,15 @@ TEST(a_node_told_of_a_break_takes_a_way_round_as_soon_as_it_hears_of_one)
     CU_ASSERT(mesh_path_is(call, "1-4"));
     mesh_destroy(m);
 }
+
+TEST(no_data_follows_a_request_for_which_there_are_no_slots)
+{
+    mesh *m = mesh_settled(3, "1-2");
+    call_then_join(m, 2, "1-3-2");
+    mesh_take_slots_away(m, 1);
+    mesh_set_room(m, 1, 0);
+    mesh_set_link(m, 1, 2, MESH_DOWN);
+    mesh_run(m, 1);
+    ASSERT_EQUAL(mesh_drops(m, HOP_DROP_NO_CIRCUIT), 0);
+    mesh_destroy(m);
+}
