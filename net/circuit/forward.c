@@ -26,6 +26,12 @@ hop_node_id hop_forward_outlet(const hop_circuit *circuit)
     return circuit->broken ? HOP_NOBODY : circuit->out;
 }
 
+/* Speech that is half a second late is of no use, but a call's first packets may wait for it. */
+static bool awaits_admission(const hop_circuit *circuit, const hop_held *packet)
+{
+    return packet->peer == HOP_NOBODY && packet->since <= circuit->admitted;
+}
+
 static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
 {
     hop_node *node = circuit->node;
@@ -34,7 +40,7 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     hop_circuit_message_encode(&base, &(hop_circuit_message){.type = HOP_MESSAGE_CIRCUIT_DATA,
                                                              .circuit = circuit->id,
                                                              .data.sequence = packet->id.sequence});
-    if (packet->peer == HOP_NOBODY)
+    if (awaits_admission(circuit, packet))
         packet->since = node->now;
     packet->sent = true;
     packet->peer = to;
@@ -61,22 +67,14 @@ static bool take_credit(hop_circuit *circuit)
     return true;
 }
 
-/* Speech that is half a second late is of no use, but a call's first packets may wait for it. */
-static int frames_to_keep(const hop_circuit *circuit, const hop_held *packet)
-{
-    bool has_a_future =
-        hop_forward_outlet(circuit) != HOP_NOBODY ||
-        (hop_circuit_is_source(circuit) && circuit->state == HOP_CIRCUIT_SETTING_UP);
-    return packet->peer == HOP_NOBODY && has_a_future ? HOP_FRAMES_HOLD : HOP_FRAMES_HISTORY;
-}
-
 void hop_forward_tick(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
     hop_node_id outlet = hop_forward_outlet(circuit);
     hop_held *packet, *next;
     DL_FOREACH_SAFE(circuit->packets.first, packet, next) {
-        if (hop_node_expired(node, packet->since, frames_to_keep(circuit, packet))) {
+        int frames = awaits_admission(circuit, packet) ? HOP_FRAMES_HOLD : HOP_FRAMES_HISTORY;
+        if (hop_node_expired(node, packet->since, frames)) {
             hop_hold_drop(&circuit->packets, node, packet, HOP_DROP_NO_ROUTE);
         } else if (!packet->sent && outlet != HOP_NOBODY && take_credit(circuit)) {
             send_packet(circuit, packet, outlet);

@@ -247,9 +247,11 @@ static void succeed_if_ready(hop_circuit *circuit)
                                    .accept = search->accept};
     message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
     hop_circuit_tell(node, search->asker, &message);
-    if (search->asker == HOP_NOBODY && !is_repair(search))
+    if (search->asker == HOP_NOBODY && !is_repair(search)) {
+        circuit->admitted = node->now;
         hop_node_tell_app(node,
                           (hop_app_notice){.kind = HOP_APP_ADMITTED, .id.stream = circuit->id});
+    }
 }
 
 static bool awaits(const hop_circuit *circuit, hop_node_id from, uint16_t token)

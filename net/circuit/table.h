@@ -57,8 +57,9 @@ typedef struct hop_circuit {
     hop_node_id destination;
     hop_demand demand;
     hop_circuit_state state;
-    hop_time active; /* its last new packet, or change of state */
-    bool closing;    /* the application has sent its last packet */
+    hop_time active;   /* its last new packet, or change of state */
+    hop_time admitted; /* at a source; HOP_NEVER until then */
+    bool closing;      /* the application has sent its last packet */
     hop_path path;
 
     hop_node_id in, out;  /* HOP_NOBODY at the ends */

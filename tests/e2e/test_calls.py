@@ -23,14 +23,15 @@ class Calls(ProgramTest):
     def test_merging_carries_a_call_through_a_fade_with_no_way_round(self):
         flow, handoffs = self.call("no-way-round")
         self.assertGreaterEqual(flow["delivered"], 495)
-        # The link is below the extra layer's 11 dB for 4 s and two ramps of 5/14 s: 236 packets.
-        self.assertAlmostEqual(flow["delivered"] - flow["delivered_full"], 236, delta=25)
+        # Half the extra layers fail near 9.5 dB. The link is below that for 4.5 s: 225 packets.
+        self.assertAlmostEqual(flow["delivered"] - flow["delivered_full"], 225, delta=20)
         self.assertEqual(handoffs, [])
 
     def test_without_merging_that_stretch_is_lost(self):
         flow, _ = self.call("no-way-round", "--set", "radio.merging=false")
         self.assertEqual(flow["delivered"], flow["delivered_full"])
-        self.assertAlmostEqual(flow["sent"] - flow["delivered"], 236, delta=45)
+        # Only its last half second, 25 packets, is still being tried when the link recovers.
+        self.assertAlmostEqual(flow["sent"] - flow["delivered"], 225 - 25, delta=20)
 
     def test_a_call_resumes_after_its_relay_dies(self):
         flow, [handoff] = self.call("hard-break")

@@ -221,3 +221,17 @@ TEST(no_data_follows_a_request_for_which_there_are_no_slots)
     ASSERT_EQUAL(mesh_drops(m, HOP_DROP_NO_CIRCUIT), 0);
     mesh_destroy(m);
 }
+
+TEST(what_has_waited_half_a_second_for_a_repair_is_not_sent)
+{
+    mesh *m = mesh_settled(2, "1-2");
+    mesh_flow *call = call_then_join(m, 2, "1-2");
+    mesh_set_link(m, 1, 2, MESH_DOWN);
+    mesh_run(m, 2);
+    mesh_set_link(m, 1, 2, MESH_STRONG);
+    mesh_run(m, 1);
+    mesh_finish(m);
+    /* 100 packets fall in the outage, and 2 more before it is known to be over; 25 are kept. */
+    ASSERT_NEAR(call->sent - call->delivered, 102 - 25, 1);
+    mesh_destroy(m);
+}
