@@ -28,6 +28,9 @@ foreach(folder core phy mac net hw lab apps)
   endif()
 endforeach()
 
+include(cmake/install.cmake)
+add_subdirectory(examples)
+
 if(SOFTHOP_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,14 +1,20 @@
 /* softhop ber: error rates through the real modem, beside theory. */
-#include <jansson.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "apps/command.h"
 #include "apps/modem_options.h"
-#include "lab/ber/theory.h"
-#include "lab/ber/trial.h"
+#include "apps/run_progress.h"
+#include "lab/ber/present.h"
+#include "lab/output_file.h"
 
-enum { OPTION_SNR = 0x100, OPTION_PACKETS, OPTION_SEED, OPTION_JSON };
+#define POINTS_MAX 1000
+#define PACKETS_MAX 100000000
+#define SNR_DB_MAX 100
+#define SYMBOL_TIME (HOP_MILLISECOND / 1000) /* progress is shown as air time at 1 Msymbol/s */
+
+enum { OPTION_SNR = 0x100, OPTION_PACKETS, OPTION_ERRORS, OPTION_SEED, OPTION_JSON, OPTION_PLOT };
 
 typedef struct {
     modem_options modem;
@@ -16,18 +22,27 @@ typedef struct {
     double from_db, step_db;
     size_t points;
     bool json;
+    const char *plot;
 } ber_options;
 
 static void parse_sweep(ber_options *options, char *text, const struct argp_state *state)
 {
     const char *from = strsep(&text, ":"), *to = strsep(&text, ":");
-    options->from_db = option_number(state, "--snr", from, HOP_UNIT_DECIBELS, -100, 100);
+    double from_db = option_number(state, "FROM in --snr FROM:TO:STEP", from, HOP_UNIT_DECIBELS,
+                                   -SNR_DB_MAX, SNR_DB_MAX);
     double to_db = option_number(state, "TO in --snr FROM:TO:STEP", to ? to : from,
-                                 HOP_UNIT_DECIBELS, options->from_db, 100);
-    options->step_db = option_number(state, "STEP in --snr FROM:TO:STEP", text ? text : "1",
-                                     HOP_UNIT_DECIBELS, to_db > options->from_db ? 0.01 : 0, 200);
-    options->points =
-        1 + (size_t)((to_db - options->from_db) / fmax(options->step_db, 0.01) + 1e-6);
+                                 HOP_UNIT_DECIBELS, -SNR_DB_MAX, SNR_DB_MAX);
+    if (to_db < from_db)
+        argp_error(state, "--snr FROM:TO:STEP runs upward; give the lower first, as in %g:%g",
+                   to_db, from_db);
+    double step_db = option_number(state, "STEP in --snr FROM:TO:STEP", text ? text : "1",
+                                   HOP_UNIT_DECIBELS, to_db > from_db ? 0.001 : 0, 2 * SNR_DB_MAX);
+    options->from_db = from_db;
+    options->step_db = step_db;
+    options->points = to_db > from_db ? 1 + (size_t)((to_db - from_db) / step_db + 1e-6) : 1;
+    if (options->points > POINTS_MAX)
+        argp_error(state, "--snr gives %zu points, and the most is %d; take a larger STEP",
+                   options->points, POINTS_MAX);
 }
 
 static error_t parse(int key, char *text, struct argp_state *state)
@@ -42,7 +57,15 @@ static error_t parse(int key, char *text, struct argp_state *state)
         parse_sweep(options, text, state);
         return 0;
     case OPTION_PACKETS:
-        options->trial.packets = option_count(state, "--packets", text, 1, 1000000000);
+        options->trial.packets = option_count(state, "--packets", text, 1, PACKETS_MAX);
+        return 0;
+    case OPTION_ERRORS:
+        options->trial.enough_lost = option_count(state, "--errors", text, 1, PACKETS_MAX);
+        return 0;
+    case OPTION_PLOT:
+        if (!*text || strcmp(text, "-") == 0)
+            argp_error(state, "--plot takes a file's name, such as ber.svg");
+        options->plot = text;
         return 0;
     case OPTION_SEED:
         options->trial.seed = option_count(state, "--seed", text, 0, UINT32_MAX);
@@ -62,68 +85,63 @@ static error_t parse(int key, char *text, struct argp_state *state)
     }
 }
 
-/* A rate that has no cases to go by is null. */
-static bool put(json_t *row, const char *key, double value)
+static bool measure(const ber_options *options, hop_ber_point *points, hop_error *error)
 {
-    return json_object_set_new(row, key, isnan(value) ? json_null() : json_real(value)) == 0;
-}
-
-static bool put_rate(json_t *row, const char *key, uint64_t count, uint64_t total)
-{
-    return put(row, key, total ? (double)count / (double)total : NAN);
-}
-
-static bool describe(json_t *row, const hop_ber_trial *trial, double snr_db,
-                     const hop_ber_point *point)
-{
-    const hop_modem_packet *packet = &trial->packet;
-    double theory = hop_uncoded_ber(packet->mode, snr_db);
-    bool done = put(row, "snr_db", snr_db) &&
-                put_rate(row, "ber", point->base.bit_errors, point->base.bits) &&
-                (isnan(theory) || put(row, "theory_ber", theory)) &&
-                put_rate(row, "per", point->base.lost, trial->packets);
-    if (packet->extra_size)
-        done = done && put_rate(row, "extra_ber", point->extra.bit_errors, point->extra.bits) &&
-               put_rate(row, "extra_per", point->extra.lost, trial->packets);
-    if (packet->mode == HOP_MODE_LAYERED)
-        done = done &&
-               put_rate(row, "merged_ber", point->base.channel_errors, point->base.channel_bits) &&
-               put(row, "merged_theory_ber", hop_merged_ber(packet->theta_degrees, snr_db));
-    return done && put_rate(row, "missed", point->missed, trial->packets);
-}
-
-static void print_row(json_t *row, bool heading)
-{
-    const char *key;
-    json_t *value;
-    json_object_foreach(row, key, value) {
-        int width = (int)fmax(10, (double)strlen(key) + 2);
-        if (heading || json_is_null(value))
-            printf("%*s", width, heading ? key : "-");
-        else
-            printf(" %*.4g", width - 1, json_real_value(value));
+    const hop_ber_trial *trial = &options->trial;
+    size_t samples =
+        hop_burst_samples(trial->packet.mode, trial->packet.base_size, trial->packet.extra_size);
+    hop_time burst_time = (hop_time)(samples / HOP_SAMPLES_PER_SYMBOL) * SYMBOL_TIME;
+    hop_ber_meter *meter = hop_ber_meter_create(trial);
+    if (!meter)
+        return hop_fail_memory(error);
+    run_progress progress =
+        run_progress_start(burst_time * (hop_time)(options->points * trial->packets));
+    bool working = true;
+    for (size_t index = 0; working && index < options->points; index++) {
+        hop_ber_point *point = &points[index];
+        point->snr_db = round(1e6 * (options->from_db + (double)index * options->step_db)) / 1e6;
+        while (working && !hop_ber_is_complete(trial, point)) {
+            working = hop_ber_meter_advance(meter, point, error);
+            size_t sent = index * trial->packets + hop_ber_packets(point);
+            run_progress_show(&progress, burst_time * (hop_time)sent);
+        }
     }
-    putchar('\n');
-    fflush(stdout);
+    run_progress_end(&progress);
+    hop_ber_meter_destroy(meter);
+    return working;
 }
 
-static bool sweep(const ber_options *options, json_t *points, hop_error *error)
+static bool print(const hop_ber_result *result, bool json, hop_error *error)
 {
-    for (size_t index = 0; index < options->points; index++) {
-        double snr_db = round(1e6 * (options->from_db + (double)index * options->step_db)) / 1e6;
-        hop_ber_point point;
-        if (!hop_ber_measure(&options->trial, snr_db, &point, error))
-            return false;
-        json_t *row = json_object();
-        if (json_array_append_new(points, row) != 0 ||
-            !describe(row, &options->trial, snr_db, &point))
-            return hop_fail_memory(error);
-        if (!options->json && index == 0)
-            print_row(row, true);
-        if (!options->json)
-            print_row(row, false);
-    }
+    if (json)
+        return hop_ber_write_json(result, stdout, error);
+    hop_ber_write_table(result, stdout);
     return true;
+}
+
+/* With a stream, also plots there. */
+static bool report(const ber_options *options, FILE *plot, hop_error *error)
+{
+    hop_ber_point *points = calloc(options->points, sizeof *points);
+    if (!points)
+        return hop_fail_memory(error);
+    hop_ber_result result = {&options->trial, points, options->points};
+    bool done = measure(options, points, error) && print(&result, options->json, error) &&
+                (!plot || hop_ber_write_plot(&result, plot, error));
+    free(points);
+    return done;
+}
+
+/* The file is opened first, so that a bad path costs no measurement. */
+static bool report_with_plot(const ber_options *options, hop_error *error)
+{
+    hop_output_file file;
+    if (!hop_output_open(&file, options->plot, error))
+        return false;
+    if (report(options, file.stream, error))
+        return hop_output_commit(&file, error);
+    hop_output_discard(&file);
+    return false;
 }
 
 int command_ber(int argc, char **argv)
@@ -131,6 +149,9 @@ int command_ber(int argc, char **argv)
     static const struct argp_option flags[] = {
         {"snr", OPTION_SNR, "FROM:TO:STEP", 0, "Es/N0 in dB; one value gives one point", 0},
         {"packets", OPTION_PACKETS, "N", 0, "Packets at each point (1000)", 0},
+        {"errors", OPTION_ERRORS, "N", 0, "End a point early once each layer has lost N packets",
+         0},
+        {"plot", OPTION_PLOT, "FILE.svg", 0, "Plot the rates, with error bars and theory", 0},
         {"seed", OPTION_SEED, "N", 0, "Of the data and the channel (1)", 0},
         {"json", OPTION_JSON, NULL, 0, "Print the result as JSON", 0},
         {0}};
@@ -140,24 +161,14 @@ int command_ber(int argc, char **argv)
         .children = modem_option_parsers,
         .doc = "Measures error rates through the transmitter, white noise with random timing, "
                "phase and carrier offset, and the receiver.\v"
-               "A missed burst counts as a lost packet with half its bits wrong. For layered, ber "
+               "Intervals are at 95% confidence. A missed burst counts as a lost packet with half "
+               "its bits wrong; heard_ber leaves those out. For layered, ber "
                "and per are the base layer's, --extra-bytes defaults to half of --bytes, and "
                "merged_ber is that of the quadrant bits before decoding."};
     ber_options options = {.trial = {.packets = 1000, .seed = 1}};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
 
-    const hop_ber_trial *trial = &options.trial;
-    json_t *result = json_pack(
-        "{si ss sI sI sI sI s[]}", "version", 1, "mode", hop_mode_name(trial->packet.mode), "bytes",
-        (json_int_t)trial->packet.base_size, "extra_bytes", (json_int_t)trial->packet.extra_size,
-        "packets", (json_int_t)trial->packets, "seed", (json_int_t)trial->seed, "points");
     hop_error error;
-    bool done = result ? sweep(&options, json_object_get(result, "points"), &error)
-                       : hop_fail_memory(&error);
-    if (done && options.json) {
-        json_dumpf(result, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(8));
-        putchar('\n');
-    }
-    json_decref(result);
+    bool done = options.plot ? report_with_plot(&options, &error) : report(&options, NULL, &error);
     return done ? 0 : command_fail(&error);
 }

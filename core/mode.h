@@ -1,4 +1,4 @@
-/* The modem's modes: a constellation and a code rate. */
+/* The modem's modes: a constellation and a code rate. The installed modem header embeds this. */
 #ifndef CORE_MODE_H
 #define CORE_MODE_H
 
@@ -19,8 +19,10 @@ typedef enum {
     HOP_MODE_COUNT
 } hop_mode;
 
-/* "qpsk-1/2", "layered" and so on. */
+/* "qpsk-1/2", "layered" and so on; "unknown" for a value that is no mode. */
 const char *hop_mode_name(hop_mode mode);
+
+/* Ignores case. False when no mode has that name. */
 bool hop_mode_from_name(const char *name, hop_mode *mode);
 
 #endif

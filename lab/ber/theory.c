@@ -1,4 +1,4 @@
-/* Every decision here is the side of a line, so each rate is a sum of Gaussian tails. */
+/* Every bit's decision is the side of a line, so its error rate is a sum of Gaussian tails. */
 #include "lab/ber/theory.h"
 
 #include "core/numeric.h"
@@ -33,4 +33,29 @@ double hop_uncoded_ber(hop_mode mode, double snr_db)
     default:
         return NAN;
     }
+}
+
+double hop_third_bit_ber(double theta_degrees, double snr_db)
+{
+    return crossing(theta_degrees, snr_db);
+}
+
+/* Craig's integral for the symbol error rate of PSK, by the midpoint rule. */
+static double psk_symbol_errors(int points, double snr_db)
+{
+    const int steps = 1000;
+    double half_sector = M_PI / points, step = (M_PI - half_sector) / steps, sum = 0;
+    double distance_squared = hop_from_db(snr_db) * pow(sin(half_sector), 2);
+    for (int i = 0; i < steps; i++)
+        sum += exp(-distance_squared / pow(sin((i + 0.5) * step), 2));
+    return sum * step / M_PI;
+}
+
+double hop_uncoded_per(hop_mode mode, size_t bits, double snr_db)
+{
+    if (isnan(hop_uncoded_ber(mode, snr_db)))
+        return NAN;
+    int symbol_bits = 1 + (mode != HOP_MODE_BPSK) + (mode == HOP_MODE_8PSK);
+    double symbols = (double)bits / symbol_bits;
+    return -expm1(symbols * log1p(-psk_symbol_errors(1 << symbol_bits, snr_db)));
 }
