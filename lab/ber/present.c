@@ -173,7 +173,8 @@ bool hop_ber_write_plot(const hop_ber_result *result, FILE *stream, hop_error *e
     }
     char name[TEXT_MAX], title[2 * TEXT_MAX];
     name_trial(packet, name);
-    snprintf(title, sizeof title, "%s, with 95%% intervals", name);
+    snprintf(title, sizeof title,
+             "%s. Bars: 95%% intervals. Triangles: upper limits where no error was seen.", name);
     hop_plot_write(stream, title, panels, HOP_COUNT(panels));
     free(room);
     return true;
