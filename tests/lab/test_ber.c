@@ -21,11 +21,12 @@ TEST(capacity_limits_follow_the_binary_channel)
                 0.002);
 }
 
+/* From h(Y) - h(Y | quadrant), integrated over the received plane with NumPy. */
 TEST(merged_limits_match_an_independent_calculation)
 {
-    ASSERT_NEAR(limit_db(3, 22.5, HOP_QUADRANT_BITS, 1), 1.68, 0.01);
-    ASSERT_NEAR(limit_db(3, 15, HOP_QUADRANT_BITS, 1), 0.82, 0.01);
-    ASSERT_NEAR(limit_db(3, 12, HOP_QUADRANT_BITS, 1), 0.59, 0.01);
+    ASSERT_NEAR(limit_db(3, 22.5, HOP_QUADRANT_BITS, 1), 1.669, 0.002);
+    ASSERT_NEAR(limit_db(3, 15, HOP_QUADRANT_BITS, 1), 0.816, 0.002);
+    ASSERT_NEAR(limit_db(3, 12, HOP_QUADRANT_BITS, 1), 0.584, 0.002);
 }
 
 TEST(the_finite_length_bound_crosses_one_percent_where_an_independent_calculation_does)
