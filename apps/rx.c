@@ -1,44 +1,40 @@
 /* softhop rx: finds and decodes the bursts in a recording. */
+#include <err.h>
+#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "apps/command.h"
+#include "apps/interrupt.h"
 #include "apps/modem_options.h"
-#include "hw/iq_file.h"
+#include "apps/recording_input.h"
 #include "lab/output_file.h"
 
-enum { OPTION_FORMAT = 0x100, OPTION_RATE, OPTION_OUT, OPTION_JSON };
+enum { OPTION_CHANNEL = 0x100, OPTION_OUT, OPTION_JSON };
 
 typedef struct {
-    hop_iq_format format;
-    double rate_hz;
+    recording_options recording;
+    size_t channel;
     const char *in, *out;
-    bool json;
+    bool has_channel, json;
 } rx_options;
 
 typedef struct {
     const rx_options *options;
+    recording_input *input;
     FILE *lines, *bytes; /* `bytes` may be NULL */
     size_t bursts, whole_bursts;
 } rx_listener;
-
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
 
 static error_t parse(int key, char *text, struct argp_state *state)
 {
     rx_options *options = state->input;
     switch (key) {
-    case OPTION_FORMAT:
-        if (!hop_iq_format_from_name(text, &options->format))
-            argp_error(state, "there is no format \"%s\"; use cf32, ci16, ci8 or cu8", text);
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &options->recording;
         return 0;
-    case OPTION_RATE:
-        options->rate_hz = option_number(state, "--rate", text, HOP_UNIT_HERTZ, 1, 1e12);
+    case OPTION_CHANNEL:
+        options->channel = option_count(state, "--channel", text, 0, HOP_IQ_CHANNELS_MAX - 1);
+        options->has_channel = true;
         return 0;
     case OPTION_OUT:
         options->out = text;
@@ -54,8 +50,6 @@ static error_t parse(int key, char *text, struct argp_state *state)
             argp_error(state, "give one recording; \"-\" is a pipe");
         else if (options->out && options->json && strcmp(options->out, "-") == 0)
             argp_error(state, "--json takes standard output, so give --out a file");
-        else if (options->out && same_file(options->in, options->out))
-            argp_error(state, "--out would replace the recording; give it another file");
         return 0;
     default:
         return ARGP_ERR_UNKNOWN;
@@ -99,8 +93,12 @@ static void print_line(FILE *out, const hop_modem_report *report, double offset_
 static void on_burst(void *context, const hop_modem_report *report)
 {
     rx_listener *listener = context;
-    (listener->options->json ? print_json : print_line)(
-        listener->lines, report, report->carrier_offset * listener->options->rate_hz);
+    const rx_options *options = listener->options;
+    double modem_rate_hz = HOP_SAMPLES_PER_SYMBOL * options->recording.symbol_rate_hz;
+    hop_modem_report in_file = *report;
+    in_file.sample *= listener->input->tuning.ratio;
+    (options->json ? print_json : print_line)(listener->lines, &in_file,
+                                              report->carrier_offset * modem_rate_hz);
     if (listener->bytes && report->base.passed)
         fwrite(report->base.data, 1, report->base.size, listener->bytes);
     if (listener->bytes && report->extra.passed)
@@ -109,67 +107,113 @@ static void on_burst(void *context, const hop_modem_report *report)
     listener->whole_bursts += report->base.passed && (report->extra.passed || !report->extra.size);
 }
 
-static bool listen_to(hop_iq_reader *reader, rx_listener *listener, hop_error *error)
+static void on_samples(void *receiver, const float complex *samples, size_t count)
+{
+    hop_receiver_execute(receiver, samples, count);
+}
+
+static bool flush(FILE *stream, const char *name, hop_error *error)
+{
+    return !stream || (fflush(stream) == 0 && !ferror(stream)) ||
+           hop_fail(error, HOP_FAILED, "cannot write %s: %s", name, strerror(errno));
+}
+
+static bool convert_all(rx_listener *listener, hop_rate_converter *converter, hop_error *error)
+{
+    hop_byte_source *source = &listener->input->source;
+    hop_iq_reader reader = {.source = source,
+                            .layout = listener->input->meta.layout,
+                            .channel = listener->options->channel};
+    float complex samples[HOP_IQ_READ_MAX];
+    for (size_t count = 1; count;) {
+        if (!hop_iq_read(&reader, samples, &count, error))
+            return false;
+        hop_rate_converter_execute(converter, samples, count);
+        /* Flushing after each read lets a live pipe's bursts out at once. */
+        if (!flush(listener->lines, "standard output", error) ||
+            !flush(listener->bytes, listener->options->out, error))
+            return false;
+    }
+    hop_rate_converter_pad(converter, hop_rate_converter_lookahead(converter));
+    if (*source->stop)
+        return true;
+    if (reader.pending)
+        warnx("%s ends in the middle of a sample: it was cut short, or is not %s", source->name,
+              hop_iq_format_name(reader.layout.format));
+    else if (reader.samples_read == 0)
+        warnx("%s is empty", source->name);
+    return true;
+}
+
+static bool listen_to(rx_listener *listener, hop_error *error)
 {
     hop_receiver *receiver = hop_receiver_create(on_burst, listener);
-    if (!receiver)
-        return hop_fail_memory(error);
-    float complex samples[HOP_IQ_READ_MAX];
-    size_t count = 0;
-    bool read = true;
-    /* Flushing after each read lets a live pipe's bursts out at once. A failed write ends it. */
-    while (fflush(NULL) == 0 && (read = hop_iq_read(reader, samples, &count, error)) && count)
-        hop_receiver_execute(receiver, samples, count);
-    hop_receiver_flush(receiver);
+    hop_rate_converter *converter =
+        hop_rate_converter_create(HOP_CONVERT_DOWN, listener->input->tuning, on_samples, receiver);
+    listener->input->source.stop = interrupt_catch();
+    bool read =
+        receiver && converter ? convert_all(listener, converter, error) : hop_fail_memory(error);
+    if (read)
+        hop_receiver_flush(receiver);
+    hop_rate_converter_destroy(converter);
     hop_receiver_destroy(receiver);
-    if (read && ferror(stdout))
-        return hop_fail(error, HOP_FAILED, "cannot write to standard output");
     if (read && !listener->options->json)
         fprintf(listener->lines, "bursts found: %zu, decoded whole: %zu\n", listener->bursts,
                 listener->whole_bursts);
-    return read;
+    return read && flush(listener->lines, "standard output", error);
 }
 
-static bool receive(const rx_options *options, hop_iq_reader *reader, hop_error *error)
+static bool receive(const rx_options *options, recording_input *input, hop_error *error)
 {
-    rx_listener listener = {.options = options, .lines = stdout};
+    rx_listener listener = {.options = options, .input = input, .lines = stdout};
     if (!options->out)
-        return listen_to(reader, &listener, error);
+        return listen_to(&listener, error);
     hop_output_file out;
-    if (!hop_output_open(&out, options->out, error))
+    if (!recording_spares(input->data_path, options->out, error) ||
+        !recording_spares(input->meta_path, options->out, error) ||
+        !hop_output_open(&out, options->out, error))
         return false;
     listener.bytes = out.stream;
     if (strcmp(options->out, "-") == 0)
         listener.lines = stderr;
-    if (listen_to(reader, &listener, error))
+    if (listen_to(&listener, error))
         return hop_output_commit(&out, error);
     hop_output_discard(&out);
     return false;
 }
 
+static bool check_channel(const rx_options *options, size_t channels, hop_error *error)
+{
+    if (channels > 1 && !options->has_channel)
+        warnx("reading channel 0 of %zu; --channel chooses another", channels);
+    return options->channel < channels ||
+           hop_fail(error, HOP_BAD_INPUT, "there is no channel %zu; this recording's last is %zu",
+                    options->channel, channels - 1);
+}
+
 int command_rx(int argc, char **argv)
 {
     static const struct argp_option flags[] = {
-        {"format", OPTION_FORMAT, "FORMAT", 0, "cf32 (the default), ci16, ci8 or cu8", 0},
-        {"rate", OPTION_RATE, "HZ", 0, "The sample rate, for the carrier offset in hertz (2MHz)",
-         0},
+        {"channel", OPTION_CHANNEL, "N", 0, "Which channel of a SigMF recording (0)", 0},
         {"out", OPTION_OUT, "FILE", 0, "Write the bytes of every layer that passed", 0},
         {"json", OPTION_JSON, NULL, 0, "Print one JSON object a burst", 0},
         {0}};
+    static const struct argp_child children[] = {{.argp = &recording_parser}, {0}};
     static const struct argp parser = {
         .options = flags,
         .parser = parse,
         .args_doc = "IN",
-        .doc =
-            "Finds and decodes the bursts in a recording at 2 samples a symbol. \"-\" is a pipe."};
-    rx_options options = {.format = HOP_IQ_CF32, .rate_hz = 2e6};
+        .children = children,
+        .doc = "Finds and decodes the bursts in a recording, raw or SigMF. \"-\" is a pipe."};
+    rx_options options = {0};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
+    recording_survive_write_faults();
 
     hop_error error;
-    hop_iq_reader reader;
-    if (!hop_iq_open(&reader, options.in, options.format, &error))
-        return command_fail(&error);
-    bool done = receive(&options, &reader, &error);
-    hop_iq_close(&reader);
+    recording_input input;
+    bool done = recording_input_open(&input, options.in, &options.recording, &error) &&
+                check_channel(&options, input.meta.layout.channels, &error) &&
+                receive(&options, &input, &error);
+    recording_input_close(&input);
     return done ? 0 : command_fail(&error);
 }

@@ -1,20 +1,34 @@
 /* softhop tx: cuts a file into packets, and writes one burst for each. */
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "apps/command.h"
+#include "apps/interrupt.h"
 #include "apps/modem_options.h"
+#include "apps/recording_output.h"
 #include "core/numeric.h"
-#include "lab/output_file.h"
 
-enum { OPTION_GAP = 0x100 };
+enum { OPTION_GAP = 0x100, OPTION_SIGMF };
+enum { SILENCE_PIECE = 16384 };
 
 typedef struct {
     modem_options modem;
+    recording_options recording;
     size_t gap_symbols;
+    bool sigmf;
     const char *in, *out;
 } tx_options;
+
+typedef struct {
+    const tx_options *options;
+    hop_tuning tuning;
+    hop_byte_source in;
+    recording_output out;
+    hop_transmitter *transmitter;
+    hop_rate_converter *converter;
+    float complex *burst;
+    uint64_t sent; /* in the modem's samples */
+} tx_chain;
 
 static error_t parse(int key, char *text, struct argp_state *state)
 {
@@ -22,9 +36,13 @@ static error_t parse(int key, char *text, struct argp_state *state)
     switch (key) {
     case ARGP_KEY_INIT:
         state->child_inputs[0] = &options->modem;
+        state->child_inputs[1] = &options->recording;
         return 0;
     case OPTION_GAP:
         options->gap_symbols = option_count(state, "--gap", text, 0, 1000000000);
+        return 0;
+    case OPTION_SIGMF:
+        options->sigmf = true;
         return 0;
     case ARGP_KEY_ARG:
         *(state->arg_num == 0 ? &options->in : &options->out) = text;
@@ -32,82 +50,108 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case ARGP_KEY_END:
         if (state->arg_num != 2)
             argp_error(state, "give one input and one output; \"-\" is a pipe");
+        else if (options->sigmf && strcmp(options->out, "-") == 0)
+            argp_error(state, "--sigmf writes two files, so give a name in place of \"-\"");
         return 0;
     default:
         return ARGP_ERR_UNKNOWN;
     }
 }
 
-static void write_silence(FILE *out, size_t samples)
+static void send_silence_until(tx_chain *chain, uint64_t sample)
 {
-    static const float complex zeros[512];
-    for (size_t done = 0; done < samples && !ferror(out); done += HOP_COUNT(zeros))
-        fwrite(zeros, sizeof *zeros, HOP_MIN(samples - done, HOP_COUNT(zeros)), out);
-}
-
-static void write_bursts(const tx_options *options, hop_transmitter *transmitter,
-                         float complex *samples, FILE *in, FILE *out)
-{
-    const hop_modem_packet *full = &options->modem.packet;
-    uint8_t bytes[2 * HOP_MODEM_BYTES_MAX];
-    for (size_t gap = 0; !ferror(out); gap = HOP_SAMPLES_PER_SYMBOL * options->gap_symbols) {
-        size_t size = fread(bytes, 1, full->base_size + full->extra_size, in);
-        if (size == 0)
-            return;
-        size_t base_size = HOP_MIN(size, full->base_size);
-        hop_modem_packet packet = {full->mode, full->theta_degrees, bytes,
-                                   base_size,  bytes + base_size,   size - base_size};
-        write_silence(out, gap);
-        fwrite(samples, sizeof *samples, hop_transmitter_execute(transmitter, &packet, samples),
-               out);
-        fflush(out);
+    while (chain->sent < sample && !ferror(chain->out.data) && !*chain->in.stop) {
+        size_t count = (size_t)HOP_MIN(sample - chain->sent, SILENCE_PIECE);
+        hop_rate_converter_pad(chain->converter, count);
+        chain->sent += count;
     }
 }
 
-static bool transmit(const tx_options *options, FILE *in, hop_error *error)
+static void send_burst(tx_chain *chain, const uint8_t *bytes, size_t size)
 {
-    hop_output_file out;
-    if (!hop_output_open(&out, options->out, error))
-        return false;
-    const hop_modem_packet *full = &options->modem.packet;
-    hop_transmitter *transmitter = hop_transmitter_create();
-    float complex *samples =
-        calloc(hop_burst_samples(full->mode, full->base_size, full->extra_size), sizeof *samples);
-    bool done = transmitter && samples;
-    if (done)
-        write_bursts(options, transmitter, samples, in, out.stream);
-    else
-        hop_fail_memory(error);
-    if (ferror(in))
-        done = hop_fail(error, HOP_BAD_INPUT, "cannot read %s: %s", options->in, strerror(errno));
-    free(samples);
-    hop_transmitter_destroy(transmitter);
-    if (!done)
-        hop_output_discard(&out);
-    return done && hop_output_commit(&out, error);
+    hop_modem_packet packet = chain->options->modem.packet;
+    packet.base = bytes;
+    packet.base_size = HOP_MIN(size, packet.base_size);
+    packet.extra = bytes + packet.base_size;
+    packet.extra_size = size - packet.base_size;
+    size_t count = hop_transmitter_execute(chain->transmitter, &packet, chain->burst);
+    hop_rate_converter_execute(chain->converter, chain->burst, count);
+
+    uint64_t start = (uint64_t)((double)chain->sent * chain->tuning.ratio);
+    chain->sent += count;
+    uint64_t end = (uint64_t)((double)chain->sent * chain->tuning.ratio);
+    recording_output_annotate(&chain->out, start, end - start, hop_mode_name(packet.mode));
+}
+
+static bool send_packets(tx_chain *chain, hop_error *error)
+{
+    const hop_modem_packet *full = &chain->options->modem.packet;
+    size_t gap = HOP_SAMPLES_PER_SYMBOL * chain->options->gap_symbols;
+    size_t lookahead = hop_rate_converter_lookahead(chain->converter);
+    uint8_t bytes[2 * HOP_MODEM_BYTES_MAX];
+    for (uint64_t end = 0;;) {
+        size_t size = 0;
+        if (!hop_source_fill(&chain->in, bytes, full->base_size + full->extra_size, &size, error))
+            return false;
+        if (end)
+            send_silence_until(chain, end + (size ? gap : lookahead));
+        if (*chain->in.stop)
+            return hop_fail(error, HOP_FAILED, "interrupted");
+        if (size == 0)
+            return true;
+        send_burst(chain, bytes, size);
+        end = chain->sent;
+        /* The start of the gap pushes the burst's tail out now, for a live pipe. */
+        send_silence_until(chain, end + HOP_MIN(gap, lookahead));
+        if (!recording_output_flush(&chain->out, error))
+            return false;
+    }
+}
+
+static bool transmit(tx_chain *chain, hop_error *error)
+{
+    const hop_modem_packet *full = &chain->options->modem.packet;
+    size_t samples = hop_burst_samples(full->mode, full->base_size, full->extra_size);
+    chain->burst = calloc(samples, sizeof *chain->burst);
+    chain->transmitter = hop_transmitter_create();
+    chain->converter = hop_rate_converter_create(HOP_CONVERT_UP, chain->tuning,
+                                                 recording_output_write, &chain->out);
+    chain->in.stop = interrupt_catch();
+    bool done = chain->burst && chain->transmitter && chain->converter ? send_packets(chain, error)
+                                                                       : hop_fail_memory(error);
+    hop_rate_converter_destroy(chain->converter);
+    hop_transmitter_destroy(chain->transmitter);
+    free(chain->burst);
+    return done;
 }
 
 int command_tx(int argc, char **argv)
 {
     static const struct argp_option flags[] = {
-        {"gap", OPTION_GAP, "SYMBOLS", 0, "Silence between bursts (100)", 0}, {0}};
-    static const struct argp parser = {
+        {"gap", OPTION_GAP, "SYMBOLS", 0, "Silence between bursts (100)", 0},
+        {"sigmf", OPTION_SIGMF, NULL, 0, "Write OUT.sigmf-data and OUT.sigmf-meta", 0},
+        {0}};
+    const struct argp_child children[] = {modem_option_parsers[0], {.argp = &recording_parser}, {0}};
+    const struct argp parser = {
         .options = flags,
         .parser = parse,
         .args_doc = "IN OUT",
-        .children = modem_option_parsers,
+        .children = children,
         .doc = "Cuts IN into packets (base bytes, then extra bytes) and writes one burst each to "
-               "OUT, as cf32 at 2 samples a symbol. \"-\" is a pipe."};
+               "OUT: raw samples, or SigMF if it is named so. \"-\" is a pipe."};
     tx_options options = {.gap_symbols = 100};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
+    recording_survive_write_faults();
 
     hop_error error;
-    FILE *in = strcmp(options.in, "-") == 0 ? stdin : fopen(options.in, "rb");
-    if (!in) {
-        hop_fail(&error, HOP_BAD_INPUT, "cannot read %s: %s", options.in, strerror(errno));
+    tx_chain chain = {.options = &options};
+    if (!recording_settle(&options.recording, options.out, &chain.tuning, &error) ||
+        !hop_source_open(&chain.in, options.in, &error))
         return command_fail(&error);
-    }
-    bool done = transmit(&options, in, &error);
-    fclose(in);
+    bool done = recording_output_open(&chain.out, options.out, options.sigmf, options.in,
+                                      &options.recording, &error) &&
+                transmit(&chain, &error) && recording_output_commit(&chain.out, &error);
+    recording_output_close(&chain.out);
+    hop_source_close(&chain.in);
     return done ? 0 : command_fail(&error);
 }

@@ -1,2 +1,7 @@
-softhop_layer(hw hop_core)
-softhop_use(hop_hw libzmq)
+find_library(LIQUID_LIBRARY liquid REQUIRED)
+softhop_layer(hw hop_core ${LIQUID_LIBRARY} m)
+softhop_use(hop_hw jansson libarchive libzmq)
+
+# The sample path is written as plain loops, for the compiler to vectorise.
+target_compile_options(hop_hw PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3> -fopenmp-simd
+                                      -fno-trapping-math -ffp-contract=fast)

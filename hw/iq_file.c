@@ -1,92 +1,60 @@
-/* Converts each raw sample format to floats. */
+/* Picks one channel's samples from among headers, other channels and a trailer. */
 #include "hw/iq_file.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <strings.h>
-#include <unistd.h>
 
 #include "core/numeric.h"
 
-static const struct {
-    const char *name;
-    size_t sample_bytes;
-} formats[] = {[HOP_IQ_CF32] = {"cf32", 8},
-               [HOP_IQ_CI16] = {"ci16", 4},
-               [HOP_IQ_CI8] = {"ci8", 2},
-               [HOP_IQ_CU8] = {"cu8", 2}};
-
-bool hop_iq_format_from_name(const char *name, hop_iq_format *format)
+/* Reads to the place after the pending bytes, and never into the trailer. */
+static bool read_bytes(hop_iq_reader *reader, uint64_t wanted, size_t *got, hop_error *error)
 {
-    for (hop_iq_format candidate = 0; candidate < HOP_COUNT(formats); candidate++) {
-        if (strcasecmp(name, formats[candidate].name) == 0) {
-            *format = candidate;
-            return true;
+    uint64_t size = reader->source->size, trailer = reader->layout.trailing_bytes;
+    uint64_t left = trailer ? size - HOP_MIN(size, trailer) - reader->bytes_read : UINT64_MAX;
+    size_t room = (size_t)HOP_MIN(HOP_MIN(wanted, left), sizeof reader->bytes - reader->pending);
+    *got = 0;
+    if (room && !hop_source_read(reader->source, reader->bytes + reader->pending, room, got, error))
+        return false;
+    reader->bytes_read += *got;
+    return true;
+}
+
+/* Skips the headers that are due, and says how many samples may be read before the next. */
+static bool pass_headers(hop_iq_reader *reader, uint64_t *samples, hop_error *error)
+{
+    *samples = HOP_IQ_READ_MAX;
+    for (; reader->headers_passed < reader->layout.header_count; reader->headers_passed++) {
+        hop_iq_header header = reader->layout.headers[reader->headers_passed];
+        if (header.sample > reader->samples_read) {
+            *samples = HOP_MIN(*samples, header.sample - reader->samples_read);
+            break;
         }
+        for (size_t got = 1; got && header.bytes; header.bytes -= got)
+            if (!read_bytes(reader, header.bytes, &got, error))
+                return false;
     }
-    return false;
-}
-
-bool hop_iq_open(hop_iq_reader *reader, const char *path, hop_iq_format format, hop_error *error)
-{
-    reader->path = path;
-    reader->format = format;
-    reader->pending = 0;
-    reader->descriptor = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    return reader->descriptor >= 0 ||
-           hop_fail(error, HOP_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-}
-
-void hop_iq_close(hop_iq_reader *reader)
-{
-    if (reader->descriptor != STDIN_FILENO)
-        close(reader->descriptor);
-}
-
-static void convert(hop_iq_format format, const uint8_t *restrict bytes, float *restrict parts,
-                    size_t count)
-{
-    switch (format) {
-    case HOP_IQ_CF32:
-        memcpy(parts, bytes, count * sizeof *parts);
-        break;
-    case HOP_IQ_CI16:
-        for (size_t i = 0; i < count; i++) {
-            int16_t part;
-            memcpy(&part, bytes + i * sizeof part, sizeof part);
-            parts[i] = (float)part / 32768;
-        }
-        break;
-    case HOP_IQ_CI8:
-        for (size_t i = 0; i < count; i++)
-            parts[i] = (float)(int8_t)bytes[i] / 128;
-        break;
-    case HOP_IQ_CU8:
-        for (size_t i = 0; i < count; i++)
-            parts[i] = ((float)bytes[i] - 127.5f) / 128;
-        break;
-    }
+    return true;
 }
 
 bool hop_iq_read(hop_iq_reader *reader, float complex *samples, size_t *count, hop_error *error)
 {
-    size_t size = formats[reader->format].sample_bytes;
+    size_t size = hop_iq_sample_bytes(reader->layout.format);
+    size_t stride = size * reader->layout.channels;
+    uint64_t wanted = 0;
     *count = 0;
-    while (reader->pending < size) {
-        ssize_t got = read(reader->descriptor, reader->bytes + reader->pending,
-                           HOP_IQ_READ_MAX * size - reader->pending);
+    if (!pass_headers(reader, &wanted, error))
+        return false;
+    for (size_t got = 0; reader->pending < stride; reader->pending += got) {
+        if (!read_bytes(reader, wanted * stride - reader->pending, &got, error))
+            return false;
         if (got == 0)
             return true;
-        if (got > 0)
-            reader->pending += (size_t)got;
-        else if (errno != EINTR)
-            return hop_fail(error, errno == EISDIR ? HOP_BAD_INPUT : HOP_FAILED,
-                            "cannot read %s: %s", reader->path, strerror(errno));
     }
-    *count = reader->pending / size;
-    convert(reader->format, reader->bytes, (float *)samples, 2 * *count);
-    reader->pending %= size;
-    memmove(reader->bytes, reader->bytes + *count * size, reader->pending);
+    *count = reader->pending / stride;
+    for (size_t i = 0; stride > size && i < *count; i++)
+        memmove(reader->bytes + i * size, reader->bytes + i * stride + reader->channel * size, size);
+    hop_iq_decode(reader->layout.format, reader->bytes, samples, *count);
+    reader->samples_read += *count;
+    reader->pending %= stride;
+    memmove(reader->bytes, reader->bytes + *count * stride, reader->pending);
     return true;
 }
