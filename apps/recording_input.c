@@ -29,7 +29,9 @@ static bool is_archive(const char *name)
 /* Writes the name, up to `end` if that is given, then the ending. */
 static char *join(char path[PATH_MAX], const char *name, const char *end, const char *ending)
 {
-    snprintf(path, PATH_MAX, "%.*s%s", end ? (int)(end - name) : PATH_MAX, name, ending);
+    int length = end ? (int)(end - name) : PATH_MAX;
+    if (snprintf(path, PATH_MAX, "%.*s%s", length, name, ending) >= PATH_MAX)
+        path[0] = '\0'; /* no file has such a name, but one might have its start */
     return path;
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     bool annotated;
 } recording_output;
 
-/* The name decides the kind, unless `sigmf` makes it the base of a pair. It spares the file `in`. */
+/* The name decides the kind, unless `sigmf` makes it the base of a pair. It spares the file `in`.
+ */
 bool recording_output_open(recording_output *output, const char *name, bool sigmf, const char *in,
                            const recording_options *options, hop_error *error);
 

@@ -135,8 +135,8 @@ static bool convert_all(rx_listener *listener, hop_rate_converter *converter, ho
             return false;
     }
     hop_rate_converter_pad(converter, hop_rate_converter_lookahead(converter));
-    if (*source->stop)
-        return true;
+    if (hop_source_stopped(source)) /* the usual end of a live pipe, but not of a file */
+        return source->size == HOP_SIZE_UNKNOWN || hop_fail(error, HOP_FAILED, "interrupted");
     if (reader.pending)
         warnx("%s ends in the middle of a sample: it was cut short, or is not %s", source->name,
               hop_iq_format_name(reader.layout.format));
@@ -150,7 +150,6 @@ static bool listen_to(rx_listener *listener, hop_error *error)
     hop_receiver *receiver = hop_receiver_create(on_burst, listener);
     hop_rate_converter *converter =
         hop_rate_converter_create(HOP_CONVERT_DOWN, listener->input->tuning, on_samples, receiver);
-    listener->input->source.stop = interrupt_catch();
     bool read =
         receiver && converter ? convert_all(listener, converter, error) : hop_fail_memory(error);
     if (read)
@@ -174,6 +173,8 @@ static bool receive(const rx_options *options, recording_input *input, hop_error
         !hop_output_open(&out, options->out, error))
         return false;
     listener.bytes = out.stream;
+    if (out.draft[0]) /* otherwise there is nothing to clear up */
+        input->source.stop = interrupt_catch();
     if (strcmp(options->out, "-") == 0)
         listener.lines = stderr;
     if (listen_to(&listener, error))

@@ -60,7 +60,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
 
 static void send_silence_until(tx_chain *chain, uint64_t sample)
 {
-    while (chain->sent < sample && !ferror(chain->out.data) && !*chain->in.stop) {
+    while (chain->sent < sample && !ferror(chain->out.data) && !hop_source_stopped(&chain->in)) {
         size_t count = (size_t)HOP_MIN(sample - chain->sent, SILENCE_PIECE);
         hop_rate_converter_pad(chain->converter, count);
         chain->sent += count;
@@ -95,7 +95,7 @@ static bool send_packets(tx_chain *chain, hop_error *error)
             return false;
         if (end)
             send_silence_until(chain, end + (size ? gap : lookahead));
-        if (*chain->in.stop)
+        if (hop_source_stopped(&chain->in))
             return hop_fail(error, HOP_FAILED, "interrupted");
         if (size == 0)
             return true;
@@ -116,7 +116,8 @@ static bool transmit(tx_chain *chain, hop_error *error)
     chain->transmitter = hop_transmitter_create();
     chain->converter = hop_rate_converter_create(HOP_CONVERT_UP, chain->tuning,
                                                  recording_output_write, &chain->out);
-    chain->in.stop = interrupt_catch();
+    if (chain->out.file.draft[0]) /* otherwise there is nothing to clear up */
+        chain->in.stop = interrupt_catch();
     bool done = chain->burst && chain->transmitter && chain->converter ? send_packets(chain, error)
                                                                        : hop_fail_memory(error);
     hop_rate_converter_destroy(chain->converter);
@@ -131,7 +132,8 @@ int command_tx(int argc, char **argv)
         {"gap", OPTION_GAP, "SYMBOLS", 0, "Silence between bursts (100)", 0},
         {"sigmf", OPTION_SIGMF, NULL, 0, "Write OUT.sigmf-data and OUT.sigmf-meta", 0},
         {0}};
-    const struct argp_child children[] = {modem_option_parsers[0], {.argp = &recording_parser}, {0}};
+    const struct argp_child children[] = {
+        modem_option_parsers[0], {.argp = &recording_parser}, {0}};
     const struct argp parser = {
         .options = flags,
         .parser = parse,

@@ -1,5 +1,4 @@
-find_library(LIQUID_LIBRARY liquid REQUIRED)
-softhop_layer(hw hop_core ${LIQUID_LIBRARY} m)
+softhop_layer(hw hop_core m)
 softhop_use(hop_hw jansson libarchive libzmq)
 
 # The sample path is written as plain loops, for the compiler to vectorise.

@@ -96,12 +96,17 @@ void hop_source_close(hop_byte_source *source)
     source->descriptor = -1;
 }
 
+bool hop_source_stopped(const hop_byte_source *source)
+{
+    return source->stop && *source->stop;
+}
+
 bool hop_source_read(hop_byte_source *source, void *bytes, size_t room, size_t *size,
                      hop_error *error)
 {
     *size = 0;
     struct pollfd input = {.fd = source->descriptor, .events = POLLIN};
-    while (!source->stop || !*source->stop) {
+    while (!hop_source_stopped(source)) {
         if (source->size == HOP_SIZE_UNKNOWN && poll(&input, 1, STOP_CHECK_MS) <= 0)
             continue;
         ssize_t got = source->archive ? archive_read_data(source->archive, bytes, room)

@@ -27,6 +27,8 @@ bool hop_source_open_member(hop_byte_source *source, const char *path, const cha
                             hop_error *error);
 void hop_source_close(hop_byte_source *source);
 
+bool hop_source_stopped(const hop_byte_source *source);
+
 /* Gives what has come; none at the end. */
 bool hop_source_read(hop_byte_source *source, void *bytes, size_t room, size_t *size,
                      hop_error *error);

@@ -2,7 +2,6 @@
 #include "hw/dc_canceller.h"
 
 #include <float.h>
-#include <stdbool.h>
 
 #include "core/numeric.h"
 
@@ -14,10 +13,13 @@ static void end_block(hop_dc_canceller *canceller)
     double complex mean = canceller->residue.sum / count;
     double mean_power = creal(mean * conj(mean));
     double variance = fmax(canceller->residue.energy / count - mean_power, FLT_MIN);
-    bool jumped = mean_power > variance;
-    canceller->weight = jumped ? 0 : fmin(canceller->weight, MEMORY_BLOCKS / variance);
-    canceller->weight += 1 / variance;
-    canceller->level += mean / (variance * canceller->weight);
+    if (mean_power > variance) { /* a jump, which also spoils the variance: start afresh */
+        canceller->weight = 0;
+        canceller->level += mean;
+    } else {
+        canceller->weight = fmin(canceller->weight, MEMORY_BLOCKS / variance) + 1 / variance;
+        canceller->level += mean / (variance * canceller->weight);
+    }
     canceller->residue.count = 0;
     canceller->residue.sum = canceller->residue.energy = 0;
 }

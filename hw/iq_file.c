@@ -51,7 +51,8 @@ bool hop_iq_read(hop_iq_reader *reader, float complex *samples, size_t *count, h
     }
     *count = reader->pending / stride;
     for (size_t i = 0; stride > size && i < *count; i++)
-        memmove(reader->bytes + i * size, reader->bytes + i * stride + reader->channel * size, size);
+        memmove(reader->bytes + i * size, reader->bytes + i * stride + reader->channel * size,
+                size);
     hop_iq_decode(reader->layout.format, reader->bytes, samples, *count);
     reader->samples_read += *count;
     reader->pending %= stride;

@@ -38,7 +38,9 @@
         const double span = (double)(high) - (low);                                                \
         for (size_t i = 0; i < count; i++) {                                                       \
             double level = parts[i] * (gain * (span + 1) / 2) + ((zero) + 0.5 - (low));            \
-            type part = (type)((int64_t)HOP_CLAMP(level, 0, span) + (low));                        \
+            level = HOP_CLAMP(level, 0, span);                                                     \
+            type part = (type)((sizeof part < 4 ? (int32_t)level + (int32_t)(low)                  \
+                                                : (int64_t)level + (low)));                        \
             memcpy(to + i * sizeof part, &part, sizeof part);                                      \
         }                                                                                          \
     }

@@ -1,10 +1,9 @@
 /*
- * A mixer and one polyphase filter, for any ratio. liquid designs the filter; its own resampler is
- * slower than our receiver, so the loops are here.
+ * A mixer and one polyphase filter, for any ratio. liquid's resampler is slower than our receiver,
+ * and its Kaiser window takes a large part of a second for this many taps, so both are here.
  */
 #include "hw/rate_converter.h"
 
-#include <liquid/liquid.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,19 +47,29 @@ struct hop_rate_converter {
     float complex out[BLOCK];
 };
 
-/* `scale` is the number of input samples to one of the modem's. */
+static double bessel_i0(double x)
+{
+    double sum = 1, term = 1;
+    for (int k = 1; term > 1e-9 * sum; k++) {
+        term *= x * x / (4 * k * k);
+        sum += term;
+    }
+    return sum;
+}
+
+/* A sinc under a Kaiser window. `scale` is the number of input samples to one of the modem's. */
 static void design_bank(hop_rate_converter *converter, double scale)
 {
-    size_t centre = converter->taps / 2 * converter->phases;
-    float beta = kaiser_beta_As(STOP_BAND_DB);
+    double half = (double)converter->taps / 2, beta = 0.1102 * (STOP_BAND_DB - 8.7);
+    double gain = 2 * CUTOFF / scale / bessel_i0(beta);
     for (size_t phase = 0; phase <= converter->phases; phase++) {
         float *row = converter->bank + 2 * converter->taps * phase;
         for (size_t tap = 0; tap < converter->taps; tap++) {
-            size_t index = (tap + 1) * converter->phases - phase;
-            double time = ((double)index - (double)centre) / (double)converter->phases / scale;
-            float weight = liquid_kaiser((unsigned)index, (unsigned)(2 * centre + 1), beta);
+            double time = (double)tap + 1 - half - (double)phase / (double)converter->phases;
+            double angle = 2 * M_PI * CUTOFF * time / scale;
+            double window = bessel_i0(beta * sqrt(fmax(1 - time * time / (half * half), 0)));
             row[2 * tap] = row[2 * tap + 1] =
-                (float)(2 * CUTOFF / scale) * sincf((float)(2 * CUTOFF * time)) * weight;
+                (float)(gain * window * (angle == 0 ? 1 : sin(angle) / angle));
         }
     }
 }
@@ -71,7 +80,8 @@ static bool create_filter(hop_rate_converter *converter, double ratio)
     double scale = down ? ratio : 1;
     converter->step = down ? ratio : 1 / ratio;
     converter->taps = LANES / 2 * (size_t)ceil(4.0 * HALF_LENGTH * scale / LANES);
-    converter->phases = converter->step == floor(converter->step) ? 1 : (size_t)ceil(PHASES / scale);
+    converter->phases =
+        converter->step == floor(converter->step) ? 1 : (size_t)ceil(PHASES / scale);
     converter->held = converter->taps / 2 - 1;
     converter->capacity = 2 * converter->taps + BLOCK;
     converter->bank = calloc((converter->phases + 1) * 2 * converter->taps, sizeof(float));

@@ -27,7 +27,8 @@ hop_rate_converter *hop_rate_converter_create(hop_rate_direction direction, hop_
                                               hop_sample_sink *sink, void *context);
 void hop_rate_converter_destroy(hop_rate_converter *converter);
 
-/* Takes the stream's next samples, in pieces of any size, and gives the sink all that they settle. */
+/* Takes the stream's next samples, in pieces of any size, and gives the sink all that they settle.
+ */
 void hop_rate_converter_execute(hop_rate_converter *converter, const float complex *samples,
                                 size_t count);
 
