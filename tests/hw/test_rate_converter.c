@@ -44,7 +44,7 @@ static double error_db(double amplitude, double cycles)
     size_t first = made / 2, end = made - made * EDGE / NARROW;
     for (size_t i = first; i < end; i++)
         energy += pow(cabs(out[i] - amplitude * cexp(2 * M_PI * I * cycles * i)), 2);
-    return hop_to_db(energy / (end - first) + 1e-20);
+    return hop_to_db(energy / (double)(end - first) + 1e-20);
 }
 
 TEST(a_tone_goes_up_to_its_offset_with_no_delay_or_image)
