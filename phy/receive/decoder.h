@@ -10,6 +10,10 @@ typedef struct {
     hop_soft on_air[HOP_PLANES_MAX][HOP_DATA_MAX]; /* scrambled, as the symbols carry them */
     hop_soft heard[HOP_PLANES_MAX][HOP_DATA_MAX];
     hop_soft believed[HOP_PLANES_MAX][HOP_DATA_MAX];
+} hop_attempt;
+
+typedef struct {
+    hop_attempt steady, fading; /* apart, because a report points into the better one */
 } hop_decoder;
 
 /* Fills all of the report but its `sample`. The layers' data lie in the decoder. */

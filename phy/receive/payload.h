@@ -7,21 +7,29 @@
 
 #define HOP_CLOCK_OFFSET_MAX 500e-6 /* the furthest that the timing is followed */
 
+/* What the channel is taken to do within a burst. Following a steady one closely adds noise. */
+typedef enum { HOP_STEADY, HOP_FADING } hop_channel_kind;
+
 typedef struct {
+    hop_channel_kind kind;
     const hop_kernels *kernels;
     const hop_acquisition *burst;
     HOP_SIGNAL_STORE(HOP_DATA_MAX) raw;      /* data symbols before the phase is corrected */
-    HOP_SIGNAL_STORE(HOP_DATA_MAX) symbols;  /* and after */
+    HOP_SIGNAL_STORE(HOP_DATA_MAX) symbols;  /* after, and times their block's level */
     HOP_SIGNAL_STORE(HOP_DATA_MAX) expected; /* what they are taken to be, on average */
     float complex pilots[HOP_BLOCKS_MAX];    /* raw, with their signs removed */
     float pilot_errors[HOP_BLOCKS_MAX];      /* from the corrected phase */
     float weights[HOP_BLOCKS_MAX];           /* below 1 where something stronger hit the block */
     hop_track phases[HOP_BLOCKS_MAX];        /* at the middle of each block's data */
-    float amplitude, noise;
+    hop_track levels[HOP_BLOCKS_MAX];        /* likewise; all 1 in a steady channel */
+    float amplitude;                         /* at level 1 */
+    float signal, noise;                     /* mean powers */
+    bool jammed;                             /* in any block */
 } hop_payload;
 
-/* Fills `symbols`, `amplitude` and `noise`, going by the pilots and by soft decisions. */
-void hop_payload_recover(hop_payload *payload, hop_sampler *sampler, const hop_acquisition *burst);
+/* Fills `symbols`, `amplitude` and the powers, going by the pilots and by soft decisions. */
+void hop_payload_recover(hop_payload *payload, hop_sampler *sampler, const hop_acquisition *burst,
+                         hop_channel_kind kind);
 
 /* Estimates the amplitude and the noise again from `expected`. */
 void hop_payload_measure(hop_payload *payload);

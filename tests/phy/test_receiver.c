@@ -122,3 +122,41 @@ TEST(noise_holds_no_burst)
     air_add_noise(air, 0);
     ASSERT_EQUAL(air_listen(air), 0);
 }
+
+TEST(bursts_decode_with_any_gap_from_the_first_sample_to_the_last)
+{
+    const size_t gaps[] = {0, 1, 0, 37, 9000, 0, 255, 0};
+    test_air *air = air_begin(1);
+    size_t end = 0;
+    for (size_t i = 0; i < HOP_COUNT(gaps); i++)
+        end = air_send(air, end + gaps[i], 1, (hop_mode)i, i % 2 ? 1 : 90, 0);
+    air->length = end;
+    REQUIRE(air_listen(air) == HOP_COUNT(gaps));
+    for (size_t i = 0; i < HOP_COUNT(gaps); i++)
+        CU_ASSERT(air->reports[i].base.passed);
+}
+
+TEST(a_burst_outlives_a_few_ruined_samples_in_its_payload)
+{
+    const float rubbish[] = {NAN, INFINITY, 0, 1e3f, 9e15f};
+    for (size_t kind = 0; kind < HOP_COUNT(rubbish); kind++) {
+        test_air *air = air_begin(kind);
+        air_send(air, 0, 1, HOP_MODE_QPSK_1_2, 256, 0);
+        air_add_noise(air, 8);
+        for (size_t i = 1000; i < 1040; i++)
+            air->samples[i] = rubbish[kind];
+        REQUIRE(air_listen(air) == 1);
+        CU_ASSERT(air->reports[0].base.passed && isfinite(air->reports[0].snr_db));
+    }
+}
+
+TEST(a_burst_decodes_straight_after_a_strong_tone)
+{
+    test_air *air = air_begin(1);
+    for (size_t i = 0; i < 5000; i++)
+        air->samples[i] = 1e4f * hop_phasor(0.8f * (float)i);
+    air_send(air, 5000, 1, HOP_MODE_QPSK_1_2, 100, 0);
+    air_add_noise(air, 6);
+    REQUIRE(air_listen(air) == 1);
+    CU_ASSERT(air->reports[0].base.passed);
+}
