@@ -13,6 +13,7 @@
 #define GROUP_SAMPLES (HOP_GROUP_SYMBOLS * HOP_SAMPLES_PER_SYMBOL)
 #define GROUP_STARTS (HOP_SEARCH_SCORES + (HOP_GROUPS - 1) * GROUP_SAMPLES)
 #define HALF (HOP_GROUPS / 2)
+#define BATCH 8 /* vectors whose cosine sums are made before any sine sums, to spare registers */
 
 /* Sums over the four symbols from each sample on. */
 typedef struct {
@@ -49,68 +50,84 @@ static inline floats group_at(const float (*patterns)[GROUP_STARTS], size_t star
     return pattern < 0 ? -sum : sum;
 }
 
-/* Groups on opposite sides of the middle turn opposite ways, which quarters the products. */
 typedef struct {
-    floats sums[HALF], differences[HALF];
-} folded_groups;
+    floats re[HOP_SEARCH_PAIRS], im[HOP_SEARCH_PAIRS];
+} offset_sums;
 
-static inline void fold(const float (*patterns)[GROUP_STARTS], size_t start, folded_groups *folded)
+/*
+ * Groups on opposite sides of the middle turn opposite ways, which quarters the products: their
+ * sum meets the cosines, and their difference the sines. All twelve totals stay in registers.
+ */
+static inline __attribute__((always_inline)) offset_sums
+sum_folded(const group_sums *sums, size_t start, const float (*turns)[HALF], float early_sign)
 {
+    offset_sums totals;
 #pragma GCC unroll 8
     for (size_t k = 0; k < HALF; k++) {
-        floats late = group_at(patterns, start, HALF + k);
-        floats early = group_at(patterns, start, HALF - 1 - k);
-        folded->sums[k] = late + early;
-        folded->differences[k] = late - early;
+        floats re = group_at(sums->pattern_re, start, HALF + k) +
+                    early_sign * group_at(sums->pattern_re, start, HALF - 1 - k);
+        floats im = group_at(sums->pattern_im, start, HALF + k) +
+                    early_sign * group_at(sums->pattern_im, start, HALF - 1 - k);
+#pragma GCC unroll 6
+        for (size_t pair = 0; pair < HOP_SEARCH_PAIRS; pair++) {
+            totals.re[pair] = k ? totals.re[pair] + turns[pair][k] * re : turns[pair][k] * re;
+            totals.im[pair] = k ? totals.im[pair] + turns[pair][k] * im : turns[pair][k] * im;
+        }
     }
+    return totals;
 }
 
-static inline floats strongest_offset(const group_sums *sums, size_t start,
-                                      const hop_search_turns *turns)
+/* Of the offsets above and below, the stronger has the two parts' cross term added. */
+static inline floats strongest_offset(const offset_sums *cosine, const offset_sums *sine)
 {
-    folded_groups re, im;
-    fold(sums->pattern_re, start, &re);
-    fold(sums->pattern_im, start, &im);
     floats best = {0};
-#pragma GCC unroll 1 /* unrolled, it runs out of registers */
     for (size_t pair = 0; pair < HOP_SEARCH_PAIRS; pair++) {
-        floats re_cos = {0}, re_sin = {0}, im_cos = {0}, im_sin = {0};
-        for (size_t k = 0; k < HALF; k++) {
-            re_cos += turns->cosines[pair][k] * re.sums[k];
-            im_cos += turns->cosines[pair][k] * im.sums[k];
-            re_sin += turns->sines[pair][k] * re.differences[k];
-            im_sin += turns->sines[pair][k] * im.differences[k];
-        }
-        floats above_re = re_cos + im_sin, above_im = im_cos - re_sin;
-        floats below_re = re_cos - im_sin, below_im = im_cos + re_sin;
-        best = floats_max(best, floats_max(above_re * above_re + above_im * above_im,
-                                           below_re * below_re + below_im * below_im));
+        floats a = cosine->re[pair], b = cosine->im[pair], c = sine->re[pair], d = sine->im[pair];
+        best = floats_max(best, a * a + b * b + c * c + d * d + 2 * floats_abs(a * d - b * c));
     }
     return best;
 }
 
 /*
- * The power under the preamble, less its DC. It is summed afresh for each start, since a running
- * sum would remember a strong burst. A trace of the DC stays, to cover rounding.
+ * Turns each group's value into the sum over a whole preamble from there, four at a time. A running
+ * sum would remember a strong burst.
  */
+static inline void sum_preambles(float *values)
+{
+    size_t count = GROUP_STARTS;
+#pragma GCC unroll 2
+    for (size_t step = GROUP_SAMPLES; step < HOP_GROUPS * GROUP_SAMPLES; step *= 4) {
+        count -= 3 * step;
+        for (float *at = values; at < values + count; at += FLOAT_LANES)
+            FLOATS(at) =
+                (FLOATS(at) + FLOATS(at + step)) + (FLOATS(at + 2 * step) + FLOATS(at + 3 * step));
+    }
+}
+
+/* The power under the preamble, less its DC. A trace of the DC stays, to cover rounding. */
 static inline floats varying_power(const group_sums *sums, size_t start)
 {
-    floats re = {0}, im = {0}, power = {0};
-    for (size_t i = start; i < start + HOP_GROUPS * GROUP_SAMPLES; i += GROUP_SAMPLES) {
-        re += FLOATS(sums->re + i);
-        im += FLOATS(sums->im + i);
-        power += FLOATS(sums->power + i);
-    }
-    return power - (re * re + im * im) * (0.99999f / HOP_PREAMBLE_SYMBOLS);
+    floats re = FLOATS(sums->re + start), im = FLOATS(sums->im + start);
+    return FLOATS(sums->power + start) - (re * re + im * im) * (0.999999f / HOP_PREAMBLE_SYMBOLS);
 }
 
 static inline void search(hop_signal in, const hop_search_turns *turns, float *scores)
 {
     _Alignas(VECTOR_BYTES) group_sums sums;
     sum_groups(in, &sums);
-    for (size_t i = 0; i < HOP_SEARCH_SCORES; i += FLOAT_LANES)
-        FLOATS(scores + i) = strongest_offset(&sums, i, turns) /
-                             (varying_power(&sums, i) * HOP_PREAMBLE_SYMBOLS + 1e-36f);
+    sum_preambles(sums.re);
+    sum_preambles(sums.im);
+    sum_preambles(sums.power);
+    for (size_t first = 0; first < HOP_SEARCH_SCORES; first += BATCH * FLOAT_LANES) {
+        offset_sums cosines[BATCH];
+        for (size_t v = 0; v < BATCH; v++)
+            cosines[v] = sum_folded(&sums, first + v * FLOAT_LANES, turns->cosines, 1);
+        for (size_t v = 0, i = first; v < BATCH; v++, i += FLOAT_LANES) {
+            offset_sums sine = sum_folded(&sums, i, turns->sines, -1);
+            FLOATS(scores + i) = strongest_offset(&cosines[v], &sine) /
+                                 (varying_power(&sums, i) * HOP_PREAMBLE_SYMBOLS + 1e-36f);
+        }
+    }
 }
 
 #endif

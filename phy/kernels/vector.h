@@ -19,6 +19,13 @@ typedef int16_t shorts __attribute__((vector_size(VECTOR_BYTES), aligned(2), may
 #define FLOATS(address) (*(floats *)(address))
 #define SHORTS(address) (*(shorts *)(address))
 
+typedef int32_t float_patterns __attribute__((vector_size(VECTOR_BYTES)));
+
+static inline floats floats_abs(floats a)
+{
+    return (floats)((float_patterns)a & INT32_MAX);
+}
+
 #ifdef __AVX2__
 static inline shorts shorts_min(shorts a, shorts b)
 {
@@ -47,8 +54,7 @@ static inline shorts shorts_max(shorts a, shorts b)
 
 static inline floats floats_max(floats a, floats b)
 {
-    typedef int32_t bits __attribute__((vector_size(VECTOR_BYTES)));
-    return (floats)((bits)b ^ (((bits)a ^ (bits)b) & (a > b)));
+    return (floats)((float_patterns)b ^ (((float_patterns)a ^ (float_patterns)b) & (a > b)));
 }
 #endif
 
