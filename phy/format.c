@@ -25,7 +25,9 @@ static float radians(float degrees)
 static hop_constellation constellation_of(const hop_header *header)
 {
     unsigned bits = modes[header->mode].bits;
-    float theta = header->mode == HOP_MODE_LAYERED ? header->theta_degrees : UNIFORM_THETA;
+    /* The header carries half degrees, and the points must lie where it says. */
+    float theta =
+        header->mode == HOP_MODE_LAYERED ? roundf(2 * header->theta_degrees) / 2 : UNIFORM_THETA;
     float angle = radians(bits == 1 ? 0 : bits == 2 ? 45 : 45 - theta);
     return (hop_constellation){bits, cosf(angle), sinf(angle)};
 }

@@ -1,5 +1,4 @@
-/* The air format: what a burst is made of, and how long each part is. docs/modem.md has it whole.
- */
+/* The air format: a burst's parts and their lengths. docs/air-format.md has it whole. */
 #ifndef PHY_FORMAT_H
 #define PHY_FORMAT_H
 
