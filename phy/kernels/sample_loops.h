@@ -101,17 +101,19 @@ static inline hop_match match(hop_signal received, hop_signal expected, size_t c
                        sum_lanes(power)};
 }
 
+/* The count is a multiple of 8. The last 8 are left out, as the very last has no successor. */
 static inline hop_timing_error timing_error(hop_signal received, hop_signal expected, size_t count)
 {
-    float sum = 0, squares = 0;
-#pragma omp simd reduction(+ : sum, squares)
-    for (size_t i = 1; i < count; i++) {
-        float error = received.re[i] * expected.re[i - 1] + received.im[i] * expected.im[i - 1] -
-                      received.re[i - 1] * expected.re[i] - received.im[i - 1] * expected.im[i];
+    floats sum = {0}, squares = {0};
+    for (size_t i = 0; i + 8 < count; i += FLOAT_LANES) {
+        floats error = FLOATS(received.re + i + 1) * FLOATS(expected.re + i) +
+                       FLOATS(received.im + i + 1) * FLOATS(expected.im + i) -
+                       FLOATS(received.re + i) * FLOATS(expected.re + i + 1) -
+                       FLOATS(received.im + i) * FLOATS(expected.im + i + 1);
         sum += error;
         squares += error * error;
     }
-    return (hop_timing_error){sum, squares};
+    return (hop_timing_error){sum_lanes(sum), sum_lanes(squares)};
 }
 
 #endif

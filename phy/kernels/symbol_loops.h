@@ -12,10 +12,12 @@ typedef union {
 #define MANTISSA_ONE (1 << 23)
 #define EXPONENT_BIAS 127
 
+/* Compares bit patterns: gcc makes branches of float comparisons, and then cannot vectorise. */
 static inline float limit(float value, float bound)
 {
-    value = value < bound ? value : bound;
-    return value > -bound ? value : -bound;
+    int32_t size = (float_bits){.value = fabsf(value)}.bits;
+    int32_t most = (float_bits){.value = bound}.bits;
+    return copysignf((float_bits){.bits = size < most ? size : most}.value, value);
 }
 
 /* These three vectorise, as libm's do not, and are good to a percent or two. */

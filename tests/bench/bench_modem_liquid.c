@@ -17,6 +17,7 @@
 #define SAMPLES (2 * (size_t)SYMBOLS)
 
 /* Sets `speed` to the millions of items that the statement handles in a CPU-second. */
+// NOLINTBEGIN(bugprone-macro-parentheses): a statement cannot have them
 #define MEASURE(speed, items, statement)                                                           \
     do {                                                                                           \
         clock_t start = clock();                                                                   \
@@ -26,6 +27,7 @@
                 statement;                                                                         \
         (speed) = done / 1e6 * CLOCKS_PER_SEC / (double)(clock() - start);                         \
     } while (0)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static float complex samples[2 * SAMPLES], results[2 * SAMPLES];
 static HOP_SIGNAL_STORE(2 * SAMPLES) input, output;

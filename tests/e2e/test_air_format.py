@@ -89,8 +89,8 @@ def points(bits, theta):
 
 def shape(symbols):
     t, beta = np.arange(-12, 13) / 2, 0.35
-    pulse = (((1 - beta) * np.sinc((1 - beta) * t) + 4 * beta / np.pi * np.cos(np.pi * (1 + beta) * t))
-             / (1 - (4 * beta * t) ** 2))
+    pulse = (1 - beta) * np.sinc((1 - beta) * t) + 4 * beta / np.pi * np.cos(np.pi * (1 + beta) * t)
+    pulse /= 1 - (4 * beta * t) ** 2
     return np.convolve(np.kron(symbols, [1, 0]), pulse * np.sqrt(2 / np.sum(pulse ** 2)))
 
 
