@@ -1,4 +1,4 @@
-/* Carries a waveform from its sender's clock to a receiver's, through a ray's delay and gain. */
+/* Carries an emission from its sender's clock to a receiver's, through a ray's delay and gain. */
 #include "lab/channel/arrival.h"
 
 #include "core/numeric.h"
@@ -37,14 +37,14 @@ static void fill_turn(hop_tile *turn, double cycles_per_sample)
  * The delay filter would ring before the burst starts, in time that may have been received already.
  * So an arrival begins with the first sample that its burst has reached, and rings only at its end.
  */
-hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_waveform *waveform,
+hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_emission *emission,
                                       const hop_ray *ray)
 {
-    hop_clock sender = hop_world_clock(medium->world, waveform->sender);
+    hop_clock sender = hop_world_clock(medium->world, emission->sender);
     hop_clock receiver = hop_world_clock(medium->world, ray->to);
-    double start_ns = exact_time_ns(medium, sender, waveform->first) + (double)ray->delay;
+    double start_ns = exact_time_ns(medium, sender, emission->first) + (double)ray->delay;
     hop_arrival_plan arrival = {
-        .waveform = waveform,
+        .emission = emission,
         .ray = *ray,
         .clock = receiver,
         .first = hop_medium_sample_at(medium, receiver, llround(start_ns)),
@@ -52,7 +52,7 @@ hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_wavefo
     };
     double missed_ns = exact_time_ns(medium, receiver, arrival.first) - start_ns;
     arrival.position = missed_ns * (1 + sender.error) / medium->sample_period_ns;
-    size_t ringing_end = waveform->count + HOP_DELAY_TAPS / 2;
+    size_t ringing_end = emission->count + HOP_DELAY_TAPS / 2;
     arrival.end = arrival.first + (int64_t)ceil((double)ringing_end / arrival.step);
     double period_s = medium->sample_period_ns * 1e-9 / (1 + receiver.error);
     fill_turn(&arrival.turn, ray->carrier_offset_hz * period_s);
@@ -89,8 +89,8 @@ void hop_arrival_add(const hop_medium *medium, const hop_arrival_plan *arrival, 
     if (arrival->end <= tile_first || arrival->first >= tile_first + HOP_TILE)
         return;
     const hop_tile_source source = {
-        .real = arrival->waveform->real,
-        .imaginary = arrival->waveform->imaginary,
+        .real = arrival->emission->real,
+        .imaginary = arrival->emission->imaginary,
         .position = arrival->position + (double)(tile_first - arrival->first) * arrival->step,
         .step = arrival->step,
     };

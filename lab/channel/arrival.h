@@ -19,7 +19,7 @@ int64_t hop_medium_sample_at(const hop_medium *medium, hop_clock clock, hop_time
 /* The true time of a node's sample, to the nanosecond. */
 hop_time hop_medium_time_of(const hop_medium *medium, hop_clock clock, int64_t sample);
 
-#define HOP_WAVEFORM_MARGIN (2 * HOP_TILE) /* a whole tile may be read at either edge */
+#define HOP_EMISSION_MARGIN (2 * HOP_TILE) /* a whole tile may be read at either edge */
 
 /* A burst as it leaves its sender. Both parts have a margin of zeros before and after. */
 typedef struct {
@@ -27,19 +27,19 @@ typedef struct {
     int64_t first;
     size_t count;
     const float *real, *imaginary;
-} hop_waveform;
+} hop_emission;
 
 typedef struct {
-    const hop_waveform *waveform;
+    const hop_emission *emission;
     hop_ray ray;
     hop_clock clock;    /* the receiver's */
     int64_t first, end; /* the receiver's samples that it touches */
-    double position;    /* of sample `first` in the waveform */
+    double position;    /* of sample `first` in the emission */
     double step;        /* the sender's samples in one of the receiver's */
     hop_tile turn;      /* the carrier's rotation across a tile */
 } hop_arrival_plan;
 
-hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_waveform *waveform,
+hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_emission *emission,
                                       const hop_ray *ray);
 
 /* Adds the arrival's part, if any, to the tile that starts at that sample. */

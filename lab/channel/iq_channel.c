@@ -16,7 +16,7 @@
 #define BURSTS_WAITING_MAX 256 /* at each node */
 
 typedef struct sent_burst {
-    hop_waveform waveform; /* first, so that an arrival leads back to its burst */
+    hop_emission emission; /* first, so that an arrival leads back to its burst */
     size_t listeners;      /* arrivals that still point here */
     float *storage;
     size_t capacity;
@@ -106,9 +106,9 @@ static void *with_room(void *items, size_t *capacity, size_t needed, size_t item
 
 static void fill_burst(sent_burst *burst, size_t sender, hop_sample_run run)
 {
-    float *real = burst->storage + HOP_WAVEFORM_MARGIN;
-    float *imaginary = real + run.count + HOP_WAVEFORM_MARGIN;
-    const size_t margin_size = HOP_WAVEFORM_MARGIN * sizeof(float);
+    float *real = burst->storage + HOP_EMISSION_MARGIN;
+    float *imaginary = real + run.count + HOP_EMISSION_MARGIN;
+    const size_t margin_size = HOP_EMISSION_MARGIN * sizeof(float);
     memset(burst->storage, 0, margin_size);
     memset(real + run.count, 0, margin_size);
     memset(imaginary + run.count, 0, margin_size);
@@ -116,7 +116,7 @@ static void fill_burst(sent_burst *burst, size_t sender, hop_sample_run run)
         real[i] = crealf(run.samples[i]);
         imaginary[i] = cimagf(run.samples[i]);
     }
-    burst->waveform = (hop_waveform){sender, run.first, run.count, real, imaginary};
+    burst->emission = (hop_emission){sender, run.first, run.count, real, imaginary};
 }
 
 /* Copies the samples into a spare burst, which joins the sender's own. NULL without memory. */
@@ -128,7 +128,7 @@ static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_sampl
     if (!burst)
         return NULL;
     float *storage = with_room(burst->storage, &burst->capacity,
-                               2 * run.count + 3 * HOP_WAVEFORM_MARGIN, sizeof *storage);
+                               2 * run.count + 3 * HOP_EMISSION_MARGIN, sizeof *storage);
     if (!storage)
         return NULL;
     burst->storage = storage;
@@ -166,8 +166,8 @@ static bool goes_before(const hop_arrival_plan *a, const hop_arrival_plan *b)
 {
     if (a->first != b->first)
         return a->first < b->first;
-    if (a->waveform->sender != b->waveform->sender)
-        return a->waveform->sender < b->waveform->sender;
+    if (a->emission->sender != b->emission->sender)
+        return a->emission->sender < b->emission->sender;
     return a->ray.index < b->ray.index;
 }
 
@@ -176,7 +176,7 @@ static void post_arrival(void *context, const hop_ray *ray)
     posting *post = context;
     station *receiver = &post->channel->stations[ray->to];
     hop_arrival_plan arrival =
-        hop_arrival_plan_for(&post->channel->medium, &post->burst->waveform, ray);
+        hop_arrival_plan_for(&post->channel->medium, &post->burst->emission, ray);
     size_t place = receiver->inbox_count++;
     for (; place > 0 && goes_before(&arrival, &receiver->inbox[place - 1]); place--)
         receiver->inbox[place] = receiver->inbox[place - 1];
@@ -221,7 +221,7 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
 
 static int64_t end_of(const sent_burst *burst)
 {
-    return burst->waveform.first + (int64_t)burst->waveform.count;
+    return burst->emission.first + (int64_t)burst->emission.count;
 }
 
 static void render_tile(const hop_medium *medium, const station *receiver, int64_t first,
@@ -231,7 +231,7 @@ static void render_tile(const hop_medium *medium, const station *receiver, int64
     for (size_t i = 0; i < receiver->inbox_count; i++)
         hop_arrival_add(medium, &receiver->inbox[i], first, &sum);
     for (const sent_burst *own = receiver->bursts; own; own = own->next)
-        hop_tile_erase(&sum, first, own->waveform.first, end_of(own));
+        hop_tile_erase(&sum, first, own->emission.first, end_of(own));
     medium->kernels->add_noise(&sum, receiver->noise_key, first, out);
 }
 
@@ -259,7 +259,7 @@ static void forget_arrivals(station *receiver, int64_t before)
     for (size_t i = 0; i < receiver->inbox_count; i++) {
         const hop_arrival_plan *arrival = &receiver->inbox[i];
         if (arrival->end <= before)
-            ((sent_burst *)arrival->waveform)->listeners--;
+            ((sent_burst *)arrival->emission)->listeners--;
         else if (kept++ < i)
             receiver->inbox[kept - 1] = *arrival;
     }

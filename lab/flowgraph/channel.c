@@ -123,13 +123,15 @@ static const hop_setting_type links_type = {read_links, "a list of links", NULL}
 
 static const char *model_name(size_t index)
 {
-    static const char *const names[] = {[HOP_CHANNEL_IQ] = "iq", NULL};
+    static const char *const names[] = {
+        [HOP_CHANNEL_IQ] = "iq", [HOP_CHANNEL_FRAME] = "frame", NULL};
     return names[index];
 }
 
 static const hop_setting settings[] = {
     {"model", &hop_type_choice, HOP_FIELD(hop_channel_spec, model), .choice = model_name,
-     .preset = "iq", .help = "`iq` sums every transmitter's samples at every receiver."},
+     .preset = "iq",
+     .help = "`iq` sums samples at every receiver; `frame` decides each burst from its SINR."},
     {"links", &links_type, .section = &link_section,
      .if_absent = "every pair, at " IN_DB(DEFAULT_SNR_DB),
      .help = "Who hears whom. Pairs that are not listed hear nothing."},

@@ -13,7 +13,7 @@ typedef struct {
     double carrier_offset_hz; /* beside what the two nodes' crystals give */
 } hop_link_spec;
 
-typedef enum { HOP_CHANNEL_IQ } hop_channel_model;
+typedef enum { HOP_CHANNEL_IQ, HOP_CHANNEL_FRAME } hop_channel_model;
 
 typedef struct {
     hop_link_spec *links;

@@ -154,3 +154,43 @@ double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_ti
     const world_link *link = &world->links[ray->index];
     return link->phasor * sqrt(hop_from_db(hop_timeline_at(&link->spec->snr_db, time)));
 }
+
+hop_jamming hop_world_jamming(const hop_world *world, size_t node, hop_time time)
+{
+    (void)world, (void)node, (void)time;
+    return (hop_jamming){0};
+}
+
+struct hop_earshot {
+    const hop_world *world;
+    hop_reception found[];
+};
+
+hop_earshot *hop_earshot_create(const hop_world *world, hop_error *error)
+{
+    hop_earshot *earshot =
+        calloc(1, sizeof *earshot + world->flowgraph->node_count * sizeof(hop_reception));
+    if (earshot)
+        earshot->world = world;
+    else
+        hop_fail_memory(error);
+    return earshot;
+}
+
+void hop_earshot_destroy(hop_earshot *earshot)
+{
+    free(earshot);
+}
+
+hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time)
+{
+    const hop_world *world = earshot->world;
+    size_t count = 0, end = seek_link(world, from + 1, 0);
+    for (size_t i = seek_link(world, from, 0); i < end; i++) {
+        const world_link *link = &world->links[i];
+        double snr = hop_from_db(hop_timeline_at(&link->spec->snr_db, time));
+        earshot->found[count++] = (hop_reception){link->to, snr, snr, link->spec->delay,
+                                                  carrier_offset_hz(world->flowgraph, link)};
+    }
+    return (hop_receptions){earshot->found, count};
+}

@@ -57,4 +57,40 @@ void hop_world_visit_rays(const hop_world *world, size_t from, hop_time time,
 /* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */
 double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time);
 
+/* What jammers add at a node, each kind as its power after the matched filter over the noise's. */
+typedef struct {
+    double noise, tone;
+} hop_jamming;
+
+hop_jamming hop_world_jamming(const hop_world *world, size_t node, hop_time time);
+
+/* A burst at one of its receivers. Both ratios are Es/N0, and linear. */
+typedef struct {
+    size_t to;
+    double snr;      /* at that instant, with fading, and all taps' powers summed */
+    double mean_snr; /* without fading */
+    hop_time delay;  /* of the direct path */
+    double carrier_offset_hz;
+} hop_reception;
+
+typedef struct {
+    const hop_reception *items;
+    size_t count;
+} hop_receptions;
+
+/*
+ * Finds who hears a sender, at a cost that follows their number. It remembers who is near whom, so
+ * each thread needs its own; it is fastest when times come roughly in order.
+ */
+typedef struct hop_earshot hop_earshot;
+
+hop_earshot *hop_earshot_create(const hop_world *world, hop_error *error);
+void hop_earshot_destroy(hop_earshot *earshot);
+
+/*
+ * Every node above `channel.cutoff` for a burst sent at that time, whether switched on or not, in
+ * an order that follows from the arguments alone. The list lasts until the next call.
+ */
+hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time);
+
 #endif
