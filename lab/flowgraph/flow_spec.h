@@ -17,6 +17,7 @@ typedef struct {
     hop_time start;
     hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
     const char *wav; /* voice: a path that opens from the working folder */
+    bool drawn;      /* by `calls`, after the flows that the file lists */
 } hop_flow_spec;
 
 #endif

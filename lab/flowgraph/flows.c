@@ -1,6 +1,7 @@
 /* The `flows` section: the traffic. */
 #include <unistd.h>
 
+#include "lab/flowgraph/calls.h"
 #include "lab/flowgraph/sections.h"
 #include "lab/voice/codec.h"
 
@@ -89,26 +90,34 @@ static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_f
            (flow->wav || use_default_speech(reading, service, flow));
 }
 
-static bool settle_stop(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+static const hop_value *top_of(const hop_value *value)
 {
-    const hop_value *start = hop_value_given(mapping, "start");
-    const hop_value *stop = hop_value_given(mapping, "stop");
+    while (value->parent)
+        value = value->parent;
+    return value;
+}
+
+bool hop_flow_settle_stop(hop_reading *reading, const hop_value *mapping, hop_time start,
+                          hop_time *stop)
+{
+    const hop_value *given = hop_value_given(mapping, "stop");
     hop_time duration = reading->flowgraph->duration;
-    if (!stop)
-        flow->stop = duration == HOP_NEVER ? HOP_NEVER : hop_later(duration - HOP_SECOND, 0);
-    if (flow->start < flow->stop)
+    if (!given)
+        *stop = duration == HOP_NEVER ? HOP_NEVER : hop_later(duration - HOP_SECOND, 0);
+    if (start < *stop)
         return true;
 
     /* Cutting a run short with --set is no mistake: a flow that it leaves out offers nothing. */
-    if (!stop && !hop_value_given(mapping->parent->parent, "duration")->place.line) {
-        flow->stop = flow->start;
+    const hop_value *length = hop_value_given(top_of(mapping), "duration");
+    if (!given && length && !length->place.line) {
+        *stop = start;
         return true;
     }
-    const hop_value *culprit = hop_value_culprit(stop, start);
+    const hop_value *culprit = hop_value_culprit(given, hop_value_given(mapping, "start"));
     return hop_value_fail(reading->error, culprit ? culprit : mapping,
-                          "expected start (%.12g s) before stop (%.12g s%s)",
-                          hop_to_seconds(flow->start), hop_to_seconds(flow->stop),
-                          stop ? "" : ", which is 1 s before the end of the duration");
+                          "expected start (%.12g s) before stop (%.12g s%s)", hop_to_seconds(start),
+                          hop_to_seconds(*stop),
+                          given ? "" : ", which is 1 s before the end of the duration");
 }
 
 static bool finish_flow(hop_reading *reading, const hop_value *mapping, void *target)
@@ -119,7 +128,8 @@ static bool finish_flow(hop_reading *reading, const hop_value *mapping, void *ta
             reading->error,
             hop_value_culprit(hop_value_given(mapping, "to"), hop_value_given(mapping, "from")),
             "a flow from node %u to itself; expected two different nodes", flow->from);
-    return settle_service(reading, mapping, flow) && settle_stop(reading, mapping, flow);
+    return settle_service(reading, mapping, flow) &&
+           hop_flow_settle_stop(reading, mapping, flow->start, &flow->stop);
 }
 
 const hop_section hop_section_flow = {settings, finish_flow};
