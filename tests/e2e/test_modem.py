@@ -86,9 +86,9 @@ class Recordings(ModemTest):
         for name, raw in [("cf32", parts.astype("f4")), ("ci16", (parts * 9000).astype("i2")),
                           ("ci8", (parts * 60).astype("i1")),
                           ("cu8", (parts * 60 + 128).astype("u1"))]:
-            [heard] = self.receive(raw.view("u1")[:-1], "--format", name, "--rate", "1MHz")
+            [heard] = self.receive(raw.view("u1")[:-1], "--format", name)
             self.assertEqual((heard["base"], heard["extra"]), (b"hello".hex(), None))
-            self.assertAlmostEqual(heard["cfo_hz"], 10000, delta=20)
+            self.assertAlmostEqual(heard["cfo_hz"], 20000, delta=40)
 
     def test_another_systems_recording_holds_no_burst(self):
         done = self.softhop("rx", "--format", "cu8", "--json", self.public_file("modes1.bin"))
