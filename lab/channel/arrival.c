@@ -19,17 +19,17 @@ hop_time hop_medium_time_of(const hop_medium *medium, hop_clock clock, int64_t s
     return llround(exact_time_ns(medium, clock, sample));
 }
 
-static double complex phasor_of(double cycles)
+double complex hop_phasor_of(double cycles)
 {
     return cexp(2 * M_PI * I * (cycles - floor(cycles)));
 }
 
-static void fill_turn(hop_tile *turn, double cycles_per_sample)
+void hop_tile_fill_tone(hop_tile *tile, double cycles_per_sample)
 {
-    double complex phasor = 1, step = phasor_of(cycles_per_sample);
+    double complex phasor = 1, step = hop_phasor_of(cycles_per_sample);
     for (size_t i = 0; i < HOP_TILE; i++, phasor *= step) {
-        turn->real[i] = (float)creal(phasor);
-        turn->imaginary[i] = (float)cimag(phasor);
+        tile->real[i] = (float)creal(phasor);
+        tile->imaginary[i] = (float)cimag(phasor);
     }
 }
 
@@ -55,7 +55,7 @@ hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_emissi
     size_t ringing_end = emission->count + HOP_DELAY_TAPS / 2;
     arrival.end = arrival.first + (int64_t)ceil((double)ringing_end / arrival.step);
     double period_s = medium->sample_period_ns * 1e-9 / (1 + receiver.error);
-    fill_turn(&arrival.turn, ray->carrier_offset_hz * period_s);
+    hop_tile_fill_tone(&arrival.turn, ray->carrier_offset_hz * period_s);
     return arrival;
 }
 
@@ -67,7 +67,7 @@ static hop_tile_gain gain_across(const hop_medium *medium, const hop_arrival_pla
     hop_time end = hop_medium_time_of(medium, arrival->clock, tile_first + HOP_TILE);
     double complex at_start = hop_world_gain(medium->world, &arrival->ray, llround(start_ns));
     double complex at_end = hop_world_gain(medium->world, &arrival->ray, end);
-    double complex carrier = phasor_of(arrival->ray.carrier_offset_hz * start_ns * 1e-9);
+    double complex carrier = hop_phasor_of(arrival->ray.carrier_offset_hz * start_ns * 1e-9);
     carrier /= sqrt(HOP_SAMPLES_PER_SYMBOL); /* a symbol's energy is spread over its samples */
     return (hop_tile_gain){
         .start = (float complex)(carrier * at_start),

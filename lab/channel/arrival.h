@@ -8,6 +8,7 @@
 /* What all arrivals share, and none changes. */
 typedef struct {
     const hop_world *world;
+    const hop_channel_spec *spec;
     double sample_period_ns;
     const hop_tile_kernels *kernels;
     hop_delay_bank delays;
@@ -45,6 +46,12 @@ hop_arrival_plan hop_arrival_plan_for(const hop_medium *medium, const hop_emissi
 /* Adds the arrival's part, if any, to the tile that starts at that sample. */
 void hop_arrival_add(const hop_medium *medium, const hop_arrival_plan *arrival, int64_t tile_first,
                      hop_tile *sum);
+
+/* The unit phasor that many turns on. */
+double complex hop_phasor_of(double cycles);
+
+/* Fills a tile with a tone of power 1 that starts at phase 0. */
+void hop_tile_fill_tone(hop_tile *tile, double cycles_per_sample);
 
 /* Zeroes the part of a tile between two sample indices, which may lie outside it. */
 void hop_tile_erase(hop_tile *tile, int64_t tile_first, int64_t first, int64_t end);

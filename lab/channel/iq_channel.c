@@ -10,7 +10,7 @@
 
 #include "core/numeric.h"
 #include "core/random.h"
-#include "lab/channel/arrival.h"
+#include "lab/channel/jamming.h"
 #include "phy/modem.h"
 
 #define BURSTS_WAITING_MAX 256 /* at each node */
@@ -24,8 +24,7 @@ typedef struct sent_burst {
 } sent_burst;
 
 typedef struct {
-    hop_clock clock;
-    uint64_t noise_key;
+    hop_listener listener;
     hop_time received_until;
 
     sent_burst *bursts; /* its own */
@@ -41,6 +40,7 @@ typedef struct {
 
 struct hop_iq_channel {
     hop_medium medium;
+    hop_earshot *earshot;
     hop_time advanced_to;
     sent_burst *spare_bursts;
     size_t station_count;
@@ -55,16 +55,22 @@ hop_iq_channel *hop_iq_channel_create(const hop_flowgraph *flowgraph, const hop_
         hop_fail_memory(error);
         return NULL;
     }
+    channel->earshot = hop_earshot_create(world, error);
+    if (!channel->earshot) {
+        free(channel);
+        return NULL;
+    }
     double sample_rate = flowgraph->radio.profile.symbol_rate * HOP_SAMPLES_PER_SYMBOL;
     channel->medium.world = world;
+    channel->medium.spec = &flowgraph->channel;
     channel->medium.sample_period_ns = (double)HOP_SECOND / sample_rate;
     channel->medium.kernels = hop_tile_kernels_fastest();
     hop_delay_bank_design(&channel->medium.delays);
     channel->station_count = flowgraph->node_count;
     for (size_t i = 0; i < flowgraph->node_count; i++) {
         hop_random random = hop_random_stream(flowgraph->seed, "noise", flowgraph->nodes[i].id);
-        channel->stations[i].noise_key = hop_random_bits(&random);
-        channel->stations[i].clock = hop_world_clock(world, i);
+        channel->stations[i].listener =
+            (hop_listener){i, hop_world_clock(world, i), hop_random_bits(&random)};
     }
     return channel;
 }
@@ -89,6 +95,7 @@ void hop_iq_channel_destroy(hop_iq_channel *channel)
         free(channel->stations[i].samples);
     }
     free_bursts(channel->spare_bursts);
+    hop_earshot_destroy(channel->earshot);
     free(channel);
 }
 
@@ -142,24 +149,20 @@ static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_sampl
     return burst;
 }
 
-/* A burst on its way into the inboxes. */
-typedef struct {
-    hop_iq_channel *channel;
-    hop_time start;
-    bool refused;
-    sent_burst *burst;
-} posting;
-
 /* Runs before anything is posted, so that a burst reaches all of its receivers or none. */
-static void prepare_inbox(void *context, const hop_ray *ray)
+static bool prepare_inboxes(hop_iq_channel *channel, hop_receptions heard, hop_time start)
 {
-    posting *post = context;
-    station *receiver = &post->channel->stations[ray->to];
-    hop_arrival_plan *inbox = with_room(receiver->inbox, &receiver->inbox_capacity,
-                                        receiver->inbox_count + HOP_RAYS_MAX, sizeof *inbox);
-    if (inbox)
-        receiver->inbox = inbox;
-    post->refused |= !inbox || post->start < receiver->received_until;
+    size_t taps = hop_world_tap_count(channel->medium.world);
+    for (size_t i = 0; i < heard.count; i++) {
+        station *receiver = &channel->stations[heard.items[i].to];
+        hop_arrival_plan *inbox = with_room(receiver->inbox, &receiver->inbox_capacity,
+                                            receiver->inbox_count + taps, sizeof *inbox);
+        if (inbox)
+            receiver->inbox = inbox;
+        if (!inbox || start < receiver->received_until)
+            return false;
+    }
+    return true;
 }
 
 static bool goes_before(const hop_arrival_plan *a, const hop_arrival_plan *b)
@@ -168,20 +171,19 @@ static bool goes_before(const hop_arrival_plan *a, const hop_arrival_plan *b)
         return a->first < b->first;
     if (a->emission->sender != b->emission->sender)
         return a->emission->sender < b->emission->sender;
-    return a->ray.index < b->ray.index;
+    return a->ray.tap < b->ray.tap;
 }
 
-static void post_arrival(void *context, const hop_ray *ray)
+static void post_arrival(hop_iq_channel *channel, sent_burst *burst, const hop_ray *ray)
 {
-    posting *post = context;
-    station *receiver = &post->channel->stations[ray->to];
+    station *receiver = &channel->stations[ray->to];
     hop_arrival_plan arrival =
-        hop_arrival_plan_for(&post->channel->medium, &post->burst->emission, ray);
+        hop_arrival_plan_for(&channel->medium, &burst->emission, ray);
     size_t place = receiver->inbox_count++;
     for (; place > 0 && goes_before(&arrival, &receiver->inbox[place - 1]); place--)
         receiver->inbox[place] = receiver->inbox[place - 1];
     receiver->inbox[place] = arrival;
-    post->burst->listeners++;
+    burst->listeners++;
 }
 
 /* How many of the burst's samples leave before its sender is switched off. */
@@ -194,7 +196,7 @@ static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_samp
     hop_time off = hop_world_next_switch(medium->world, node, start);
     if (off == HOP_NEVER)
         return burst.count;
-    int64_t left = hop_medium_sample_at(medium, channel->stations[node].clock, off) - burst.first;
+    int64_t left = hop_medium_sample_at(medium, channel->stations[node].listener.clock, off) - burst.first;
     return (size_t)HOP_CLAMP(left, 0, (int64_t)burst.count);
 }
 
@@ -202,7 +204,7 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
 {
     const hop_medium *medium = &channel->medium;
     const station *sender = &channel->stations[node];
-    hop_time start = hop_medium_time_of(medium, sender->clock, burst.first);
+    hop_time start = hop_medium_time_of(medium, sender->listener.clock, burst.first);
     if (start < hop_later(channel->advanced_to, sender->received_until) ||
         sender->burst_count == BURSTS_WAITING_MAX)
         return false;
@@ -210,13 +212,16 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
     if (burst.count == 0)
         return true;
 
-    posting post = {.channel = channel, .start = start};
-    hop_world_visit_rays(medium->world, node, start, prepare_inbox, &post);
-    if (!post.refused)
-        post.burst = store_burst(channel, node, burst);
-    if (post.burst)
-        hop_world_visit_rays(medium->world, node, start, post_arrival, &post);
-    return post.burst;
+    hop_receptions heard = hop_earshot_find(channel->earshot, node, start);
+    sent_burst *stored =
+        prepare_inboxes(channel, heard, start) ? store_burst(channel, node, burst) : NULL;
+    for (size_t i = 0; stored && i < heard.count; i++) {
+        for (size_t tap = 0; tap < hop_world_tap_count(medium->world); tap++) {
+            hop_ray ray = hop_world_ray(medium->world, node, &heard.items[i], tap);
+            post_arrival(channel, stored, &ray);
+        }
+    }
+    return stored;
 }
 
 static int64_t end_of(const sent_burst *burst)
@@ -230,17 +235,18 @@ static void render_tile(const hop_medium *medium, const station *receiver, int64
     hop_tile sum = {0};
     for (size_t i = 0; i < receiver->inbox_count; i++)
         hop_arrival_add(medium, &receiver->inbox[i], first, &sum);
+    hop_jamming_add(medium, &receiver->listener, first, &sum);
     for (const sent_burst *own = receiver->bursts; own; own = own->next)
         hop_tile_erase(&sum, first, own->emission.first, end_of(own));
-    medium->kernels->add_noise(&sum, receiver->noise_key, first, out);
+    medium->kernels->add_noise(&sum, receiver->listener.noise_key, first, out);
 }
 
 hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
                                       hop_time until)
 {
     station *receiver = &channel->stations[node];
-    int64_t first = hop_medium_sample_at(&channel->medium, receiver->clock, from);
-    int64_t end = hop_medium_sample_at(&channel->medium, receiver->clock, hop_later(from, until));
+    int64_t first = hop_medium_sample_at(&channel->medium, receiver->listener.clock, from);
+    int64_t end = hop_medium_sample_at(&channel->medium, receiver->listener.clock, hop_later(from, until));
     int64_t aligned = first - first % HOP_TILE;
     float complex *samples = with_room(receiver->samples, &receiver->sample_capacity,
                                        (size_t)(end - aligned + HOP_TILE), sizeof *samples);
@@ -286,7 +292,7 @@ void hop_iq_channel_advance(hop_iq_channel *channel, hop_time time)
     channel->advanced_to = hop_later(channel->advanced_to, time);
     station *end = channel->stations + channel->station_count;
     for (station *each = channel->stations; each < end; each++)
-        forget_arrivals(each, hop_medium_sample_at(&channel->medium, each->clock, time));
+        forget_arrivals(each, hop_medium_sample_at(&channel->medium, each->listener.clock, time));
     for (station *each = channel->stations; each < end; each++)
-        recycle_bursts(channel, each, hop_medium_sample_at(&channel->medium, each->clock, time));
+        recycle_bursts(channel, each, hop_medium_sample_at(&channel->medium, each->listener.clock, time));
 }

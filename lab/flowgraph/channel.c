@@ -1,173 +1,99 @@
 /* The `channel` section: who hears whom, and how well. */
-#include <stdlib.h>
+#include "core/numeric.h"
+#include "lab/flowgraph/channel_parts.h"
 
-#include "lab/flowgraph/sections.h"
-
-#define DEFAULT_SNR_DB 20
-#define TEXT(number) #number
-#define IN_DB(number) TEXT(number) " dB"
-
-static bool read_ends(hop_reading *reading, const hop_setting *setting, const hop_value *value,
-                      void *field)
-{
-    hop_link_spec *link = field;
-    return hop_setting_check_tuple(reading, setting, value, 2) &&
-           hop_type_node.read(reading, setting, value->first, &link->from) &&
-           hop_type_node.read(reading, setting, value->last, &link->to);
-}
-
-static const hop_setting_type ends_type = {read_ends, "two nodes' ids, as [a, b]", NULL};
-
-static const hop_setting link_settings[] = {
-    {"between", &ends_type, .if_absent = "none",
-     .help = "The ends of a link that is the same both ways."},
-    {"from", &hop_type_node, HOP_FIELD(hop_link_spec, from), .if_absent = "none",
-     .help = "The sender on a one-way link, in place of `between`."},
-    {"to", &hop_type_node, HOP_FIELD(hop_link_spec, to), .if_absent = "none",
-     .help = "The receiver on a one-way link."},
-    {"snr", &hop_type_timeline, HOP_FIELD(hop_link_spec, snr_db), HOP_ANY_SNR,
-     .preset = IN_DB(DEFAULT_SNR_DB),
-     .help = "Es/N0 at the receiver. Linear in dB between the pairs, and flat outside them; two "
-             "pairs at one time make a step."},
-    {"delay", &hop_type_time, HOP_FIELD(hop_link_spec, delay), HOP_UNIT_SECONDS, 0, 10e-3,
-     .preset = "0 s", .help = "The propagation delay."},
-    {"carrier_offset", &hop_type_quantity, HOP_FIELD(hop_link_spec, carrier_offset_hz),
-     HOP_UNIT_HERTZ, -500e3, 500e3, .preset = "0 Hz",
-     .help = "Added to the offset that the two nodes' crystals give."},
-    {0},
-};
-
-static bool finish_link(hop_reading *reading, const hop_value *mapping, void *target)
-{
-    const hop_link_spec *link = target;
-    const hop_value *between = hop_value_given(mapping, "between");
-    const hop_value *from = hop_value_given(mapping, "from"), *to = hop_value_given(mapping, "to");
-    const hop_value *culprit = hop_value_culprit(between, hop_value_culprit(to, from));
-    if (between ? from || to : !from || !to)
-        return hop_value_fail(reading->error, culprit ? culprit : mapping,
-                              "expected either between: [a, b], or both from and to");
-    if (link->from == link->to)
-        return hop_value_fail(
-            reading->error, between ? hop_value_culprit(between->last, between->first) : culprit,
-            "a link from node %u to itself; expected two different nodes", link->from);
-    return true;
-}
-
-static const hop_section link_section = {link_settings, finish_link};
-
-/* One direction of a link, and the item of the list that gave it. */
-typedef struct {
-    uint32_t ends;
-    size_t index;
-    const hop_value *item;
-} direction;
-
-static int compare_directions(const void *left, const void *right)
-{
-    const direction *a = left, *b = right;
-    if (a->ends != b->ends)
-        return a->ends < b->ends ? -1 : 1;
-    return (a->index > b->index) - (a->index < b->index);
-}
-
-static bool check_each_once(hop_reading *reading, direction *directions, size_t count)
-{
-    qsort(directions, count, sizeof *directions, compare_directions);
-    for (const direction *later = directions + 1; later < directions + count; later++)
-        if (later->ends == later[-1].ends)
-            return hop_value_fail(reading->error, hop_value_culprit(later->item, later[-1].item),
-                                  "the link from %u to %u is given twice, by items %zu and %zu",
-                                  later->ends >> 16, later->ends & 0xffff, later[-1].index,
-                                  later->index);
-    return true;
-}
-
-static bool read_items(hop_reading *reading, const hop_value *list, hop_channel_spec *channel,
-                       direction *directions)
-{
-    size_t index = 0;
-    for (const hop_value *item = list->first; item; item = item->next) {
-        hop_link_spec link = {0};
-        if (!hop_section_read(reading, &link_section, item, &link))
-            return false;
-        for (int ways = hop_value_given(item, "between") ? 2 : 1; ways; ways--) {
-            hop_node_id from = link.from, to = link.to;
-            directions[channel->link_count] = (direction){(uint32_t)from << 16 | to, index, item};
-            channel->links[channel->link_count++] = link;
-            link.from = to;
-            link.to = from;
-        }
-        index++;
-    }
-    return true;
-}
-
-static bool read_links(hop_reading *reading, const hop_setting *setting, const hop_value *value,
-                       void *field)
-{
-    hop_channel_spec *channel = field;
-    channel->links = hop_setting_take_list(reading, setting, value, HOP_FLOWGRAPH_VALUES_MAX,
-                                           2 * sizeof *channel->links);
-    if (!channel->links)
-        return false;
-    hop_pool *scratch = NULL;
-    direction *directions =
-        hop_pool_take(&scratch, 2 * value->count, sizeof *directions, reading->error);
-    bool good = directions && read_items(reading, value, channel, directions) &&
-                check_each_once(reading, directions, channel->link_count);
-    hop_pool_free(scratch);
-    return good;
-}
-
-static const hop_setting_type links_type = {read_links, "a list of links", NULL};
+#define FIELD(member) HOP_FIELD(hop_channel_spec, member)
 
 static const char *model_name(size_t index)
 {
-    static const char *const names[] = {
-        [HOP_CHANNEL_IQ] = "iq", [HOP_CHANNEL_FRAME] = "frame", NULL};
+    static const char *const names[] = {"iq", "frame", NULL};
+    return names[index];
+}
+
+static const char *path_loss_name(size_t index)
+{
+    static const char *const names[] = {"power", "disc", NULL};
+    return names[index];
+}
+
+static const char *fading_name(size_t index)
+{
+    static const char *const names[] = {"none", "rayleigh", "rician", NULL};
     return names[index];
 }
 
 static const hop_setting settings[] = {
-    {"model", &hop_type_choice, HOP_FIELD(hop_channel_spec, model), .choice = model_name,
-     .preset = "iq",
+    {"model", &hop_type_choice, FIELD(model), .choice = model_name, .preset = "iq",
      .help = "`iq` sums samples at every receiver; `frame` decides each burst from its SINR."},
-    {"links", &links_type, .section = &link_section,
-     .if_absent = "every pair, at " IN_DB(DEFAULT_SNR_DB),
-     .help = "Who hears whom. Pairs that are not listed hear nothing."},
+    {"path_loss", &hop_type_choice, FIELD(path_loss), .choice = path_loss_name, .preset = "power",
+     .help = "`power` falls with distance; `disc` is `edge_snr` within `range`, and silence "
+             "beyond."},
+    {"range", &hop_type_quantity, FIELD(range_metres), HOP_UNIT_METRES, 1, 1e7, .preset = "250 m",
+     .help = "The distance at which Es/N0 is `edge_snr`."},
+    {"edge_snr", &hop_type_quantity, FIELD(edge_snr_db), HOP_ANY_SNR, .preset = "4 dB",
+     .help = "Es/N0 at that range."},
+    {"exponent", &hop_type_quantity, FIELD(exponent), .low = 1, .high = 10, .preset = "3",
+     .help = "Of the power law: 2 in free space, 3 to 4 near the ground."},
+    {"max_snr", &hop_type_quantity, FIELD(max_snr_db), HOP_ANY_SNR, .preset = "50 dB",
+     .help = "The ceiling on mean Es/N0 as nodes draw close, unless `edge_snr` is higher."},
+    {"links", &hop_type_links, .section = &hop_section_link, .if_absent = "geometry",
+     .help = "Who hears whom, in place of geometry. Pairs that are not listed hear nothing."},
+    {"cutoff", &hop_type_quantity, FIELD(cutoff_db), HOP_ANY_SNR, .preset = "-10 dB",
+     .help = "A signal whose mean Es/N0 is below this is ignored; with fading, 6 dB below this."},
+    {"power_offsets", &hop_type_power_offsets, .section = &hop_section_power_offset,
+     .if_absent = "none",
+     .help = "Nodes that send louder or softer than the rest, which makes links one-way."},
+    {"shadowing", &hop_type_quantity, FIELD(shadowing_db), HOP_UNIT_DECIBELS, 0, 20,
+     .preset = "0 dB", .help = "The standard deviation of log-normal shadowing."},
+    {"shadowing_distance", &hop_type_quantity, FIELD(shadowing_metres), HOP_UNIT_METRES, 0.1, 1e6,
+     .preset = "50 m", .help = "How far one end moves for shadowing's correlation to fall to 1/e."},
+    {"fading", &hop_type_choice, FIELD(fading), .choice = fading_name, .preset = "none",
+     .help = "Fast fading, at the Doppler frequencies of the two nodes' speeds."},
+    {"k_factor", &hop_type_quantity, FIELD(k_factor_db), HOP_UNIT_DECIBELS, -40, 60,
+     .preset = "6 dB", .help = "For `rician`: the first tap's steady power over its scattered."},
+    {"doppler", &hop_type_quantity, FIELD(doppler_hz), HOP_UNIT_HERTZ, 0, 2000, .preset = "1 Hz",
+     .help = "The greatest Doppler shift that fading has when both nodes stand still."},
+    {"taps", &hop_type_taps, .section = &hop_section_tap, .if_absent = "one path",
+     .help = "Every link's paths, the direct one first. Each fades on its own."},
+    {"ppm", &hop_type_quantity, FIELD(ppm), HOP_UNIT_PPM, 0, 200, .preset = "0",
+     .help = "Each crystal errs at random by up to this either way, beside its node's own `ppm`."},
+    {"node_failures", &hop_type_section, FIELD(node_failures),
+     .section = &hop_section_node_failures, .help = "Nodes switch off and on again at random."},
+    {"link_failures", &hop_type_section, FIELD(link_failures),
+     .section = &hop_section_link_failures, .help = "Links fall silent and return at random."},
+    {"link_degradations", &hop_type_section, FIELD(link_degradations),
+     .section = &hop_section_link_degradations, .help = "Links sink and recover at random."},
+    {"jammers", &hop_type_jammers, .section = &hop_section_jammer, .if_absent = "none",
+     .help = "Sources of noise or of a tone."},
     {0},
 };
 
-static bool link_everyone(hop_reading *reading, hop_channel_spec *channel)
+/* Refuses a key that a list of links, if there is one, would leave without effect. */
+static bool check_absent(hop_reading *reading, const hop_value *mapping, const char *key,
+                         const hop_value *other)
 {
-    hop_flowgraph *flowgraph = reading->flowgraph;
-    size_t count = flowgraph->node_count;
-    hop_timeline_point *level = hop_pool_take(&flowgraph->pool, 1, sizeof *level, reading->error);
-    channel->links =
-        hop_pool_take(&flowgraph->pool, count * count, sizeof *channel->links, reading->error);
-    if (!level || !channel->links)
-        return false;
-    level->value = DEFAULT_SNR_DB;
-    for (size_t from = 0; from < count; from++)
-        for (size_t to = 0; to < count; to++)
-            if (from != to)
-                channel->links[channel->link_count++] =
-                    (hop_link_spec){.from = flowgraph->nodes[from].id,
-                                    .to = flowgraph->nodes[to].id,
-                                    .snr_db = {level, 1}};
-    return true;
+    const hop_value *value = hop_value_given(mapping, key);
+    if (!value || !other || value == other)
+        return true;
+    return hop_value_fail(reading->error, hop_value_culprit(value, other),
+                          "`%s` and `%s` both say who hears whom; give geometry, links or a "
+                          "topology, and remove the other (or set it to null)",
+                          key, other->key);
 }
 
 static bool finish_channel(hop_reading *reading, const hop_value *mapping, void *target)
 {
-    if (hop_value_given(mapping, "links"))
-        return true;
-    if (reading->flowgraph->node_count > HOP_FLOWGRAPH_UNLINKED_NODES_MAX)
-        return hop_value_fail(reading->error, hop_value_given(mapping->parent, "nodes"),
-                              "%zu nodes are more than the limit of %d that may all hear one "
-                              "another; say who hears whom in channel.links",
-                              reading->flowgraph->node_count, HOP_FLOWGRAPH_UNLINKED_NODES_MAX);
-    return link_everyone(reading, target);
+    static const char *const rivals[] = {"path_loss", "range",   "edge_snr",
+                                         "exponent",  "max_snr", "topology"};
+    hop_channel_spec *channel = target;
+    const hop_value *list = hop_value_given(mapping, "links");
+    if (!list)
+        list = hop_value_given(mapping, "topology");
+    channel->geometric = !list;
+    for (size_t i = 0; i < HOP_COUNT(rivals); i++)
+        if (!check_absent(reading, mapping, rivals[i], list))
+            return false;
+    return true;
 }
 
 const hop_section hop_section_channel = {settings, finish_channel};

@@ -7,7 +7,6 @@
 #define HOP_FLOWGRAPH_VALUES_MAX 1000000 /* with every alias written out */
 #define HOP_FLOWGRAPH_KEYS_MAX 256       /* in one mapping */
 #define HOP_FLOWGRAPH_NODES_MAX 10000
-#define HOP_FLOWGRAPH_UNLINKED_NODES_MAX 256 /* that all hear one another for want of `links` */
 #define HOP_FLOWGRAPH_FLOWS_MAX 10000
 #define HOP_FLOWGRAPH_SECONDS_MAX 1e7
 

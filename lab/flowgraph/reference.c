@@ -42,9 +42,8 @@ void hop_flowgraph_write_reference(FILE *out)
             "| Values, with every alias written out | %d |\n"
             "| Keys in one mapping | %d |\n"
             "| Nodes | %d |\n"
-            "| Nodes, with no `channel.links` | %d |\n"
             "| Flows | %d |\n",
             HOP_FLOWGRAPH_BYTES_MAX >> 20, HOP_FLOWGRAPH_DEPTH_MAX, HOP_FLOWGRAPH_VALUES_MAX,
-            HOP_FLOWGRAPH_KEYS_MAX, HOP_FLOWGRAPH_NODES_MAX, HOP_FLOWGRAPH_UNLINKED_NODES_MAX,
+            HOP_FLOWGRAPH_KEYS_MAX, HOP_FLOWGRAPH_NODES_MAX,
             HOP_FLOWGRAPH_FLOWS_MAX);
 }

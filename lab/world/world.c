@@ -1,98 +1,108 @@
-/* Answers from the flowgraph's nodes, and from its links, which are kept in order of sender. */
-#include "lab/world/world.h"
-
+/* Makes a world, and answers for its nodes: their clocks, places and power switches. */
 #include <stdlib.h>
 
 #include "core/numeric.h"
-#include "core/random.h"
+#include "lab/world/model.h"
+#include "lab/world/outage.h"
 
 #define DEFAULT_FREQUENCY_HZ 915e6
 #define CLOCK_AGE_MAX_SECONDS 10
-
-typedef struct {
-    size_t from, to;
-    const hop_link_spec *spec;
-    double complex phasor;
-} world_link;
-
-struct hop_world {
-    const hop_flowgraph *flowgraph;
-    size_t link_count;
-    world_link links[];
-};
+#define FADING_PEAK_DB 6 /* Rayleigh fading rises higher for 2% of the time */
 
 static int compare_links(const void *left, const void *right)
 {
-    const world_link *a = left, *b = right;
+    const hop_world_link *a = left, *b = right;
     if (a->from != b->from)
         return a->from < b->from ? -1 : 1;
     return (a->to > b->to) - (a->to < b->to);
 }
 
-/* The place of the first link that does not sort before this pair. */
-static size_t seek_link(const hop_world *world, size_t from, size_t to)
+static bool index_links(hop_world *world, hop_error *error)
 {
-    const world_link sought = {.from = from, .to = to};
-    size_t low = 0, high = world->link_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_links(&world->links[middle], &sought) < 0)
-            low = middle + 1;
-        else
-            high = middle;
+    for (size_t i = 0; i < world->channel->link_count; i++) {
+        const hop_link_spec *spec = &world->channel->links[i];
+        int from = hop_flowgraph_node_index(world->flowgraph, spec->from);
+        int to = hop_flowgraph_node_index(world->flowgraph, spec->to);
+        if (from < 0 || to < 0)
+            return hop_fail(error, HOP_BAD_INPUT, "a link names node %u; add that node to `nodes`",
+                            from < 0 ? spec->from : spec->to);
+        world->links[i] = (hop_world_link){(size_t)from, (size_t)to, spec};
+        world->nodes[from + 1].first_link++;
     }
-    return low;
+    qsort(world->links, world->channel->link_count, sizeof *world->links, compare_links);
+    for (size_t i = 0; i < world->flowgraph->node_count; i++)
+        world->nodes[i + 1].first_link += world->nodes[i].first_link;
+    return true;
 }
 
-static bool add_link(hop_world *world, const hop_link_spec *spec, hop_error *error)
+static hop_world_node describe_node(const hop_flowgraph *flowgraph, size_t node)
 {
-    int from = hop_flowgraph_node_index(world->flowgraph, spec->from);
-    int to = hop_flowgraph_node_index(world->flowgraph, spec->to);
-    if (from < 0 || to < 0)
-        return hop_fail(error, HOP_BAD_INPUT, "a link names node %u; add that node to `nodes`",
-                        from < 0 ? spec->from : spec->to);
-    hop_random random = hop_random_stream(world->flowgraph->seed, "carrier phase",
-                                          (uint64_t)spec->from << 16 | spec->to);
-    world->links[world->link_count++] = (world_link){
-        .from = (size_t)from,
-        .to = (size_t)to,
-        .spec = spec,
-        .phasor = cexp(I * hop_random_between(&random, 0, 2 * M_PI)),
+    const hop_channel_spec *channel = &flowgraph->channel;
+    const hop_node_spec *spec = &flowgraph->nodes[node];
+    hop_random crystal = hop_random_stream(flowgraph->seed, "crystal", spec->id);
+    return (hop_world_node){
+        .id = spec->id,
+        .ppm = spec->ppm + hop_random_between(&crystal, -channel->ppm, channel->ppm),
+        .power = channel->power_offsets_db ? hop_from_db(channel->power_offsets_db[node]) : 1,
+        .key = hop_random_stream(flowgraph->seed, "node failures", spec->id).state,
     };
-    return true;
+}
+
+static void describe(hop_world *world, const hop_flowgraph *flowgraph)
+{
+    const hop_channel_spec *channel = &flowgraph->channel;
+    double given_hz = flowgraph->radio.frequency_hz;
+    double peak_db = channel->fading == HOP_FADING_NONE ? 0 : FADING_PEAK_DB;
+    world->flowgraph = flowgraph;
+    world->channel = channel;
+    world->pair_key = hop_random_stream(flowgraph->seed, "pairs", 0).state;
+    world->frequency_hz = given_hz > 0 ? given_hz : DEFAULT_FREQUENCY_HZ;
+    world->edge_snr = hop_from_db(channel->edge_snr_db);
+    world->max_snr = hop_from_db(HOP_MAX(channel->max_snr_db, channel->edge_snr_db));
+    world->weakest_snr = hop_from_db(channel->cutoff_db - peak_db);
+    for (size_t i = 0; i < channel->jammer_count; i++)
+        world->jammer_levels[i] = hop_from_db(channel->jammers[i].level_db);
+    for (size_t i = 0; i < flowgraph->node_count; i++)
+        world->nodes[i] = describe_node(flowgraph, i);
+    hop_shadowing_design(&world->shadowing, channel, flowgraph->seed);
+    hop_fading_design(&world->fading, flowgraph);
+}
+
+static bool fill(hop_world *world, const hop_flowgraph *flowgraph, hop_error *error)
+{
+    world->nodes = calloc(flowgraph->node_count + 1, sizeof *world->nodes);
+    world->links = calloc(flowgraph->channel.link_count + 1, sizeof *world->links);
+    if (!world->nodes || !world->links)
+        return hop_fail_memory(error);
+    describe(world, flowgraph);
+    return index_links(world, error);
 }
 
 hop_world *hop_world_create(const hop_flowgraph *flowgraph, hop_error *error)
 {
-    const hop_channel_spec *channel = &flowgraph->channel;
-    hop_world *world = calloc(1, sizeof *world + channel->link_count * sizeof(world_link));
-    if (!world) {
-        hop_fail_memory(error);
-        return NULL;
-    }
-    world->flowgraph = flowgraph;
-    for (size_t i = 0; i < channel->link_count; i++) {
-        if (!add_link(world, &channel->links[i], error)) {
-            hop_world_destroy(world);
-            return NULL;
-        }
-    }
-    qsort(world->links, world->link_count, sizeof(world_link), compare_links);
-    return world;
+    hop_world *world = calloc(1, sizeof *world);
+    if (world ? fill(world, flowgraph, error) : hop_fail_memory(error))
+        return world;
+    hop_world_destroy(world);
+    return NULL;
 }
 
 void hop_world_destroy(hop_world *world)
 {
+    if (!world)
+        return;
+    free(world->nodes);
+    free(world->links);
     free(world);
 }
 
 hop_clock hop_world_clock(const hop_world *world, size_t node)
 {
-    const hop_node_spec *spec = &world->flowgraph->nodes[node];
-    hop_random random = hop_random_stream(world->flowgraph->seed, "clock origin", spec->id);
+    const hop_world_node *own = &world->nodes[node];
+    hop_random random = hop_random_stream(world->flowgraph->seed, "clock origin", own->id);
     return (hop_clock){
         .origin = -hop_from_seconds(hop_random_between(&random, 0, CLOCK_AGE_MAX_SECONDS)),
-        .error = spec->ppm * 1e-6,
+        .error = own->ppm * 1e-6,
     };
 }
 
@@ -101,10 +111,20 @@ hop_position hop_world_position(const hop_world *world, size_t node, hop_time ti
     return hop_track_at(&world->flowgraph->nodes[node].track, time).at;
 }
 
+static const hop_outage_spec *failures_of(const hop_world *world, size_t node)
+{
+    static const hop_outage_spec none = {0};
+    const hop_node_failure_spec *failures = &world->channel->node_failures;
+    return hop_node_set_has(failures->nodes, node) ? &failures->outage : &none;
+}
+
+/* A node's failures are timed from its power_on, so it always starts out working. */
 bool hop_world_is_on(const hop_world *world, size_t node, hop_time time)
 {
     const hop_node_spec *spec = &world->flowgraph->nodes[node];
-    return spec->power_on <= time && time < spec->power_off;
+    return spec->power_on <= time && time < spec->power_off &&
+           !hop_outage_holds(failures_of(world, node), world->nodes[node].key,
+                             time - spec->power_on);
 }
 
 hop_time hop_world_next_switch(const hop_world *world, size_t node, hop_time time)
@@ -112,85 +132,11 @@ hop_time hop_world_next_switch(const hop_world *world, size_t node, hop_time tim
     const hop_node_spec *spec = &world->flowgraph->nodes[node];
     if (time >= spec->power_off || spec->power_on >= spec->power_off)
         return HOP_NEVER;
-    return time < spec->power_on ? spec->power_on : spec->power_off;
-}
-
-double hop_world_snr_db(const hop_world *world, size_t from, size_t to, hop_time time)
-{
-    size_t place = seek_link(world, from, to);
-    const world_link *link = &world->links[place];
-    if (place == world->link_count || link->from != from || link->to != to)
-        return -INFINITY;
-    return hop_timeline_at(&link->spec->snr_db, time);
-}
-
-static double carrier_offset_hz(const hop_flowgraph *flowgraph, const world_link *link)
-{
-    double given_hz = flowgraph->radio.frequency_hz;
-    double ppm = flowgraph->nodes[link->from].ppm - flowgraph->nodes[link->to].ppm;
-    return (given_hz > 0 ? given_hz : DEFAULT_FREQUENCY_HZ) * ppm * 1e-6 +
-           link->spec->carrier_offset_hz;
-}
-
-void hop_world_visit_rays(const hop_world *world, size_t from, hop_time time,
-                          hop_ray_visitor *visit, void *context)
-{
-    (void)time;
-    size_t end = seek_link(world, from + 1, 0);
-    for (size_t i = seek_link(world, from, 0); i < end; i++) {
-        const world_link *link = &world->links[i];
-        const hop_ray ray = {
-            .to = link->to,
-            .index = i,
-            .delay = link->spec->delay,
-            .carrier_offset_hz = carrier_offset_hz(world->flowgraph, link),
-        };
-        visit(context, &ray);
-    }
-}
-
-double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time)
-{
-    const world_link *link = &world->links[ray->index];
-    return link->phasor * sqrt(hop_from_db(hop_timeline_at(&link->spec->snr_db, time)));
-}
-
-hop_jamming hop_world_jamming(const hop_world *world, size_t node, hop_time time)
-{
-    (void)world, (void)node, (void)time;
-    return (hop_jamming){0};
-}
-
-struct hop_earshot {
-    const hop_world *world;
-    hop_reception found[];
-};
-
-hop_earshot *hop_earshot_create(const hop_world *world, hop_error *error)
-{
-    hop_earshot *earshot =
-        calloc(1, sizeof *earshot + world->flowgraph->node_count * sizeof(hop_reception));
-    if (earshot)
-        earshot->world = world;
-    else
-        hop_fail_memory(error);
-    return earshot;
-}
-
-void hop_earshot_destroy(hop_earshot *earshot)
-{
-    free(earshot);
-}
-
-hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time)
-{
-    const hop_world *world = earshot->world;
-    size_t count = 0, end = seek_link(world, from + 1, 0);
-    for (size_t i = seek_link(world, from, 0); i < end; i++) {
-        const world_link *link = &world->links[i];
-        double snr = hop_from_db(hop_timeline_at(&link->spec->snr_db, time));
-        earshot->found[count++] = (hop_reception){link->to, snr, snr, link->spec->delay,
-                                                  carrier_offset_hz(world->flowgraph, link)};
-    }
-    return (hop_receptions){earshot->found, count};
+    if (time < spec->power_on)
+        return spec->power_on;
+    hop_time change = hop_outage_next_change(failures_of(world, node), world->nodes[node].key,
+                                             time - spec->power_on);
+    if (change < spec->power_off - spec->power_on)
+        return spec->power_on + change;
+    return hop_world_is_on(world, node, time) ? spec->power_off : HOP_NEVER;
 }

@@ -35,27 +35,8 @@ bool hop_world_is_on(const hop_world *world, size_t node, hop_time time);
 /* When the node is next switched on or off after that time, or HOP_NEVER. */
 hop_time hop_world_next_switch(const hop_world *world, size_t node, hop_time time);
 
-/* The link's mean Es/N0, or -INFINITY where nothing is heard. */
+/* The link's Es/N0 with all but fading, even below the cut-off. -INFINITY for no signal at all. */
 double hop_world_snr_db(const hop_world *world, size_t from, size_t to, hop_time time);
-
-/* One way by which a sender's signal reaches a receiver. Its signal is the sum over its rays. */
-typedef struct {
-    size_t to;
-    size_t index; /* names the ray to the world, and orders those of one sender */
-    hop_time delay;
-    double carrier_offset_hz; /* as the receiver sees it */
-} hop_ray;
-
-#define HOP_RAYS_MAX 1 /* from one sender to one receiver */
-
-typedef void hop_ray_visitor(void *context, const hop_ray *ray);
-
-/* Visits the rays of a burst sent at that time, at a cost that follows their number alone. */
-void hop_world_visit_rays(const hop_world *world, size_t from, hop_time time,
-                          hop_ray_visitor *visit, void *context);
-
-/* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */
-double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time);
 
 /* What jammers add at a node, each kind as its power after the matched filter over the noise's. */
 typedef struct {
@@ -64,10 +45,19 @@ typedef struct {
 
 hop_jamming hop_world_jamming(const hop_world *world, size_t node, hop_time time);
 
+/* One of the channel's jammers at a node, whether it is on or not. */
+typedef struct {
+    double level;        /* before the matched filter: a tone's Es/N0, or noise's N/N0 */
+    double frequency_hz; /* of a tone, from the node's own carrier */
+} hop_jammer_signal;
+
+hop_jammer_signal hop_world_jammer(const hop_world *world, size_t jammer, size_t node,
+                                   hop_time time);
+
 /* A burst at one of its receivers. Both ratios are Es/N0, and linear. */
 typedef struct {
     size_t to;
-    double snr;      /* at that instant, with fading, and all taps' powers summed */
+    double snr;      /* at that instant, with fading, and the taps combined */
     double mean_snr; /* without fading */
     hop_time delay;  /* of the direct path */
     double carrier_offset_hz;
@@ -89,8 +79,25 @@ void hop_earshot_destroy(hop_earshot *earshot);
 
 /*
  * Every node above `channel.cutoff` for a burst sent at that time, whether switched on or not, in
- * an order that follows from the arguments alone. The list lasts until the next call.
+ * the order of the flowgraph's list. The list lasts until the next call.
  */
 hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time);
+
+/* One way by which a sender's signal reaches a receiver. Its signal is the sum over its rays. */
+typedef struct {
+    size_t from, to;
+    size_t tap;
+    hop_time delay;
+    double carrier_offset_hz; /* as the receiver sees it */
+    double complex phasor;    /* of the carrier at time 0 */
+} hop_ray;
+
+/* How many rays make up each reception. */
+size_t hop_world_tap_count(const hop_world *world);
+hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_reception *reception,
+                      size_t tap);
+
+/* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */
+double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time);
 
 #endif

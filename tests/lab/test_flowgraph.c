@@ -50,14 +50,13 @@ TEST(nodes_come_out_in_order_of_id)
     hop_flowgraph_destroy(graph);
 }
 
-TEST(without_links_everyone_hears_everyone_and_with_an_empty_list_nobody_does)
+TEST(without_links_geometry_decides_and_with_an_empty_list_nobody_hears)
 {
     hop_flowgraph *graph = accepted("nodes: 4", NULL);
-    ASSERT_EQUAL(graph->channel.link_count, 4 * 3);
-    ASSERT_EQUAL(hop_timeline_at(&graph->channel.links[11].snr_db, 0), 20);
+    CU_ASSERT(graph->channel.geometric);
     hop_flowgraph_destroy(graph);
     graph = accepted("nodes: 4\nchannel: {links: []}", NULL);
-    ASSERT_EQUAL(graph->channel.link_count, 0);
+    CU_ASSERT(!graph->channel.geometric && graph->channel.link_count == 0);
     hop_flowgraph_destroy(graph);
 }
 

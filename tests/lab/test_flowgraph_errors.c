@@ -138,7 +138,6 @@ TEST(a_bad_set_is_named_in_place_of_a_line)
 TEST(past_each_limit_the_refusal_names_it)
 {
     refused("nodes: 10001", ":1: nodes: ", "to 10000");
-    refused("\nnodes: 257", ":2: nodes: ", "limit of 256");
 
     char text[4096] = "nodes: ";
     memset(text + strlen(text), '[', 100);
