@@ -150,7 +150,7 @@ static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_sampl
 }
 
 /* Runs before anything is posted, so that a burst reaches all of its receivers or none. */
-static bool prepare_inboxes(hop_iq_channel *channel, hop_receptions heard, hop_time start)
+static bool prepare_inboxes(hop_iq_channel *channel, hop_hearings heard, hop_time start)
 {
     size_t taps = hop_world_tap_count(channel->medium.world);
     for (size_t i = 0; i < heard.count; i++) {
@@ -212,7 +212,7 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
     if (burst.count == 0)
         return true;
 
-    hop_receptions heard = hop_earshot_find(channel->earshot, node, start);
+    hop_hearings heard = hop_earshot_find(channel->earshot, node, start);
     sent_burst *stored =
         prepare_inboxes(channel, heard, start) ? store_burst(channel, node, burst) : NULL;
     for (size_t i = 0; stored && i < heard.count; i++) {

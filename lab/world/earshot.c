@@ -7,14 +7,14 @@
 struct hop_earshot {
     const hop_world *world;
     hop_grid *grid; /* NULL without geometry */
-    hop_reception found[];
+    hop_hearing found[];
 };
 
 hop_earshot *hop_earshot_create(const hop_world *world, hop_error *error)
 {
     const hop_flowgraph *flowgraph = world->flowgraph;
     hop_earshot *earshot =
-        calloc(1, sizeof *earshot + flowgraph->node_count * sizeof(hop_reception));
+        calloc(1, sizeof *earshot + flowgraph->node_count * sizeof(hop_hearing));
     if (earshot && world->channel->geometric)
         earshot->grid = hop_grid_create(flowgraph, hop_world_reach_metres(world));
     if (!earshot || (world->channel->geometric && !earshot->grid)) {
@@ -37,13 +37,13 @@ static size_t find_listed(hop_earshot *earshot, size_t from, hop_time time)
 {
     const hop_world *world = earshot->world;
     const hop_node_spec *nodes = world->flowgraph->nodes;
-    hop_path path = {.from = from, .sender = hop_track_at(&nodes[from].track, time)};
+    hop_pair pair = {.from = from, .sender = hop_track_at(&nodes[from].track, time)};
     size_t count = 0;
     for (size_t i = world->nodes[from].first_link; i < world->nodes[from + 1].first_link; i++) {
-        path.to = world->links[i].to;
-        path.link = world->links[i].spec;
-        path.receiver = hop_track_at(&nodes[path.to].track, time);
-        count += hop_world_receive(world, &path, &earshot->found[count]);
+        pair.to = world->links[i].to;
+        pair.link = world->links[i].spec;
+        pair.receiver = hop_track_at(&nodes[pair.to].track, time);
+        count += hop_world_receive(world, &pair, &earshot->found[count]);
     }
     return count;
 }
@@ -52,17 +52,17 @@ static size_t find_near(hop_earshot *earshot, size_t from, hop_time time)
 {
     const uint32_t *near;
     size_t count = 0, near_count = hop_grid_near(earshot->grid, from, time, &near);
-    hop_path path = {.from = from, .sender = hop_grid_locate(earshot->grid, from, time)};
+    hop_pair pair = {.from = from, .sender = hop_grid_locate(earshot->grid, from, time)};
     for (size_t i = 0; i < near_count; i++) {
-        path.to = near[i];
-        path.receiver = hop_grid_locate(earshot->grid, path.to, time);
-        count += hop_world_receive(earshot->world, &path, &earshot->found[count]);
+        pair.to = near[i];
+        pair.receiver = hop_grid_locate(earshot->grid, pair.to, time);
+        count += hop_world_receive(earshot->world, &pair, &earshot->found[count]);
     }
     return count;
 }
 
-hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time)
+hop_hearings hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time)
 {
     size_t count = (earshot->grid ? find_near : find_listed)(earshot, from, time);
-    return (hop_receptions){earshot->found, count};
+    return (hop_hearings){earshot->found, count};
 }

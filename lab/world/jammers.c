@@ -1,7 +1,7 @@
 /* What the jammers put into a node's receiver. They neither fade nor are shadowed. */
 #include "core/numeric.h"
 #include "lab/world/model.h"
-#include "phy/waveform.h"
+#include "phy/format.h"
 
 hop_jammer_signal hop_world_jammer(const hop_world *world, size_t jammer, size_t node,
                                    hop_time time)
@@ -22,7 +22,7 @@ hop_jammer_signal hop_world_jammer(const hop_world *world, size_t jammer, size_t
 /* The matched filter's power response, a raised cosine, at so many symbol rates from its centre. */
 static double passed(double symbol_rates)
 {
-    double into_edge = (fabs(symbol_rates) - (1 - HOP_ROLL_OFF) / 2) / HOP_ROLL_OFF;
+    double into_edge = (fabs(symbol_rates) - (1 - HOP_PULSE_ROLL_OFF) / 2) / HOP_PULSE_ROLL_OFF;
     return into_edge <= 0 ? 1 : into_edge >= 1 ? 0 : (1 + cos(M_PI * into_edge)) / 2;
 }
 

@@ -41,7 +41,7 @@ typedef struct {
     size_t from, to;
     hop_waypoint sender, receiver;
     const hop_link_spec *link; /* NULL where none is listed */
-} hop_path;
+} hop_pair;
 
 /* The path loss at that distance, as a gain over that at the channel's range. */
 double hop_world_spreading(const hop_world *world, double metres);
@@ -49,7 +49,7 @@ double hop_world_spreading(const hop_world *world, double metres);
 /* With geometry, the distance beyond which nobody hears anybody. */
 double hop_world_reach_metres(const hop_world *world);
 
-/* False when the path is below the cut-off. */
-bool hop_world_receive(const hop_world *world, const hop_path *path, hop_reception *reception);
+/* False when the pair is below the cut-off. */
+bool hop_world_receive(const hop_world *world, const hop_pair *pair, hop_hearing *hearing);
 
 #endif

@@ -61,12 +61,12 @@ typedef struct {
     double mean_snr; /* without fading */
     hop_time delay;  /* of the direct path */
     double carrier_offset_hz;
-} hop_reception;
+} hop_hearing;
 
 typedef struct {
-    const hop_reception *items;
+    const hop_hearing *items;
     size_t count;
-} hop_receptions;
+} hop_hearings;
 
 /*
  * Finds who hears a sender, at a cost that follows their number. It remembers who is near whom, so
@@ -81,7 +81,7 @@ void hop_earshot_destroy(hop_earshot *earshot);
  * Every node above `channel.cutoff` for a burst sent at that time, whether switched on or not, in
  * the order of the flowgraph's list. The list lasts until the next call.
  */
-hop_receptions hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time);
+hop_hearings hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time);
 
 /* One way by which a sender's signal reaches a receiver. Its signal is the sum over its rays. */
 typedef struct {
@@ -92,9 +92,9 @@ typedef struct {
     double complex phasor;    /* of the carrier at time 0 */
 } hop_ray;
 
-/* How many rays make up each reception. */
+/* How many rays make up each hearing. */
 size_t hop_world_tap_count(const hop_world *world);
-hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_reception *reception,
+hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing,
                       size_t tap);
 
 /* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */

@@ -9,16 +9,16 @@
 typedef enum { SHADOWING, FADING, FAILURES, DEGRADATIONS } effect;
 
 /* The same in both directions. */
-static uint64_t key_of(const hop_world *world, const hop_path *path, effect purpose)
+static uint64_t key_of(const hop_world *world, const hop_pair *pair, effect purpose)
 {
-    uint64_t a = world->nodes[path->from].id, b = world->nodes[path->to].id;
+    uint64_t a = world->nodes[pair->from].id, b = world->nodes[pair->to].id;
     return hop_hash(world->pair_key, (uint64_t)purpose << 32 | HOP_MIN(a, b) << 16 | HOP_MAX(a, b));
 }
 
 /* The two ends in an order that is the same in both directions. */
-static const hop_waypoint *end_of(const hop_path *path, bool first)
+static const hop_waypoint *end_of(const hop_pair *pair, bool first)
 {
-    return (path->from < path->to) == first ? &path->sender : &path->receiver;
+    return (pair->from < pair->to) == first ? &pair->sender : &pair->receiver;
 }
 
 /* Twice as fast as hop_from_db. */
@@ -56,76 +56,76 @@ double hop_world_reach_metres(const hop_world *world)
     return HOP_CLAMP(metres, DISTANCE_MIN_METRES, REACH_MAX_METRES);
 }
 
-static double metres_of(const hop_path *path)
+static double metres_of(const hop_pair *pair)
 {
-    return hop_distance(path->sender.at, path->receiver.at);
+    return hop_distance(pair->sender.at, pair->receiver.at);
 }
 
 /* The mean Es/N0 while the link is in good order. */
-static double sound_snr(const hop_world *world, const hop_path *path, double metres)
+static double sound_snr(const hop_world *world, const hop_pair *pair, double metres)
 {
-    double snr = world->nodes[path->from].power;
+    double snr = world->nodes[pair->from].power;
     if (world->channel->geometric)
         snr *= world->edge_snr * hop_world_spreading(world, metres);
     else
-        snr *= path->link ? ratio_of(hop_timeline_at(&path->link->snr_db, path->sender.time)) : 0;
+        snr *= pair->link ? ratio_of(hop_timeline_at(&pair->link->snr_db, pair->sender.time)) : 0;
     if (world->shadowing.deviation_db > 0)
-        snr *= ratio_of(hop_shadowing_db(&world->shadowing, key_of(world, path, SHADOWING),
-                                         end_of(path, true)->at, end_of(path, false)->at));
+        snr *= ratio_of(hop_shadowing_db(&world->shadowing, key_of(world, pair, SHADOWING),
+                                         end_of(pair, true)->at, end_of(pair, false)->at));
     return world->channel->geometric ? HOP_MIN(snr, world->max_snr) : snr;
 }
 
 /* The share of its power that failures and degradations leave a link. */
-static double health(const hop_world *world, const hop_path *path)
+static double health(const hop_world *world, const hop_pair *pair)
 {
     const hop_outage_spec *failures = &world->channel->link_failures;
     const hop_degradation_spec *sinking = &world->channel->link_degradations;
-    hop_time time = path->sender.time;
-    if (failures->rate > 0 && hop_outage_holds(failures, key_of(world, path, FAILURES), time))
+    hop_time time = pair->sender.time;
+    if (failures->rate > 0 && hop_outage_holds(failures, key_of(world, pair, FAILURES), time))
         return 0;
     if (sinking->outage.rate <= 0)
         return 1;
-    uint64_t key = key_of(world, path, DEGRADATIONS);
+    uint64_t key = key_of(world, pair, DEGRADATIONS);
     double share = hop_outage_share(&sinking->outage, key, time, sinking->ramp);
     return ratio_of(-sinking->depth_db * share);
 }
 
-static double mean_snr(const hop_world *world, const hop_path *path)
+static double mean_snr(const hop_world *world, const hop_pair *pair)
 {
-    return sound_snr(world, path, metres_of(path)) * health(world, path);
+    return sound_snr(world, pair, metres_of(pair)) * health(world, pair);
 }
 
 /* By distance travelled, and not speed times time, so that no change of speed makes a step. */
-static hop_fading_progress progress_of(const hop_world *world, const hop_path *path)
+static hop_fading_progress progress_of(const hop_world *world, const hop_pair *pair)
 {
     double per_metre = world->frequency_hz * (1 / HOP_LIGHT_METRES_PER_SECOND);
     return (hop_fading_progress){{
-        end_of(path, true)->travelled * per_metre,
-        end_of(path, false)->travelled * per_metre,
-        hop_to_seconds(path->sender.time) * world->channel->doppler_hz,
+        end_of(pair, true)->travelled * per_metre,
+        end_of(pair, false)->travelled * per_metre,
+        hop_to_seconds(pair->sender.time) * world->channel->doppler_hz,
     }};
 }
 
-static double fading_power(const hop_world *world, const hop_path *path)
+static double fading_power(const hop_world *world, const hop_pair *pair)
 {
     if (world->channel->fading == HOP_FADING_NONE && world->fading.tap_count == 1)
         return 1;
-    hop_fading_progress progress = progress_of(world, path);
-    return hop_fading_power(&world->fading, key_of(world, path, FADING), &progress);
+    hop_fading_progress progress = progress_of(world, pair);
+    return hop_fading_power(&world->fading, key_of(world, pair, FADING), &progress);
 }
 
-bool hop_world_receive(const hop_world *world, const hop_path *path, hop_reception *reception)
+bool hop_world_receive(const hop_world *world, const hop_pair *pair, hop_hearing *hearing)
 {
-    double metres = metres_of(path), snr = sound_snr(world, path, metres);
+    double metres = metres_of(pair), snr = sound_snr(world, pair, metres);
     if (snr >= world->weakest_snr)
-        snr *= health(world, path);
+        snr *= health(world, pair);
     if (snr < world->weakest_snr)
         return false;
-    const hop_link_spec *link = path->link;
-    double ppm = world->nodes[path->from].ppm - world->nodes[path->to].ppm;
-    *reception = (hop_reception){
-        .to = path->to,
-        .snr = snr * fading_power(world, path),
+    const hop_link_spec *link = pair->link;
+    double ppm = world->nodes[pair->from].ppm - world->nodes[pair->to].ppm;
+    *hearing = (hop_hearing){
+        .to = pair->to,
+        .snr = snr * fading_power(world, pair),
         .mean_snr = snr,
         .delay = link ? link->delay : (hop_time)(metres * (1e9 / HOP_LIGHT_METRES_PER_SECOND)),
         .carrier_offset_hz =
@@ -149,17 +149,17 @@ static const hop_link_spec *find_link(const hop_world *world, size_t from, size_
     return NULL;
 }
 
-static hop_path path_at(const hop_world *world, size_t from, size_t to, hop_time time)
+static hop_pair pair_at(const hop_world *world, size_t from, size_t to, hop_time time)
 {
     const hop_node_spec *nodes = world->flowgraph->nodes;
-    return (hop_path){from, to, hop_track_at(&nodes[from].track, time),
+    return (hop_pair){from, to, hop_track_at(&nodes[from].track, time),
                       hop_track_at(&nodes[to].track, time), find_link(world, from, to)};
 }
 
 double hop_world_snr_db(const hop_world *world, size_t from, size_t to, hop_time time)
 {
-    hop_path path = path_at(world, from, to, time);
-    double snr = from == to ? 0 : mean_snr(world, &path);
+    hop_pair pair = pair_at(world, from, to, time);
+    double snr = from == to ? 0 : mean_snr(world, &pair);
     /* Rounded, so that a level given in dB meets a threshold of the same value. */
     return snr > 0 ? round(hop_to_db(snr) * 1e9) / 1e9 : -INFINITY;
 }
@@ -169,25 +169,25 @@ size_t hop_world_tap_count(const hop_world *world)
     return world->fading.tap_count;
 }
 
-hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_reception *reception,
+hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing,
                       size_t tap)
 {
-    uint64_t ends = (uint64_t)world->nodes[from].id << 16 | world->nodes[reception->to].id;
+    uint64_t ends = (uint64_t)world->nodes[from].id << 16 | world->nodes[hearing->to].id;
     hop_random random = hop_random_stream(world->flowgraph->seed, "carrier phase", ends);
     return (hop_ray){
         .from = from,
-        .to = reception->to,
+        .to = hearing->to,
         .tap = tap,
-        .delay = reception->delay + world->fading.taps[tap].delay,
-        .carrier_offset_hz = reception->carrier_offset_hz,
+        .delay = hearing->delay + world->fading.taps[tap].delay,
+        .carrier_offset_hz = hearing->carrier_offset_hz,
         .phasor = cexp(I * hop_random_between(&random, 0, 2 * M_PI)),
     };
 }
 
 double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time)
 {
-    hop_path path = path_at(world, ray->from, ray->to, time);
-    hop_fading_progress progress = progress_of(world, &path);
-    return ray->phasor * sqrt(mean_snr(world, &path)) *
-           hop_fading_gain(&world->fading, key_of(world, &path, FADING), ray->tap, &progress);
+    hop_pair pair = pair_at(world, ray->from, ray->to, time);
+    hop_fading_progress progress = progress_of(world, &pair);
+    return ray->phasor * sqrt(mean_snr(world, &pair)) *
+           hop_fading_gain(&world->fading, key_of(world, &pair, FADING), ray->tap, &progress);
 }
