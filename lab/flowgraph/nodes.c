@@ -2,29 +2,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/numeric.h"
 #include "lab/flowgraph/sections.h"
-
-#define COORDINATE_MAX_METRES 1e8
-
-static bool read_position(hop_reading *reading, const hop_setting *setting, const hop_value *value,
-                          void *field)
-{
-    hop_node_spec *node = field;
-    hop_waypoint *point =
-        hop_pool_take(&reading->flowgraph->pool, 1, sizeof *point, reading->error);
-    node->track = (hop_track){point, 1};
-    return point && hop_setting_check_tuple(reading, setting, value, 2) &&
-           hop_type_quantity.read(reading, setting, value->first, &point->at.x) &&
-           hop_type_quantity.read(reading, setting, value->last, &point->at.y);
-}
-
-static const hop_setting_type position_type = {read_position, "[x, y], each", NULL};
 
 static const hop_setting settings[] = {
     {"id", &hop_type_whole, HOP_FIELD(hop_node_spec, id), .high = HOP_NODE_MAX,
      .help = "The node's address."},
-    {"at", &position_type, .unit = HOP_UNIT_METRES, -COORDINATE_MAX_METRES, COORDINATE_MAX_METRES,
-     .if_absent = "[0, 0]", .help = "Its position, as reported in results."},
+    {"at", &hop_type_standing, HOP_FIELD(hop_node_spec, track), HOP_ANY_COORDINATE,
+     .if_absent = "from `mobility`, or else [0, 0]", .help = "Where it stands."},
+    {"path", &hop_type_path, HOP_FIELD(hop_node_spec, track), HOP_ANY_COORDINATE,
+     .if_absent = "none",
+     .help = "Where it goes, in place of `at`: straight between the waypoints, and still outside "
+             "them. Two at one time make a jump."},
     {"ppm", &hop_type_quantity, HOP_FIELD(hop_node_spec, ppm), HOP_UNIT_PPM, -200, 200,
      .preset = "0", .help = "Its crystal's error, which moves its carrier and its sample clock."},
     {"power_on", &hop_type_time, HOP_FIELD(hop_node_spec, power_on), HOP_ANY_TIME, .preset = "0 s",
@@ -37,6 +26,10 @@ static const hop_setting settings[] = {
 static bool finish_node(hop_reading *reading, const hop_value *mapping, void *target)
 {
     const hop_node_spec *node = target;
+    const hop_value *at = hop_value_given(mapping, "at"), *path = hop_value_given(mapping, "path");
+    if (at && path)
+        return hop_value_fail(reading->error, hop_value_culprit(path, at),
+                              "at and path both place node %u; keep one", node->id);
     if (node->power_off > node->power_on)
         return true;
     return hop_value_fail(reading->error,
@@ -137,9 +130,77 @@ const hop_setting_type hop_type_nodes = {read_nodes, "a list of nodes, or their 
 
 int hop_flowgraph_node_index(const hop_flowgraph *flowgraph, hop_node_id id)
 {
+    if (flowgraph->node_count == 0)
+        return -1;
     const hop_node_spec *node = bsearch(&(hop_node_spec){.id = id}, flowgraph->nodes,
                                         flowgraph->node_count, sizeof *node, compare_ids);
     return node ? (int)(node - flowgraph->nodes) : -1;
+}
+
+bool hop_nodes_check_any(hop_reading *reading, const hop_value *root)
+{
+    const hop_value *mobility = hop_value_given(root, "mobility");
+    const hop_value *channel = hop_value_given(root, "channel");
+    if (hop_value_given(root, "nodes") || (mobility && hop_value_given(mobility, "file")) ||
+        (channel && hop_value_given(channel, "topology")))
+        return true;
+    return hop_value_fail(reading->error, root,
+                          "nodes: missing; expected a list of nodes, or their count, unless "
+                          "mobility.file or channel.topology declares them");
+}
+
+/* A node with every default, as if `nodes` listed its id alone. */
+static bool read_plain_node(hop_reading *reading, hop_place place, hop_node_spec *node)
+{
+    hop_document document = {.error = reading->error};
+    hop_value *item = hop_value_add(&document, NULL, NULL, HOP_VALUE_BLANK, place);
+    bool good =
+        make_node(&document, item, "0") && hop_section_read(reading, &hop_section_node, item, node);
+    hop_pool_free(document.pool);
+    return good;
+}
+
+/* `nodes: 50` beside a file of nodes 0 to 49 would add a node 50 that nobody meant. */
+static bool check_count(hop_reading *reading, const hop_value *file, size_t declared)
+{
+    const hop_value *nodes = hop_value_given(file->parent->parent, "nodes");
+    bool is_count = nodes && nodes->text[0];
+    if (!is_count || reading->flowgraph->node_count == declared)
+        return true;
+    return hop_value_fail(reading->error, nodes,
+                          "a count means ids 1 to %zu, but %s.%s declares %zu nodes with numbers "
+                          "of its own; leave nodes out, or list only those to add or change",
+                          nodes->count, file->parent->key, file->key, declared);
+}
+
+bool hop_nodes_declare(hop_reading *reading, const hop_value *file, const hop_track *tracks,
+                       size_t count)
+{
+    hop_flowgraph *flowgraph = reading->flowgraph;
+    size_t total = flowgraph->node_count, declared = 0;
+    hop_node_spec plain = {0};
+    hop_node_spec *nodes = hop_pool_take(&flowgraph->pool, total + HOP_MIN(count, HOP_FLOWGRAPH_NODES_MAX),
+                                         sizeof *nodes, reading->error);
+    if (!nodes || !read_plain_node(reading, file->place, &plain))
+        return false;
+    for (size_t i = 0; i < total; i++)
+        nodes[i] = flowgraph->nodes[i];
+    for (size_t id = 0; id < count; id++) {
+        if (tracks && !tracks[id].count)
+            continue;
+        declared++;
+        plain.id = (hop_node_id)id;
+        if (hop_flowgraph_node_index(flowgraph, plain.id) >= 0)
+            continue;
+        if (total == HOP_FLOWGRAPH_NODES_MAX)
+            return hop_value_fail(reading->error, file, "more nodes than the limit of %d",
+                                  HOP_FLOWGRAPH_NODES_MAX);
+        nodes[total++] = plain;
+    }
+    qsort(nodes, total, sizeof *nodes, compare_ids);
+    flowgraph->nodes = nodes;
+    flowgraph->node_count = total;
+    return check_count(reading, file, declared);
 }
 
 static bool read_node_id(hop_reading *reading, const hop_setting *setting, const hop_value *value,
@@ -154,6 +215,8 @@ static bool read_node_id(hop_reading *reading, const hop_setting *setting, const
         return false;
     if (hop_flowgraph_node_index(flowgraph, *id) >= 0)
         return true;
+    if (flowgraph->node_count == 0)
+        return hop_value_fail(reading->error, value, "there is no node %u; list it in nodes", *id);
     return hop_value_fail(reading->error, value,
                           "there is no node %u; expected one of the %zu in nodes (ids %u to %u)",
                           *id, flowgraph->node_count, flowgraph->nodes[0].id,

@@ -10,6 +10,7 @@ extern const hop_section hop_section_channel;
 extern const hop_section hop_section_network;
 extern const hop_section hop_section_node;
 extern const hop_section hop_section_flow;
+extern const hop_section hop_section_mobility;
 
 /* These fill the flowgraph's own lists. */
 extern const hop_setting_type hop_type_nodes;
@@ -20,5 +21,12 @@ extern const hop_setting_type hop_type_node;
 
 /* Turns `nodes` given as a count or as bare ids into mappings, for --set to reach inside. */
 bool hop_nodes_write_out(hop_document *document, hop_value *value);
+
+/* Fails unless the flowgraph has something that declares nodes. */
+bool hop_nodes_check_any(hop_reading *reading, const hop_value *root);
+
+/* Adds those of a file's nodes that are not there yet: ids below `count`, but for empty tracks. */
+bool hop_nodes_declare(hop_reading *reading, const hop_value *file, const hop_track *tracks,
+                       size_t count);
 
 #endif

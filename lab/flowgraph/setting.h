@@ -40,6 +40,7 @@ struct hop_setting {
 #define HOP_FIELD(type, member)                                                                    \
     .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 #define HOP_ANY_TIME .unit = HOP_UNIT_SECONDS, .low = 0, .high = HOP_FLOWGRAPH_SECONDS_MAX
+#define HOP_ANY_COORDINATE .unit = HOP_UNIT_METRES, .low = -1e8, .high = 1e8
 #define HOP_ANY_SNR .unit = HOP_UNIT_DECIBELS, .low = -200, .high = 200
 
 struct hop_section {
@@ -58,6 +59,9 @@ extern const hop_setting_type hop_type_name;     /* const char *: one of `choice
 extern const hop_setting_type hop_type_choice;   /* an enumeration in the order of `choice` */
 extern const hop_setting_type hop_type_file;     /* const char *: a file that can be read */
 extern const hop_setting_type hop_type_timeline; /* hop_timeline */
+extern const hop_setting_type hop_type_position; /* hop_position */
+extern const hop_setting_type hop_type_standing; /* hop_track, of one position */
+extern const hop_setting_type hop_type_path;     /* hop_track */
 extern const hop_setting_type hop_type_section;  /* the struct that `section` fills */
 
 typedef struct {

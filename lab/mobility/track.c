@@ -5,6 +5,11 @@ double hop_distance(hop_position a, hop_position b)
     return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
+hop_position hop_between(hop_position a, hop_position b, double share)
+{
+    return (hop_position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
 void hop_track_measure(hop_track *track)
 {
     hop_waypoint *points = track->points;
@@ -37,8 +42,6 @@ hop_waypoint hop_track_at(const hop_track *track, hop_time time)
         return (hop_waypoint){time, from->at, from->travelled};
     const hop_waypoint *to = from + 1;
     double share = (double)(time - from->time) / (double)(to->time - from->time);
-    return (hop_waypoint){time,
-                          {from->at.x + share * (to->at.x - from->at.x),
-                           from->at.y + share * (to->at.y - from->at.y)},
+    return (hop_waypoint){time, hop_between(from->at, to->at, share),
                           from->travelled + share * (to->travelled - from->travelled)};
 }

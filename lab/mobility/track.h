@@ -27,6 +27,9 @@ typedef struct {
 
 double hop_distance(hop_position a, hop_position b);
 
+/* The point that share of the way from a to b. */
+hop_position hop_between(hop_position a, hop_position b, double share);
+
 void hop_track_measure(hop_track *track);
 
 /* The position, and the distance travelled, at that time. */

@@ -3,9 +3,11 @@
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
+
+#include "core/numeric.h"
 
 #define REPLACEMENT "\xef\xbf\xbd"
 
@@ -136,18 +138,18 @@ char *hop_text_decode(const char *name, hop_bytes bytes, hop_error *error)
 }
 
 /* Reads until the end, or until past the limit: a pipe cannot tell its size beforehand. */
-static uint8_t *read_stream(FILE *stream, size_t size_limit, size_t *size)
+static uint8_t *read_stream(gzFile stream, size_t size_limit, size_t *size)
 {
     uint8_t *data = NULL;
     *size = 0;
-    for (size_t capacity = 4096;; capacity *= 2) {
+    for (size_t capacity = 4096;; capacity = HOP_MIN(2 * capacity, size_limit + 1)) {
         uint8_t *larger = realloc(data, capacity);
         if (!larger) {
             free(data);
             return NULL;
         }
         data = larger;
-        *size += fread(data + *size, 1, capacity - *size, stream);
+        *size += gzfread(data + *size, 1, capacity - *size, stream);
         if (*size < capacity || *size > size_limit)
             return data;
     }
@@ -155,25 +157,30 @@ static uint8_t *read_stream(FILE *stream, size_t size_limit, size_t *size)
 
 char *hop_text_read(const char *path, size_t size_limit, hop_error *error)
 {
-    FILE *stream = fopen(path, "rbe");
+    gzFile stream = gzopen(path, "rbe"); /* which passes a plain file through */
     if (!stream) {
         hop_fail(error, HOP_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
         return NULL;
     }
     size_t size;
     uint8_t *data = read_stream(stream, size_limit, &size);
+    int fault;
+    gzerror(stream, &fault);
     char *text = NULL;
     if (!data)
         hop_fail_memory(error);
-    else if (ferror(stream))
+    else if (fault == Z_ERRNO)
         hop_fail(error, HOP_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    else if (fault)
+        hop_fail(error, HOP_BAD_INPUT, "cannot unpack %s: its gzip data is damaged or cut short",
+                 path);
     else if (size > size_limit)
         hop_fail(error, HOP_BAD_INPUT, "%s is larger than the limit of %g MiB", path,
                  (double)size_limit / (1 << 20));
     else
         text = hop_text_decode(path, (hop_bytes){data, size}, error);
     free(data);
-    fclose(stream);
+    gzclose(stream);
     return text;
 }
 

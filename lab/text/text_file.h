@@ -8,6 +8,7 @@
 /*
  * Both return a string to free: UTF-8 with no byte-order mark, with "\n" after every line, and with
  * plain spaces for no-break ones. UTF-16 and UTF-32 are recognised by their mark or their zeroes.
+ * A file may be packed with gzip; the limit is on its unpacked size.
  *
  * A file does not say which legacy code page it uses, so a byte that is not UTF-8 becomes U+FFFD,
  * as does a control character. That is harmless in a comment; check values with hop_text_is_sound.
