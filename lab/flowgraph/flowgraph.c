@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "lab/flowgraph/calls.h"
 #include "lab/flowgraph/override.h"
 #include "lab/flowgraph/sections.h"
 #include "lab/flowgraph/yaml_tree.h"
@@ -43,6 +44,8 @@ static const hop_setting settings[] = {
      .section = &hop_section_network, .help = "The network layer of every node."},
     {"flows", &hop_type_flows, .section = &hop_section_flow, .if_absent = "none",
      .help = "The traffic."},
+    {"calls", &hop_type_calls, .section = &hop_section_calls, .if_absent = "none",
+     .help = "Calls that arrive at random between random pairs, after those of `flows`."},
     {0},
 };
 
