@@ -182,12 +182,23 @@ static bool join(live_process *process, const live_command *command, hop_error *
     return process->live.pipes != NULL;
 }
 
+/* Said once: by a whole `up`, or by a channel that was started by hand. */
+static void mention_the_model(const live_process *process, const live_command *command)
+{
+    if (process->flowgraph->channel.model == HOP_CHANNEL_FRAME && command->keeps_time &&
+        !process->options.supervisor && !process->options.has_node)
+        fprintf(stderr, "softhop: live processes exchange samples, so this runs as with --set "
+                        "channel.model=iq; `softhop run` has the much faster frame channel\n");
+}
+
 int live_process_main(const live_command *command, int argc, char **argv)
 {
     live_process process = {0};
     parse(command, argc, argv, &process.options);
     hop_error error;
     bool ready = load(&process, &error) && join(&process, command, &error);
+    if (ready)
+        mention_the_model(&process, command);
     int status = ready ? command->work(&process) : command_fail(&error);
     hop_pipes_destroy(process.live.pipes);
     hop_pipe_folder_leave(process.folder);

@@ -21,4 +21,8 @@ struct hop_air {
 hop_air *hop_iq_air_create(const hop_scenario *scenario, hop_message_sink receptions,
                            hop_error *error);
 
+/* No samples: each layer of each burst is decided from its SINR, by the modem's measured curves. */
+hop_air *hop_frame_air_create(const hop_scenario *scenario, hop_message_sink receptions,
+                              hop_error *error);
+
 #endif

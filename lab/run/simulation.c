@@ -42,7 +42,9 @@ static bool wire(hop_simulation *simulation, hop_error *error)
         if (!node->net)
             return false;
     }
-    simulation->air = hop_iq_air_create(simulation->scenario, router, error);
+    simulation->air = simulation->scenario->flowgraph->channel.model == HOP_CHANNEL_FRAME
+                          ? hop_frame_air_create(simulation->scenario, router, error)
+                          : hop_iq_air_create(simulation->scenario, router, error);
     return simulation->air != NULL;
 }
 
