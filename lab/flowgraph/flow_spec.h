@@ -5,19 +5,38 @@
 #include "core/packet.h"
 #include "core/time.h"
 
-typedef enum { HOP_SERVICE_CIRCUIT, HOP_SERVICE_DATAGRAM, HOP_SERVICE_VOICE } hop_service;
+#define HOP_FILE_BYTES_MAX (256 << 20)
+#define HOP_FILE_HEADER_BYTES 9 /* before the file's bytes in each datagram */
+
+typedef enum {
+    HOP_SERVICE_CIRCUIT,
+    HOP_SERVICE_DATAGRAM,
+    HOP_SERVICE_VOICE,
+    HOP_SERVICE_FILE
+} hop_service;
+
+typedef enum { HOP_ARRIVALS_CONSTANT, HOP_ARRIVALS_POISSON } hop_arrivals;
 
 const char *hop_service_name(hop_service service);
 
-/* Flow i is the stream {from, port i + 1}. */
+/* Flow i is the stream {from, port i + 1}. A file's acknowledgements are {to, port i + 1}. */
 typedef struct {
     hop_node_id from, to;
     hop_service service;
-    hop_demand demand; /* for voice, the codec's */
+    hop_arrivals arrivals;
+    hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
     hop_time start;
     hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
     const char *wav; /* voice: a path that opens from the working folder */
+    const char *file; /* file: such a path, or NULL for random bytes */
+    uint32_t size; /* of that file */
     bool drawn;      /* by `calls`, after the flows that the file lists */
 } hop_flow_spec;
+
+/* Whether it needs a circuit, and so may be refused. */
+static inline bool hop_flow_is_call(const hop_flow_spec *flow)
+{
+    return flow->service == HOP_SERVICE_CIRCUIT || flow->service == HOP_SERVICE_VOICE;
+}
 
 #endif

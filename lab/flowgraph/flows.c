@@ -1,11 +1,14 @@
 /* The `flows` section: the traffic. */
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/numeric.h"
 #include "lab/flowgraph/calls.h"
 #include "lab/flowgraph/sections.h"
 #include "lab/voice/codec.h"
 
 #define DEFAULT_SPEECH "/usr/share/codec2/raw/speech_orig_16k.wav"
+#define DEFAULT_SEGMENT_BYTES 512
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
 static const hop_demand voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
@@ -16,6 +19,7 @@ static const char *service_name(size_t index)
     static const char *const names[] = {[HOP_SERVICE_CIRCUIT] = "circuit",
                                         [HOP_SERVICE_DATAGRAM] = "datagram",
                                         [HOP_SERVICE_VOICE] = "voice",
+[HOP_SERVICE_FILE] = "file",
                                         NULL};
     return names[index];
 }
@@ -25,17 +29,26 @@ const char *hop_service_name(hop_service service)
     return service_name(service);
 }
 
+static const char *arrivals_name(size_t index)
+{
+    static const char *const names[] = {
+        [HOP_ARRIVALS_CONSTANT] = "constant", [HOP_ARRIVALS_POISSON] = "poisson", NULL};
+    return names[index];
+}
+
 static const hop_setting settings[] = {
     {"from", &hop_type_node, HOP_FIELD(hop_flow_spec, from), .help = "The source."},
     {"to", &hop_type_node, HOP_FIELD(hop_flow_spec, to), .help = "The destination."},
     {"service", &hop_type_choice, HOP_FIELD(hop_flow_spec, service), .choice = service_name,
-     .if_absent = "circuit, or voice with a `wav`",
+     .if_absent = "circuit; voice with a `wav`; file with a `file` or `size`",
      .help = "A circuit reserves slots along its path; datagrams use shared slots. Voice is a "
-             "circuit of speech, always 50 packets a second of 46 + 24 bytes."},
+             "circuit of speech, always 50 packets a second of 46 + 24 bytes. A file goes in datagrams, as fast as the path allows."},
     {"rate", &hop_type_quantity, HOP_FIELD(hop_flow_spec, demand.rate), HOP_UNIT_PER_SECOND, 0.001,
      100000, .preset = "50", .help = "Packets a second."},
+    {"arrivals", &hop_type_choice, HOP_FIELD(hop_flow_spec, arrivals), .choice = arrivals_name,
+     .preset = "constant", .help = "Evenly spaced packets, or a Poisson process of that mean rate."},
     {"bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.base_bytes), HOP_UNIT_BYTES, 1,
-     HOP_PAYLOAD_MAX, .preset = "46", .help = "The size of each packet's base layer."},
+     HOP_PAYLOAD_MAX, .preset = "46", .help = "The size of each packet's base layer. For a file, how much of it each holds: 512 unless given."},
     {"extra_bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.extra_bytes), HOP_UNIT_BYTES,
      0, HOP_PAYLOAD_MAX, .preset = "0",
      .help = "The size of its extra layer, which a weak link loses first."},
@@ -46,6 +59,10 @@ static const hop_setting settings[] = {
     {"wav", &hop_type_file, HOP_FIELD(hop_flow_spec, wav),
      .if_absent = "speech from Debian's `codec2-examples`",
      .help = "The speech that a voice flow sends."},
+    {"file", &hop_type_file, HOP_FIELD(hop_flow_spec, file), .if_absent = "none",
+     .help = "The file that a file flow sends."},
+    {"size", &hop_type_whole, HOP_FIELD(hop_flow_spec, size), HOP_UNIT_BYTES, 0, HOP_FILE_BYTES_MAX,
+     .if_absent = "that of `file`", .help = "Sends so many random bytes in place of a `file`."},
     {0},
 };
 
@@ -70,16 +87,9 @@ static bool use_default_speech(hop_reading *reading, const hop_value *service, h
                           flow->wav);
 }
 
-static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+static bool settle_voice(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
 {
     const hop_value *service = hop_value_given(mapping, "service");
-    if (flow->wav && !service)
-        flow->service = HOP_SERVICE_VOICE;
-    if (flow->service != HOP_SERVICE_VOICE)
-        return !flow->wav ||
-               hop_value_fail(
-                   reading->error, hop_value_culprit(hop_value_given(mapping, "wav"), service),
-                   "a %s flow sends no wav; expected service: voice", service_name(flow->service));
     hop_demand asked = flow->demand;
     flow->demand = voice_demand;
     return check_voice_figure(reading, mapping, "rate", asked.rate, voice_demand.rate) &&
@@ -88,6 +98,77 @@ static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_f
            check_voice_figure(reading, mapping, "extra_bytes", asked.extra_bytes,
                               voice_demand.extra_bytes) &&
            (flow->wav || use_default_speech(reading, service, flow));
+}
+
+static bool measure_file(hop_reading *reading, const hop_value *file, hop_flow_spec *flow)
+{
+    struct stat status;
+    if (stat(flow->file, &status) != 0 || !S_ISREG(status.st_mode))
+        return hop_value_fail(reading->error, file,
+                              "%.400s is not an ordinary file; copy its bytes into one", flow->file);
+    if (status.st_size > HOP_FILE_BYTES_MAX)
+        return hop_value_fail(reading->error, file,
+                              "%.400s is over the limit of %d MiB; send a part of it", flow->file,
+                              HOP_FILE_BYTES_MAX >> 20);
+    flow->size = (uint32_t)status.st_size;
+    return true;
+}
+
+static bool settle_file(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+{
+    const hop_value *file = hop_value_given(mapping, "file");
+    const hop_value *size = hop_value_given(mapping, "size");
+    const hop_value *bytes = hop_value_given(mapping, "bytes");
+    if (!file == !size)
+        return hop_value_fail(reading->error, file ? hop_value_culprit(size, file) : mapping,
+                              "a file flow needs either a file or a size, and has %s",
+                              file ? "both" : "neither");
+    if (flow->demand.base_bytes > HOP_PAYLOAD_MAX - HOP_FILE_HEADER_BYTES)
+        return hop_value_fail(reading->error, bytes,
+                              "expected at most %d bytes of a file in a datagram, found %u",
+                              HOP_PAYLOAD_MAX - HOP_FILE_HEADER_BYTES, flow->demand.base_bytes);
+    flow->demand =
+        (hop_demand){.base_bytes = bytes ? flow->demand.base_bytes : DEFAULT_SEGMENT_BYTES};
+    return !file || measure_file(reading, file, flow);
+}
+
+/* Refuses a key that the service would ignore. */
+static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop_service service)
+{
+    bool is_file = service == HOP_SERVICE_FILE, is_voice = service == HOP_SERVICE_VOICE;
+    const struct {
+        const char *key;
+        bool applies;
+        const char *complaint;
+    } keys[] = {
+        {"wav", is_voice, "sends no wav; expected service: voice"},
+        {"file", is_file, "sends no file; expected service: file"},
+        {"size", is_file, "has no size; expected service: file, or bytes for a packet's size"},
+        {"rate", !is_file, "finds its own rate; remove this one"},
+        {"extra_bytes", !is_file, "has no extra layer; remove extra_bytes"},
+        {"arrivals", !is_file && !is_voice, "keeps its own time; remove arrivals"},
+    };
+    for (size_t i = 0; i < HOP_COUNT(keys); i++) {
+        const hop_value *value = hop_value_given(mapping, keys[i].key);
+        if (value && !keys[i].applies)
+            return hop_value_fail(reading->error,
+                                  hop_value_culprit(value, hop_value_given(mapping, "service")),
+                                  "a %s flow %s", service_name(service), keys[i].complaint);
+    }
+    return true;
+}
+
+static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+{
+    if (!hop_value_given(mapping, "service"))
+        flow->service = flow->wav                                        ? HOP_SERVICE_VOICE
+                        : flow->file || hop_value_given(mapping, "size") ? HOP_SERVICE_FILE
+                                                                         : HOP_SERVICE_CIRCUIT;
+    if (!check_keys_apply(reading, mapping, flow->service))
+        return false;
+    if (flow->service == HOP_SERVICE_FILE)
+        return settle_file(reading, mapping, flow);
+    return flow->service != HOP_SERVICE_VOICE || settle_voice(reading, mapping, flow);
 }
 
 static const hop_value *top_of(const hop_value *value)

@@ -5,6 +5,7 @@
 #include "lab/results/collector.h"
 #include "lab/results/flow.h"
 #include "lab/results/recording.h"
+#include "lab/results/transfer.h"
 
 #define HOP_RESULT_VERSION 1
 #define HOP_FLOW_TIMELINES_MAX 64
@@ -12,6 +13,7 @@
 typedef struct {
     hop_flow_account *account;
     hop_recording *recording; /* NULL but for voice */
+    hop_transfer *transfer; /* NULL but for a file */
 } hop_collected_flow;
 
 struct hop_collector {
@@ -20,6 +22,7 @@ struct hop_collector {
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */
     uint64_t counters[HOP_COUNTER_KINDS];
     bool out_of_memory;
+    hop_time next_sweep;
     hop_time end;
     json_t *result;
 };

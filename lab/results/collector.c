@@ -1,14 +1,20 @@
 /* Hands each event to the accounts that it bears on: the air, the links and its flow. */
 #include "lab/results/collection.h"
 
+#define SWEEP_INTERVAL (5 * HOP_SECOND)
+
 static bool add_flow(hop_collector *collector, size_t index, hop_error *error)
 {
     const hop_flow_spec *spec = &collector->scene.flowgraph->flows[index];
     hop_collected_flow *flow = &collector->flows[index];
     flow->account =
-        hop_flow_account_create(&collector->scene, index, index < HOP_FLOW_TIMELINES_MAX);
+        hop_flow_account_create(&collector->scene, spec, index < HOP_FLOW_TIMELINES_MAX);
     if (!flow->account)
         return hop_fail_memory(error);
+    if (spec->service == HOP_SERVICE_FILE) {
+        flow->transfer = hop_transfer_create(&collector->scene, index, error);
+        return flow->transfer != NULL;
+    }
     if (spec->service != HOP_SERVICE_VOICE)
         return true;
     flow->recording = hop_recording_create(spec, error);
@@ -52,6 +58,7 @@ void hop_collector_destroy(hop_collector *collector)
     for (size_t i = 0; collector->flows && i < flowgraph->flow_count; i++) {
         hop_flow_account_destroy(collector->flows[i].account);
         hop_recording_destroy(collector->flows[i].recording);
+        hop_transfer_destroy(collector->flows[i].transfer);
     }
     for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
         json_decref(collector->states[i]);
@@ -68,9 +75,17 @@ static bool tell_flow(hop_collector *collector, const hop_event *event)
     const hop_flowgraph *flowgraph = collector->scene.flowgraph;
     hop_stream stream = event->packet.stream;
     size_t index = (size_t)stream.port - 1;
-    if (index >= flowgraph->flow_count || flowgraph->flows[index].from != stream.source)
+    if (index >= flowgraph->flow_count)
         return true;
     hop_collected_flow *flow = &collector->flows[index];
+    if (flow->transfer && stream.source == flowgraph->flows[index].to)
+        return hop_flow_account_on_event(hop_transfer_receipts(flow->transfer), event);
+    if (stream.source != flowgraph->flows[index].from)
+        return true;
+    if (flow->transfer) {
+        hop_transfer_on_event(flow->transfer, event);
+        hop_flow_account_stop_at(flow->account, hop_transfer_completed(flow->transfer));
+    }
     if (flow->recording && event->kind == HOP_EVENT_DELIVERED)
         hop_recording_on_delivered(flow->recording, event);
     return hop_flow_account_on_event(flow->account, event);
@@ -93,8 +108,21 @@ static bool take(hop_collector *collector, const hop_event *event)
     }
 }
 
+static void sweep(hop_collector *collector, hop_time now)
+{
+    collector->next_sweep = now + SWEEP_INTERVAL;
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        const hop_collected_flow *flow = &collector->flows[i];
+        hop_flow_account_settle(flow->account, now);
+        if (flow->transfer)
+            hop_flow_account_settle(hop_transfer_receipts(flow->transfer), now);
+    }
+}
+
 void hop_collector_on_event(hop_collector *collector, const hop_event *event)
 {
+    if (event->time >= collector->next_sweep)
+        sweep(collector, event->time);
     if (!take(collector, event))
         collector->out_of_memory = true;
 }
@@ -127,6 +155,8 @@ bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *err
     for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
         hop_collected_flow *flow = &collector->flows[i];
         hop_flow_account_finish(flow->account, end);
+        if (flow->transfer)
+            hop_flow_account_finish(hop_transfer_receipts(flow->transfer), end);
         uint64_t sent = hop_flow_account_sent(flow->account);
         if (flow->recording && !hop_recording_finish(flow->recording, sent, end, error))
             return false;

@@ -38,7 +38,7 @@ bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *err
 bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error);
 void hop_collector_print_table(const hop_collector *collector, FILE *out);
 
-/* Writes result.json, report.html and each voice flow's audio into a folder that exists. */
+/* Writes result.json, report.html and the audio and files received into a folder that exists. */
 bool hop_collector_save(const hop_collector *collector, const char *folder, hop_error *error);
 
 #endif

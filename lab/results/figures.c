@@ -56,3 +56,11 @@ json_t *hop_json_set(json_t *object, const char *key, json_t *value)
     json_decref(object);
     return NULL;
 }
+
+json_t *hop_json_merge(json_t *object, json_t *other)
+{
+    if (json_object_update_new(object, other) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}

@@ -35,5 +35,6 @@ json_t *hop_json_nodes(const hop_node_id *nodes, size_t count);
 /* These take over the value, and return the container. */
 json_t *hop_json_append(json_t *array, json_t *value);
 json_t *hop_json_set(json_t *object, const char *key, json_t *value);
+json_t *hop_json_merge(json_t *object, json_t *other);
 
 #endif

@@ -6,16 +6,15 @@
 #define MEMORY (30 * HOP_SECOND)
 #define ENTRIES_MAX 32768
 
-hop_flow_account *hop_flow_account_create(const hop_scene *scene, size_t index, bool with_timeline)
+hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec, bool with_timeline)
 {
     hop_flow_account *flow = malloc(sizeof *flow);
     if (!flow)
         return NULL;
-    const hop_flow_spec *spec = &scene->flowgraph->flows[index];
     *flow = (hop_flow_account){.scene = scene,
                                .spec = spec,
-                               .index = index,
-                               .admitted = spec->service == HOP_SERVICE_DATAGRAM ? 0 : HOP_NEVER,
+                               .stop = spec->stop,
+                               .admitted = hop_flow_is_call(spec) ? HOP_NEVER : 0,
                                .refusal = HOP_REFUSAL_KINDS,
                                .last_delivery = HOP_NEVER,
                                .longest_gap = -1};
@@ -87,9 +86,9 @@ static void compare_bits(hop_bit_total *total, hop_bytes sent, hop_bytes receive
 
 static void note_gap_until(hop_flow_account *flow, hop_time time)
 {
-    if (flow->last_delivery < flow->spec->stop)
+    if (flow->last_delivery < flow->stop)
         flow->longest_gap =
-            hop_later(flow->longest_gap, hop_earlier(time, flow->spec->stop) - flow->last_delivery);
+            hop_later(flow->longest_gap, hop_earlier(time, flow->stop) - flow->last_delivery);
 }
 
 static void note_order(hop_flow_account *flow, const hop_entry *packet)
@@ -120,7 +119,7 @@ static bool deliver(hop_flow_account *flow, hop_entry *packet, hop_time now, boo
     if (flow->timeline)
         hop_series_add(full ? &flow->timeline->full : &flow->timeline->base_only, packet->offered,
                        1);
-    if (flow->spec->service == HOP_SERVICE_DATAGRAM)
+    if (!hop_flow_is_call(flow->spec))
         hop_journey_trace(&packet->journey, flow->spec->to, &flow->path);
     note_order(flow, packet);
     return note_delay(flow, packet) &&
@@ -195,6 +194,17 @@ bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
     }
 }
 
+void hop_flow_account_settle(hop_flow_account *flow, hop_time now)
+{
+    while (oldest_is_due(flow, now))
+        settle_oldest(flow, now);
+}
+
+void hop_flow_account_stop_at(hop_flow_account *flow, hop_time time)
+{
+    flow->stop = hop_earlier(flow->stop, time);
+}
+
 void hop_flow_account_finish(hop_flow_account *flow, hop_time end)
 {
     flow->end = end;
@@ -203,9 +213,12 @@ void hop_flow_account_finish(hop_flow_account *flow, hop_time end)
         settle_oldest(flow, end);
 }
 
-const uint64_t *hop_flow_account_fates(const hop_flow_account *flow)
+void hop_packet_tally_add(hop_packet_tally *tally, const hop_flow_account *flow)
 {
-    return flow->fates;
+    tally->sent += flow->ledger.offered;
+    tally->delivered += flow->delivered;
+    for (hop_fate fate = 0; fate < HOP_FATE_KINDS; fate++)
+        tally->fates[fate] += flow->fates[fate];
 }
 
 uint64_t hop_flow_account_sent(const hop_flow_account *flow)

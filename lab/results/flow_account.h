@@ -13,7 +13,7 @@ typedef struct {
 struct hop_flow_account {
     const hop_scene *scene;
     const hop_flow_spec *spec;
-    size_t index;
+    hop_time stop;
     hop_ledger ledger;
     hop_handoffs handoffs;
 

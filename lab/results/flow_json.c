@@ -7,6 +7,11 @@ static const char *const REFUSALS[HOP_REFUSAL_KINDS + 1] = {
     [HOP_REFUSAL_BAD_REQUEST] = "bad_request",
 };
 
+const char *hop_refusal_name(hop_refusal refusal)
+{
+    return REFUSALS[refusal];
+}
+
 json_t *hop_drops_json(const uint64_t *fates, bool with_zeros)
 {
     json_t *json = json_object();
@@ -21,16 +26,27 @@ static json_t *percentile_json(const hop_histogram *delays, unsigned percent)
     return hop_json_milliseconds(hop_histogram_percentile(delays, percent));
 }
 
-static json_t *set_counts(json_t *json, const hop_flow_account *flow)
+json_t *hop_packet_tally_json(const hop_packet_tally *tally)
 {
     uint64_t dropped = 0;
     for (hop_fate fate = 0; fate < HOP_FATE_IN_FLIGHT; fate++)
-        dropped += flow->fates[fate];
-    json = hop_json_set(json, "sent", hop_json_count(flow->ledger.offered));
-    json = hop_json_set(json, "delivered", hop_json_count(flow->delivered));
+        dropped += tally->fates[fate];
+    return json_pack("{so so so so}", "sent", hop_json_count(tally->sent), "delivered",
+                     hop_json_count(tally->delivered), "dropped", hop_json_count(dropped),
+                     "in_flight", hop_json_count(tally->fates[HOP_FATE_IN_FLIGHT]));
+}
+
+json_t *hop_flow_account_fates_json(const hop_flow_account *flow)
+{
+    hop_packet_tally tally = {0};
+    hop_packet_tally_add(&tally, flow);
+    return hop_json_set(hop_packet_tally_json(&tally), "drops", hop_drops_json(flow->fates, false));
+}
+
+static json_t *set_counts(json_t *json, const hop_flow_account *flow)
+{
+    json = hop_json_merge(json, hop_flow_account_fates_json(flow));
     json = hop_json_set(json, "delivered_full", hop_json_count(flow->delivered_full));
-    json = hop_json_set(json, "dropped", hop_json_count(dropped));
-    json = hop_json_set(json, "in_flight", hop_json_count(flow->fates[HOP_FATE_IN_FLIGHT]));
     json = hop_json_set(json, "duplicates", hop_json_count(flow->duplicates));
     json = hop_json_set(json, "reordered", hop_json_count(flow->reordered));
     return hop_json_set(json, "corrupted", hop_json_count(flow->corrupted));
@@ -50,16 +66,15 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
 {
     const hop_flow_spec *spec = flow->spec;
     const hop_trail *path = &flow->path;
-    bool is_call = spec->service != HOP_SERVICE_DATAGRAM;
+    bool is_call = hop_flow_is_call(spec);
     json_t *json = json_pack(
-        "{si si ss sb so ss?}", "from", spec->from, "to", spec->to, "service",
-        hop_service_name(spec->service), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
+        "{si si ss so so sb so ss?}", "from", spec->from, "to", spec->to, "service",
+        hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start), "stop_s", hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
         hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", REFUSALS[flow->refusal]);
     json = set_times(set_counts(json, flow), flow);
     json = hop_json_set(json, "path",
                         path->length ? hop_json_nodes(path->nodes, path->length) : json_null());
-    json = hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));
-    return hop_json_set(json, "drops", hop_drops_json(flow->fates, false));
+    return hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));
 }
 
 json_t *hop_flow_account_timeline_json(const hop_flow_account *flow)

@@ -218,11 +218,12 @@ static json_t *link_json(const link_record *link)
     return hop_json_set(json, "ber", errors_json(link->errors));
 }
 
-json_t *hop_links_json(const hop_links *links)
+json_t *hop_links_json(const hop_links *links, bool with_idle)
 {
     json_t *list = json_array();
     for (const link_record *link = links->table; link; link = link->hh.next)
-        list = hop_json_append(list, link_json(link));
+        if (with_idle || link->tries)
+            list = hop_json_append(list, link_json(link));
     return list;
 }
 

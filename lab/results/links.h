@@ -29,8 +29,8 @@ hop_link_marks hop_links_marks(const hop_links *links, hop_node_id from, hop_nod
 /* Puts the links in order. The calls below come after it. */
 void hop_links_finish(hop_links *links);
 
-/* A result's `links` and `ber`. */
-json_t *hop_links_json(const hop_links *links);
+/* A result's `links` and `ber`. An idle link is one on which no packet was tried. */
+json_t *hop_links_json(const hop_links *links, bool with_idle);
 json_t *hop_links_ber_json(const hop_links *links);
 
 /* SNR against time: of all links in a small network, else of the first to carry packets. */

@@ -1,8 +1,9 @@
 /* Sums a collector up as the document that result.json, the table and the report all show. */
-#include "core/numeric.h"
+#include "lab/results/calls.h"
 #include "lab/results/collection.h"
 
-#define ROUTES_NODE_LIMIT 100 /* beyond it, routes would grow as the square of the network */
+/* Beyond it, routes would grow as the square of the network, and idle links swamp the rest. */
+#define DETAIL_NODE_LIMIT 100
 
 static json_t *routes_json(const hop_node_state *state)
 {
@@ -22,7 +23,7 @@ json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state
         json_pack("{so sb s[] sn so}", "neighbours",
                   hop_json_nodes(state->neighbours, state->neighbour_count), "backbone", false,
                   "clusters", "head", "circuits", hop_json_count(state->circuit_count));
-    if (flowgraph->node_count > ROUTES_NODE_LIMIT)
+    if (flowgraph->node_count > DETAIL_NODE_LIMIT)
         return json;
     return hop_json_set(json, "routes", routes_json(state));
 }
@@ -39,10 +40,7 @@ static json_t *node_json(const hop_collector *collector, size_t node)
     json_t *state = on && collector->states[node]
                         ? json_incref(collector->states[node])
                         : hop_node_state_json(scene->flowgraph, &(hop_node_state){0});
-    if (json_object_update_new(json, state) == 0)
-        return json;
-    json_decref(json);
-    return NULL;
+    return hop_json_merge(json, state);
 }
 
 static json_t *nodes_json(const hop_collector *collector)
@@ -61,6 +59,8 @@ static json_t *flows_json(const hop_collector *collector)
         json_t *json = hop_flow_account_json(flow->account);
         if (flow->recording)
             json = hop_json_set(json, "voice", hop_recording_json(flow->recording));
+        if (flow->transfer)
+            json = hop_json_set(json, "file", hop_transfer_json(flow->transfer, collector->end));
         list = hop_json_append(list, json);
     }
     return list;
@@ -107,23 +107,20 @@ static json_t *faults_json(const hop_collector *collector, bool mended)
     return sorted;
 }
 
-static json_t *set_packets(json_t *result, const hop_collector *collector)
+static json_t *set_totals(json_t *result, const hop_collector *collector)
 {
-    static const char *const SUMMED[] = {"sent", "delivered", "dropped", "in_flight"};
-    const json_t *flows = json_object_get(result, "flows");
-    json_t *packets = json_object();
-    for (size_t key = 0; key < HOP_COUNT(SUMMED); key++) {
-        json_int_t sum = 0;
-        for (size_t i = 0; i < json_array_size(flows); i++)
-            sum += json_integer_value(json_object_get(json_array_get(flows, i), SUMMED[key]));
-        packets = hop_json_set(packets, SUMMED[key], json_integer(sum));
+    hop_packet_tally packets = {0};
+    hop_call_tally calls = {0};
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        const hop_collected_flow *flow = &collector->flows[i];
+        hop_call_tally_add(&calls, flow->account);
+        hop_packet_tally_add(&packets, flow->account);
+        if (flow->transfer)
+            hop_packet_tally_add(&packets, hop_transfer_receipts(flow->transfer));
     }
-    uint64_t fates[HOP_FATE_KINDS] = {0};
-    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++)
-        for (hop_fate fate = 0; fate < HOP_FATE_KINDS; fate++)
-            fates[fate] += hop_flow_account_fates(collector->flows[i].account)[fate];
-    result = hop_json_set(result, "packets", packets);
-    return hop_json_set(result, "drops", hop_drops_json(fates, true));
+    result = hop_json_set(result, "calls", hop_call_tally_json(&calls));
+    result = hop_json_set(result, "packets", hop_packet_tally_json(&packets));
+    return hop_json_set(result, "drops", hop_drops_json(packets.fates, true));
 }
 
 static json_t *counters_json(const hop_collector *collector)
@@ -145,11 +142,12 @@ json_t *hop_result_json(const hop_collector *collector)
     result = hop_json_set(result, "flows", flows_json(collector));
     result = hop_json_set(result, "handoffs", faults_json(collector, true));
     result = hop_json_set(result, "unmended_faults", faults_json(collector, false));
-    result = set_packets(result, collector);
+    result = set_totals(result, collector);
     result = hop_json_set(result, "ber", hop_links_ber_json(scene->links));
     result = hop_json_set(result, "control_airtime", hop_json_rounded(control_share, 5));
     result = hop_json_set(result, "head_changes", json_integer(0));
     result = hop_json_set(result, "counters", counters_json(collector));
     result = hop_json_set(result, "nodes", nodes_json(collector));
-    return hop_json_set(result, "links", hop_links_json(scene->links));
+    bool with_idle = scene->flowgraph->node_count <= DETAIL_NODE_LIMIT;
+    return hop_json_set(result, "links", hop_links_json(scene->links, with_idle));
 }

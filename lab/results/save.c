@@ -47,6 +47,17 @@ static bool save_audio(const hop_recording *recording, size_t flow, const char *
                    &file, error);
 }
 
+static bool save_file(const hop_transfer *transfer, const char *folder, hop_error *error)
+{
+    hop_output_file file = {0};
+    if (!open_in(&file, folder, hop_transfer_file_name(transfer).text, error))
+        return false;
+    hop_bytes received = hop_transfer_received(transfer);
+    bool written = fwrite(received.data, 1, received.size, file.stream) == received.size ||
+                   hop_fail(error, HOP_FAILED, "cannot write it: %s", strerror(errno));
+    return keep_if(written, &file, error);
+}
+
 static bool save_report(const hop_collector *collector, const char *folder, hop_error *error)
 {
     json_t *data = hop_report_data_json(collector);
@@ -64,8 +75,9 @@ bool hop_collector_save(const hop_collector *collector, const char *folder, hop_
     if (!save_result(collector, folder, error))
         return false;
     for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
-        const hop_recording *recording = collector->flows[i].recording;
-        if (recording && !save_audio(recording, i, folder, error))
+        const hop_collected_flow *flow = &collector->flows[i];
+        if ((flow->recording && !save_audio(flow->recording, i, folder, error)) ||
+            (flow->transfer && !save_file(flow->transfer, folder, error)))
             return false;
     }
     return save_report(collector, folder, error);

@@ -127,6 +127,47 @@ static void print_voice(FILE *out, const json_t *flows)
                 total(flows, "voice", "skipped"));
 }
 
+static void print_calls(FILE *out, const json_t *calls)
+{
+    if (count(calls, "offered") < 2)
+        return; /* the flow's own row says it all */
+    fprintf(out, "Calls     %lld offered = %lld admitted + %lld blocked (%.1f%%)",
+            count(calls, "offered"), count(calls, "admitted"), count(calls, "blocked"),
+            100 * json_number_value(json_object_get(calls, "blocking")));
+    if (count(calls, "unanswered"))
+        fprintf(out, " + %lld unanswered", count(calls, "unanswered"));
+    fprintf(out, "\n          those admitted delivered %lld of %lld packets\n",
+            count(calls, "delivered"), count(calls, "sent"));
+}
+
+static void print_file(FILE *out, size_t index, const json_t *file)
+{
+    fprintf(out, "File      flow %zu: ", index);
+    if (json_is_true(json_object_get(file, "complete")))
+        fprintf(out, "%lld bytes %s in %s s", count(file, "bytes"),
+                json_is_true(json_object_get(file, "matches")) ? "intact" : "DAMAGED",
+                figure(file, "time_s", 2).text);
+    else
+        fprintf(out, "incomplete, %lld of %lld bytes", count(file, "received_bytes"),
+                count(file, "bytes"));
+    fprintf(out, ", %.1f kbit/s; %lld resent, %lld acknowledgements\n",
+            json_number_value(json_object_get(file, "goodput_bps")) / 1000,
+            count(file, "retransmissions"),
+            count(json_object_get(file, "acknowledgements"), "sent"));
+}
+
+static void print_files(FILE *out, const json_t *flows)
+{
+    size_t files = 0;
+    for (size_t i = 0; i < json_array_size(flows); i++) {
+        const json_t *file = json_object_get(json_array_get(flows, i), "file");
+        if (file && files++ < ROWS_MAX)
+            print_file(out, i, file);
+    }
+    if (files > ROWS_MAX)
+        fprintf(out, "          and %zu more, which --json lists\n", files - ROWS_MAX);
+}
+
 static void print_packets(FILE *out, const json_t *result, const json_t *flows)
 {
     const json_t *packets = json_object_get(result, "packets");
@@ -166,6 +207,8 @@ static void print_totals(FILE *out, const json_t *result)
     fputc('\n', out);
     print_errors(out, result, flows);
     print_voice(out, flows);
+    print_calls(out, json_object_get(result, "calls"));
+    print_files(out, flows);
     print_packets(out, result, flows);
     print_drops(out, json_object_get(result, "drops"));
     if (json_is_number(control))

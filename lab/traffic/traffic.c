@@ -1,165 +1,116 @@
-/* Keeps each flow's timetable: open, a packet at every step of its rate, close. */
+/* Runs a node's applications in order of time, and of flow. */
 #include "lab/traffic/traffic.h"
 
-#include <float.h>
 #include <stdlib.h>
+#include <utlist.h>
 
-#include "lab/traffic/payload.h"
-
-/* A call stays open this long after its stop, for packets that a repair is holding. */
-#define LINGER (500 * HOP_MILLISECOND)
-
-typedef enum { FLOW_WAITING, FLOW_SENDING, FLOW_LINGERING, FLOW_DONE } flow_phase;
-
-typedef struct {
-    const hop_flow_spec *spec;
-    uint16_t port;
-    double rate;
-    hop_payload *payload;
-    flow_phase phase;
-    hop_time due;
-    uint64_t offered;
-} traffic_flow;
+#include "lab/traffic/application.h"
 
 struct hop_traffic {
-    hop_traffic_callback *callback;
-    void *context;
-    size_t flow_count;
-    traffic_flow flows[];
+    hop_application *applications; /* in order of flow; those that can do no more are removed */
+    hop_application *earliest;     /* the next to be due, or NULL */
 };
 
-/* The decimal that a float stands for. 0.1f is above a tenth, and would fit in a packet too many.
- */
-static double as_written(float rate)
+/* Drawn calls come last and in order of start, so the search ends at the first yet to begin. */
+static void find_earliest(hop_traffic *traffic)
 {
-    double scale = pow(10, FLT_DIG - 1 - floor(log10((double)rate)));
-    double decimal = round(rate * scale) / scale;
-    return (float)decimal == rate ? decimal : rate;
+    hop_application *application;
+    traffic->earliest = traffic->applications;
+    DL_FOREACH(traffic->applications, application) {
+        if (application->spec->drawn && application->spec->start > traffic->earliest->due)
+            break;
+        if (application->due < traffic->earliest->due)
+            traffic->earliest = application;
+    }
 }
 
-static bool add_flow(hop_traffic *traffic, const hop_flowgraph *flowgraph, size_t index,
-                     hop_error *error)
+static bool has_end_at(const hop_flow_spec *flow, hop_node_id node)
 {
-    const hop_flow_spec *spec = &flowgraph->flows[index];
-    hop_payload *payload = hop_payload_create(flowgraph, index, error);
-    if (!payload)
-        return false;
-    traffic->flows[traffic->flow_count++] = (traffic_flow){
-        .spec = spec,
-        .port = (uint16_t)(index + 1),
-        .rate = as_written(spec->demand.rate),
-        .payload = payload,
-        .due = spec->start < spec->stop ? spec->start : HOP_NEVER,
-    };
-    return true;
+    return flow->from == node || (flow->to == node && flow->service == HOP_SERVICE_FILE);
+}
+
+static hop_application *create_end(const hop_flowgraph *flowgraph, size_t flow, hop_node_id node,
+                                   hop_error *error)
+{
+    if (flowgraph->flows[flow].service != HOP_SERVICE_FILE)
+        return hop_source_create(flowgraph, flow, error);
+    return flowgraph->flows[flow].from == node ? hop_file_sender_create(flowgraph, flow, error)
+                                               : hop_file_receiver_create(flowgraph, flow, error);
 }
 
 hop_traffic *hop_traffic_create(const hop_flowgraph *flowgraph, hop_node_id node,
                                 hop_traffic_callback *callback, void *context, hop_error *error)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < flowgraph->flow_count; i++)
-        count += flowgraph->flows[i].from == node;
-    hop_traffic *traffic = calloc(1, sizeof *traffic + count * sizeof(traffic_flow));
+    hop_traffic *traffic = calloc(1, sizeof *traffic);
     if (!traffic) {
         hop_fail_memory(error);
         return NULL;
     }
-    traffic->callback = callback;
-    traffic->context = context;
     for (size_t i = 0; i < flowgraph->flow_count; i++) {
-        if (flowgraph->flows[i].from == node && !add_flow(traffic, flowgraph, i, error)) {
+        if (!has_end_at(&flowgraph->flows[i], node))
+            continue;
+        hop_application *application = create_end(flowgraph, i, node, error);
+        if (!application) {
             hop_traffic_destroy(traffic);
             return NULL;
         }
+        application->callback = callback;
+        application->context = context;
+        DL_APPEND(traffic->applications, application);
     }
+    find_earliest(traffic);
     return traffic;
 }
 
 void hop_traffic_destroy(hop_traffic *traffic)
 {
-    for (size_t i = 0; traffic && i < traffic->flow_count; i++)
-        hop_payload_destroy(traffic->flows[i].payload);
+    if (!traffic)
+        return;
+    hop_application *application, *next;
+    DL_FOREACH_SAFE(traffic->applications, application, next)
+        hop_application_destroy(application);
     free(traffic);
-}
-
-static bool is_call(const traffic_flow *flow)
-{
-    return flow->spec->service != HOP_SERVICE_DATAGRAM;
-}
-
-static void request(hop_traffic *traffic, const traffic_flow *flow, hop_app_request_kind kind,
-                    hop_layers layers)
-{
-    const hop_app_request message = {
-        .kind = kind,
-        .port = flow->port,
-        .sequence = (uint16_t)flow->offered,
-        .to = flow->spec->to,
-        .demand = flow->spec->demand,
-        .layers = layers,
-    };
-    traffic->callback(traffic->context, &message);
-}
-
-static void open_or_close(hop_traffic *traffic, const traffic_flow *flow, hop_app_request_kind kind)
-{
-    if (is_call(flow))
-        request(traffic, flow, kind, (hop_layers){0});
-}
-
-/* Each time is counted from the start, so that rounding never adds up. */
-static void schedule_next(traffic_flow *flow)
-{
-    const hop_flow_spec *spec = flow->spec;
-    double since_start = round((double)flow->offered * (double)HOP_SECOND / flow->rate);
-    if (since_start < (double)(spec->stop - spec->start)) {
-        flow->due = spec->start + (hop_time)since_start;
-    } else {
-        flow->phase = FLOW_LINGERING;
-        flow->due = is_call(flow) && spec->stop != HOP_NEVER ? spec->stop + LINGER : HOP_NEVER;
-    }
-}
-
-static void step(hop_traffic *traffic, traffic_flow *flow)
-{
-    if (flow->phase == FLOW_WAITING) {
-        flow->phase = FLOW_SENDING;
-        open_or_close(traffic, flow, HOP_APP_OPEN);
-    } else if (flow->phase == FLOW_SENDING) {
-        request(traffic, flow, is_call(flow) ? HOP_APP_SEND : HOP_APP_DATAGRAM,
-                hop_payload_next(flow->payload));
-        flow->offered++;
-        schedule_next(flow);
-    } else {
-        flow->phase = FLOW_DONE;
-        flow->due = HOP_NEVER;
-        open_or_close(traffic, flow, HOP_APP_CLOSE);
-    }
 }
 
 hop_time hop_traffic_deadline(const hop_traffic *traffic)
 {
-    hop_time deadline = HOP_NEVER;
-    for (size_t i = 0; i < traffic->flow_count; i++)
-        deadline = hop_earlier(deadline, traffic->flows[i].due);
-    return deadline;
+    return traffic->earliest ? traffic->earliest->due : HOP_NEVER;
 }
 
 void hop_traffic_tick(hop_traffic *traffic, hop_time now)
 {
-    hop_time due;
-    while ((due = hop_traffic_deadline(traffic)) <= now && due != HOP_NEVER)
-        for (size_t i = 0; i < traffic->flow_count; i++)
-            while (traffic->flows[i].due == due)
-                step(traffic, &traffic->flows[i]);
+    while (hop_traffic_deadline(traffic) <= hop_earlier(now, HOP_NEVER - 1)) {
+        hop_application *application = traffic->earliest;
+        application->kind->step(application);
+        if (application->due == HOP_NEVER && !application->kind->on_delivered) {
+            DL_DELETE(traffic->applications, application);
+            hop_application_destroy(application);
+        }
+        find_earliest(traffic);
+    }
+}
+
+void hop_traffic_on_notice(hop_traffic *traffic, hop_time now, const hop_app_notice *notice)
+{
+    if (notice->kind != HOP_APP_DELIVERED)
+        return;
+    hop_application *application;
+    DL_FOREACH(traffic->applications, application) {
+        if (application->port >= notice->id.stream.port)
+            break;
+    }
+    if (!application || !application->kind->on_delivered ||
+        !hop_stream_equal(notice->id.stream, (hop_stream){application->peer, application->port}))
+        return;
+    application->kind->on_delivered(application, now, notice->layers.base);
+    find_earliest(traffic);
 }
 
 void hop_traffic_on_restart(hop_traffic *traffic, hop_time now)
 {
-    for (size_t i = 0; i < traffic->flow_count; i++) {
-        const traffic_flow *flow = &traffic->flows[i];
-        if (flow->phase == FLOW_SENDING && now < flow->spec->stop)
-            open_or_close(traffic, flow, HOP_APP_OPEN);
+    hop_application *application;
+    DL_FOREACH(traffic->applications, application) {
+        if (application->kind->on_restart)
+            application->kind->on_restart(application, now);
     }
 }

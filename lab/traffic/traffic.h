@@ -1,4 +1,4 @@
-/* The applications on one node: they offer the packets of the flows that start there. */
+/* The applications on one node: the sources of flows, and both ends of file transfers. */
 #ifndef LAB_TRAFFIC_TRAFFIC_H
 #define LAB_TRAFFIC_TRAFFIC_H
 
@@ -17,6 +17,9 @@ void hop_traffic_destroy(hop_traffic *traffic);
 
 hop_time hop_traffic_deadline(const hop_traffic *traffic);
 void hop_traffic_tick(hop_traffic *traffic, hop_time now);
+
+/* Takes what the network layer tells its applications. Any answer waits for the next tick. */
+void hop_traffic_on_notice(hop_traffic *traffic, hop_time now, const hop_app_notice *notice);
 
 /* Says that the node's network layer has just started, so that calls under way are opened again. */
 void hop_traffic_on_restart(hop_traffic *traffic, hop_time now);

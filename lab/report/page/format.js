@@ -4,6 +4,7 @@
 
 const NONE = "–";
 const ROWS_MAX = 200;
+const ROUTE_NODES_MAX = 10;
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -60,5 +61,7 @@ function errorRate({bits, errors}) {
 }
 
 function route(nodes) {
+  if (nodes?.length > ROUTE_NODES_MAX)
+    return `${route([...nodes.slice(0, 3), "…", ...nodes.slice(-3)])} (${nodes.length - 1} hops)`;
   return nodes ? nodes.join(" → ") : NONE;
 }

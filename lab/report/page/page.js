@@ -29,7 +29,7 @@ function headline(id, title, figure, detail) {
 }
 
 function deliveryHeadline({packets, flows}) {
-  const baseOnly = packets.delivered - sum(flows, flow => flow.delivered_full);
+  const baseOnly = sum(flows, flow => flow.delivered - flow.delivered_full);
   return headline("delivered", "Delivered", percent(packets.delivered, packets.sent), packets.sent
     ? `${count(packets.delivered)} of ${counted(packets.sent, "packet")}, ` +
       `${count(baseOnly)} base only`
@@ -52,6 +52,14 @@ function delayHeadline({flows}) {
     worst(flow => flow.delay_ms.p95), `longest gap ${worst(flow => flow.longest_gap_ms)}`);
 }
 
+function callHeadlines({calls}) {
+  return calls.offered < 2 ? [] : [
+    headline("blocking", "Calls blocked", percent(calls.blocked, calls.offered),
+      `${count(calls.blocked)} of ${count(calls.offered)}; ${count(calls.admitted)} admitted`),
+    headline("call-delivery", "Delivered in admitted calls", percent(calls.delivered, calls.sent),
+      `${count(calls.delivered)} of ${counted(calls.sent, "packet")}`)];
+}
+
 function showHeadlines(result) {
   const payload = {
     bits: sum(result.flows, flow => flow.residual_ber.bits),
@@ -60,7 +68,8 @@ function showHeadlines(result) {
   const {base, extra} = result.ber;
   const share = result.control_airtime;
   const control = share === null ? NONE : `${(100 * share).toFixed(1)}%`;
-  add("headlines", deliveryHeadline(result), handoffHeadline(result), delayHeadline(result),
+  add("headlines", deliveryHeadline(result), ...callHeadlines(result), handoffHeadline(result),
+    delayHeadline(result),
     headline("base-ber", "Channel BER, base layer", errorRate(base),
       `before decoding${extra.bits ? `; extra layer ${errorRate(extra)}` : ""}`),
     headline("residual-ber", "Residual BER", errorRate(payload),
@@ -113,6 +122,27 @@ function showHandoffs({handoffs, unmended_faults: unmended}) {
     add("handoffs", element("h3", {}, "Faults that no new path mended"), table(common, unmended));
 }
 
+function outcome({complete, matches}) {
+  if (!complete)
+    return "incomplete";
+  return matches ? "intact" : "damaged";
+}
+
+function showFiles({flows}) {
+  const transfers = flows.filter(flow => flow.file);
+  document.getElementById("files").hidden = transfers.length === 0;
+  add("files", table([
+    {title: "Flow", cell: flow => flows.indexOf(flow)},
+    {title: "Outcome", words: true, cell: ({file}) => outcome(file)},
+    {title: "Bytes", cell: ({file}) => `${count(file.received_bytes)} of ${count(file.bytes)}`},
+    {title: "Time", cell: ({file}) => fixed(file.time_s, 2, "s")},
+    {title: "Goodput",
+      cell: ({file}) => fixed(file.goodput_bps && file.goodput_bps / 1000, 1, "kbit/s")},
+    {title: "Sent again", cell: ({file}) => count(file.retransmissions)},
+    {title: "Saved as", words: true, cell: ({file}) => file.name},
+  ], transfers));
+}
+
 function showFlows({flows}) {
   add("flows", flows.length === 0 ? "The flowgraph has no flows." : table([
     {title: "Flow", cell: flow => flows.indexOf(flow)},
@@ -149,7 +179,7 @@ function showDrops({result: {drops, packets}, drop_meanings: meanings}) {
 }
 
 function showLinks({links}) {
-  add("links", links.length === 0 ? "No node heard another." : table([
+  add("links", links.length === 0 ? "There is no link to list." : table([
     {title: "Link", words: true, cell: link => route([link.from, link.to])},
     {title: "Packet tries", cell: link => count(link.packet_tries)},
     {title: "Bursts heard", cell: link => count(link.bursts_heard)},
@@ -165,6 +195,7 @@ function showReport(data) {
   showHeadlines(data.result);
   showCalls(data);
   showHandoffs(data.result);
+  showFiles(data.result);
   showFlows(data.result);
   showDrops(data);
   showLinks(data.result);
