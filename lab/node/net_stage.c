@@ -57,6 +57,7 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
         event.refusal = notice->refusal;
     }
     emit(context, &event);
+    hop_traffic_on_notice(traffic_of(context), ((hop_stage *)context)->now, notice);
 }
 
 static void note_offer(hop_stage *stage, const hop_app_request *request)
