@@ -17,6 +17,8 @@ typedef enum {
 
 typedef enum { HOP_ARRIVALS_CONSTANT, HOP_ARRIVALS_POISSON } hop_arrivals;
 
+extern const hop_demand hop_voice_demand;
+
 const char *hop_service_name(hop_service service);
 
 /* Flow i is the stream {from, port i + 1}. A file's acknowledgements are {to, port i + 1}. */

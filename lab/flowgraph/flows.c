@@ -11,7 +11,7 @@
 #define DEFAULT_SEGMENT_BYTES 512
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
-static const hop_demand voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
+const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
                                         HOP_VOICE_EXTRA_BYTES};
 
 static const char *service_name(size_t index)
@@ -91,12 +91,12 @@ static bool settle_voice(hop_reading *reading, const hop_value *mapping, hop_flo
 {
     const hop_value *service = hop_value_given(mapping, "service");
     hop_demand asked = flow->demand;
-    flow->demand = voice_demand;
-    return check_voice_figure(reading, mapping, "rate", asked.rate, voice_demand.rate) &&
+    flow->demand = hop_voice_demand;
+    return check_voice_figure(reading, mapping, "rate", asked.rate, hop_voice_demand.rate) &&
            check_voice_figure(reading, mapping, "bytes", asked.base_bytes,
-                              voice_demand.base_bytes) &&
+                              hop_voice_demand.base_bytes) &&
            check_voice_figure(reading, mapping, "extra_bytes", asked.extra_bytes,
-                              voice_demand.extra_bytes) &&
+                              hop_voice_demand.extra_bytes) &&
            (flow->wav || use_default_speech(reading, service, flow));
 }
 

@@ -1,6 +1,9 @@
 /* Rounds a result's figures, and builds its containers. */
 #include "lab/results/figures.h"
 
+#include <errno.h>
+#include <string.h>
+
 #define RATE_DIGITS 4
 
 json_t *hop_json_count(uint64_t count)
@@ -63,4 +66,12 @@ json_t *hop_json_merge(json_t *object, json_t *other)
         return object;
     json_decref(object);
     return NULL;
+}
+
+bool hop_json_print(const json_t *document, FILE *out, hop_error *error)
+{
+    if (json_dumpf(document, out, JSON_INDENT(2) | HOP_JSON_DIGITS) == 0 &&
+        fputc('\n', out) != EOF && fflush(out) == 0)
+        return true;
+    return hop_fail(error, HOP_FAILED, "cannot write the result: %s", strerror(errno));
 }

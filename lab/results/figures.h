@@ -8,6 +8,7 @@
 
 #include <jansson.h>
 
+#include "core/error.h"
 #include "core/packet.h"
 #include "core/time.h"
 
@@ -36,5 +37,7 @@ json_t *hop_json_nodes(const hop_node_id *nodes, size_t count);
 json_t *hop_json_append(json_t *array, json_t *value);
 json_t *hop_json_set(json_t *object, const char *key, json_t *value);
 json_t *hop_json_merge(json_t *object, json_t *other);
+
+bool hop_json_print(const json_t *document, FILE *out, hop_error *error);
 
 #endif

@@ -7,10 +7,7 @@
 
 bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error)
 {
-    if (json_dumpf(collector->result, out, JSON_INDENT(2) | HOP_JSON_DIGITS) == 0 &&
-        fputc('\n', out) != EOF && fflush(out) == 0)
-        return true;
-    return hop_fail(error, HOP_FAILED, "cannot write the result: %s", strerror(errno));
+    return hop_json_print(collector->result, out, error);
 }
 
 static bool open_in(hop_output_file *file, const char *folder, const char *name, hop_error *error)

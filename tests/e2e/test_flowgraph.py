@@ -1,5 +1,7 @@
 """`softhop check`, and flowgraphs as people save them."""
 
+import wave
+
 from program import FLOWGRAPHS, ROOT, ProgramTest
 
 HANDOFF = FLOWGRAPHS / "soft-handoff.yaml"
@@ -14,7 +16,8 @@ class CheckTest(ProgramTest):
     def test_a_voice_sized_call_takes_one_slot_of_twenty(self):
         found = self.result("check", HANDOFF)
         self.assertEqual((found["node_count"], found["link_count"]), (5, 10))
-        self.assertEqual(found["start"], {"nodes_on": 4, "groups": 1, "connected": True})
+        self.assertEqual(found["start"], {"nodes_on": 4, "groups": 1, "largest_group": 4,
+                                          "connected": True, "mean_neighbours": 1.5})
         self.assertEqual((found["slot_plan"]["frame_ms"], found["slot_plan"]["slots"]), (20, 20))
         call, = found["flows"]
         self.assertEqual((call["slots"], call["fits"], call["stop_s"]), (1, True, 13))
@@ -44,7 +47,9 @@ class CheckTest(ProgramTest):
     def test_a_wav_is_beside_the_flowgraph_or_from_set_in_the_working_folder(self):
         (self.folder / "sub").mkdir()
         self.write("sub/f.yaml", "nodes: 2\nflows: [{from: 1, to: 2, wav: a.wav}]")
-        self.write("a.wav", "")
+        with wave.open(str(self.folder / "a.wav"), "wb") as sound:
+            sound.setparams((1, 2, 16000, 0, "NONE", ""))
+            sound.writeframes(bytes(640))
         self.assertIn("sub/a.wav", self.softhop("check", "sub/f.yaml", status=2).stderr)
         self.softhop("check", "sub/f.yaml", "--set", "flows.0.wav=a.wav")
 

@@ -2,7 +2,6 @@
 #include "tests/lab/test_flowgraph.h"
 
 #include "core/numeric.h"
-#include "lab/flowgraph/connectivity.h"
 
 #define MS HOP_MILLISECOND
 
@@ -158,23 +157,5 @@ TEST(a_run_cut_short_by_set_leaves_a_late_flow_idle)
     hop_flowgraph *graph =
         accepted("duration: 9s\nnodes: 2\nflows: [{from: 1, to: 2, start: 3s}]", "duration=1.5s");
     ASSERT_EQUAL(graph->flows[0].stop, graph->flows[0].start);
-    hop_flowgraph_destroy(graph);
-}
-
-TEST(only_links_that_work_both_ways_between_live_nodes_join_groups)
-{
-    hop_flowgraph *graph = accepted("nodes: [1, 2, 3, 4, 5, {id: 6, power_on: 1s}]\n"
-                                    "channel:\n  links:\n"
-                                    "  - {from: 1, to: 2}\n  - {from: 2, to: 1}\n"
-                                    "  - {from: 2, to: 3}\n"
-                                    "  - {between: [3, 4], snr: -9dB}\n"
-                                    "  - {between: [4, 5]}\n"
-                                    "  - {between: [5, 6]}\n  - {between: [6, 1]}\n",
-                                    NULL);
-    hop_connectivity early, late;
-    REQUIRE(hop_connectivity_at(graph, 0, 0, &early, NULL));
-    REQUIRE(hop_connectivity_at(graph, 1000 * MS, 0, &late, NULL));
-    CU_ASSERT(early.nodes_on == 5 && early.groups == 3 && early.apart[1] == 3);
-    CU_ASSERT(late.nodes_on == 6 && late.groups == 2);
     hop_flowgraph_destroy(graph);
 }

@@ -183,3 +183,17 @@ TEST(a_long_series_merges_its_steps_and_loses_nothing)
     json_decref(means);
     json_decref(maxima);
 }
+
+TEST(a_datagrams_path_is_whole_after_a_hundred_hops)
+{
+    story tale = story_begin("duration: 9s\nnodes: 101\nchannel: {links: [{between: [1, 2]}]}\n"
+                             "flows: [{from: 1, to: 101, service: datagram}]");
+    story_offer(&tale, 0, 0);
+    for (hop_node_id node = 1; node <= 100; node++)
+        story_hop(&tale, 10 * node, 0, node, node + 1);
+    story_deliver(&tale, 1100, 0);
+    story_end(&tale, 9000);
+    EXPECT(&tale, "flows.0.path.0", "1");
+    EXPECT(&tale, "flows.0.path.100", "101");
+    story_close(&tale);
+}
