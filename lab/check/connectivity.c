@@ -47,7 +47,8 @@ static void find_groups(const survey *scene, size_t *sizes, hop_connectivity *fo
 {
     size_t count = scene->flowgraph->node_count;
     for (size_t node = 0; node < count; node++)
-        found->group[node] = hop_world_is_on(scene->world, node, scene->time) ? node : HOP_GROUP_OFF;
+        found->group[node] =
+            hop_world_is_on(scene->world, node, scene->time) ? node : HOP_GROUP_OFF;
     for (size_t node = 0; node < count; node++)
         join_neighbours(scene, node, found);
     for (size_t node = 0; node < count; node++) {

@@ -58,13 +58,12 @@ static json_t *flow_json(const hop_findings *found, const hop_flow_spec *flow)
         [HOP_ENDS_CONNECTED] = "connected", [HOP_ENDS_APART] = "apart", [HOP_ENDS_OFF] = "off"};
     bool is_call = hop_flow_is_call(flow), is_file = flow->service == HOP_SERVICE_FILE;
     unsigned slots = is_call ? hop_findings_slots(found, flow->demand) : 0;
-    json_t *json = json_pack(
-        "{si si ss so si si so so so}", "from", flow->from, "to", flow->to, "service",
-        hop_service_name(flow->service), "rate",
-        is_file ? json_null() : as_written(flow->demand.rate), "bytes", flow->demand.base_bytes,
-        "extra_bytes", flow->demand.extra_bytes, "size",
-        is_file ? hop_json_count(flow->size) : json_null(), "start_s",
-        hop_json_seconds(flow->start), "stop_s", hop_json_seconds(flow->stop));
+    json_t *json = json_pack("{si si ss so si si so so so}", "from", flow->from, "to", flow->to,
+                             "service", hop_service_name(flow->service), "rate",
+                             is_file ? json_null() : as_written(flow->demand.rate), "bytes",
+                             flow->demand.base_bytes, "extra_bytes", flow->demand.extra_bytes,
+                             "size", is_file ? hop_json_count(flow->size) : json_null(), "start_s",
+                             hop_json_seconds(flow->start), "stop_s", hop_json_seconds(flow->stop));
     json = hop_json_set(json, "slots", hop_json_count(slots));
     json = hop_json_set(json, "fits", json_boolean(slots || !is_call));
     json = hop_json_set(json, "calls_that_fit",
@@ -93,13 +92,12 @@ static json_t *start_json(const hop_findings *found)
 bool hop_findings_print_json(const hop_findings *found, FILE *out, hop_error *error)
 {
     const hop_flowgraph *flowgraph = found->flowgraph;
-    json_t *root = json_pack("{si so so so so so so so}", "version", FORMAT_VERSION, "seed",
-                             hop_json_count(flowgraph->seed), "duration_s",
-                             hop_json_seconds(flowgraph->duration), "node_count",
-                             hop_json_count(flowgraph->node_count), "link_count",
-                             hop_json_count(flowgraph->channel.link_count), "start",
-                             start_json(found), "slot_plan", plan_json(found), "flows",
-                             flows_json(found));
+    json_t *root = json_pack(
+        "{si so so so so so so so}", "version", FORMAT_VERSION, "seed",
+        hop_json_count(flowgraph->seed), "duration_s", hop_json_seconds(flowgraph->duration),
+        "node_count", hop_json_count(flowgraph->node_count), "link_count",
+        hop_json_count(flowgraph->channel.link_count), "start", start_json(found), "slot_plan",
+        plan_json(found), "flows", flows_json(found));
     bool printed = root ? hop_json_print(root, out, error) : hop_fail_memory(error);
     json_decref(root);
     return printed;

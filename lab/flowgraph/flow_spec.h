@@ -28,11 +28,11 @@ typedef struct {
     hop_arrivals arrivals;
     hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
     hop_time start;
-    hop_time stop;   /* no packet is offered at or after it; may be HOP_NEVER */
-    const char *wav; /* voice: a path that opens from the working folder */
+    hop_time stop;    /* no packet is offered at or after it; may be HOP_NEVER */
+    const char *wav;  /* voice: a path that opens from the working folder */
     const char *file; /* file: such a path, or NULL for random bytes */
-    uint32_t size; /* of that file */
-    bool drawn;      /* by `calls`, after the flows that the file lists */
+    uint32_t size;    /* of that file */
+    bool drawn;       /* by `calls`, after the flows that the file lists */
 } hop_flow_spec;
 
 /* Whether it needs a circuit, and so may be refused. */

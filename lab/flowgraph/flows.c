@@ -12,14 +12,14 @@
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
 const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
-                                        HOP_VOICE_EXTRA_BYTES};
+                                     HOP_VOICE_EXTRA_BYTES};
 
 static const char *service_name(size_t index)
 {
     static const char *const names[] = {[HOP_SERVICE_CIRCUIT] = "circuit",
                                         [HOP_SERVICE_DATAGRAM] = "datagram",
                                         [HOP_SERVICE_VOICE] = "voice",
-[HOP_SERVICE_FILE] = "file",
+                                        [HOP_SERVICE_FILE] = "file",
                                         NULL};
     return names[index];
 }
@@ -42,13 +42,17 @@ static const hop_setting settings[] = {
     {"service", &hop_type_choice, HOP_FIELD(hop_flow_spec, service), .choice = service_name,
      .if_absent = "circuit; voice with a `wav`; file with a `file` or `size`",
      .help = "A circuit reserves slots along its path; datagrams use shared slots. Voice is a "
-             "circuit of speech, always 50 packets a second of 46 + 24 bytes. A file goes in datagrams, as fast as the path allows."},
+             "circuit of speech, always 50 packets a second of 46 + 24 bytes. A file goes in "
+             "datagrams, as fast as the path allows."},
     {"rate", &hop_type_quantity, HOP_FIELD(hop_flow_spec, demand.rate), HOP_UNIT_PER_SECOND, 0.001,
      100000, .preset = "50", .help = "Packets a second."},
     {"arrivals", &hop_type_choice, HOP_FIELD(hop_flow_spec, arrivals), .choice = arrivals_name,
-     .preset = "constant", .help = "Evenly spaced packets, or a Poisson process of that mean rate."},
+     .preset = "constant",
+     .help = "Evenly spaced packets, or a Poisson process of that mean rate."},
     {"bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.base_bytes), HOP_UNIT_BYTES, 1,
-     HOP_PAYLOAD_MAX, .preset = "46", .help = "The size of each packet's base layer. For a file, how much of it each holds: 512 unless given."},
+     HOP_PAYLOAD_MAX, .preset = "46",
+     .help = "The size of each packet's base layer. For a file, how much of it each holds: 512 "
+             "unless given."},
     {"extra_bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.extra_bytes), HOP_UNIT_BYTES,
      0, HOP_PAYLOAD_MAX, .preset = "0",
      .help = "The size of its extra layer, which a weak link loses first."},
@@ -105,7 +109,8 @@ static bool measure_file(hop_reading *reading, const hop_value *file, hop_flow_s
     struct stat status;
     if (stat(flow->file, &status) != 0 || !S_ISREG(status.st_mode))
         return hop_value_fail(reading->error, file,
-                              "%.400s is not an ordinary file; copy its bytes into one", flow->file);
+                              "%.400s is not an ordinary file; copy its bytes into one",
+                              flow->file);
     if (status.st_size > HOP_FILE_BYTES_MAX)
         return hop_value_fail(reading->error, file,
                               "%.400s is over the limit of %d MiB; send a part of it", flow->file,

@@ -13,7 +13,7 @@
 typedef struct {
     hop_flow_account *account;
     hop_recording *recording; /* NULL but for voice */
-    hop_transfer *transfer; /* NULL but for a file */
+    hop_transfer *transfer;   /* NULL but for a file */
 } hop_collected_flow;
 
 struct hop_collector {

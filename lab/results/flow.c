@@ -6,7 +6,8 @@
 #define MEMORY (30 * HOP_SECOND)
 #define ENTRIES_MAX 32768
 
-hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec, bool with_timeline)
+hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec,
+                                          bool with_timeline)
 {
     hop_flow_account *flow = malloc(sizeof *flow);
     if (!flow)

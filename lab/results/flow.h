@@ -7,7 +7,8 @@
 typedef struct hop_flow_account hop_flow_account;
 
 /* The scene and the spec must outlive the account. NULL when out of memory. */
-hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec, bool with_timeline);
+hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec,
+                                          bool with_timeline);
 void hop_flow_account_destroy(hop_flow_account *flow);
 
 /* Takes any event that names the flow's stream. False when out of memory. */

@@ -69,7 +69,8 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
     bool is_call = hop_flow_is_call(spec);
     json_t *json = json_pack(
         "{si si ss so so sb so ss?}", "from", spec->from, "to", spec->to, "service",
-        hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start), "stop_s", hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
+        hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start), "stop_s",
+        hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
         hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", REFUSALS[flow->refusal]);
     json = set_times(set_counts(json, flow), flow);
     json = hop_json_set(json, "path",
