@@ -36,7 +36,7 @@ static const hop_setting settings[] = {
     {"nodes", &hop_type_nodes, .section = &hop_section_node,
      .if_absent = "required, unless a file declares them",
      .help = "`nodes: 5` is ids 1 to 5. In a list, a bare number is an id."},
-    {"mobility", &hop_type_section, .section = &hop_section_mobility,
+    {"mobility", &hop_type_mobility, .section = &hop_section_mobility, .if_absent = "none",
      .help = "Places and moves the nodes that have no `at` or `path`; see [Mobility](mobility.md)."},
     {"channel", &hop_type_section, HOP_FIELD(hop_flowgraph, channel),
      .section = &hop_section_channel, .help = "The air between the nodes."},
@@ -69,6 +69,8 @@ static bool fill(hop_flowgraph *flowgraph, hop_document *document, const char *t
     hop_reading reading = {flowgraph, document->error};
     return hop_setting_read(&reading, &settings[0], root, flowgraph) &&
            hop_nodes_write_out(document, hop_value_child(root, "nodes")) &&
+           hop_section_check_keys(&reading, &hop_section_top, root) &&
+           hop_nodes_check_any(&reading, root) &&
            hop_section_read(&reading, &hop_section_top, root, flowgraph);
 }
 

@@ -144,6 +144,10 @@ bool hop_nodes_check_any(hop_reading *reading, const hop_value *root)
     if (hop_value_given(root, "nodes") || (mobility && hop_value_given(mobility, "file")) ||
         (channel && hop_value_given(channel, "topology")))
         return true;
+    /* A slip in the file's key is the likelier fault. */
+    if ((mobility && !hop_section_check_keys(reading, &hop_section_mobility, mobility)) ||
+        (channel && !hop_section_check_keys(reading, &hop_section_channel, channel)))
+        return false;
     return hop_value_fail(reading->error, root,
                           "nodes: missing; expected a list of nodes, or their count, unless "
                           "mobility.file or channel.topology declares them");

@@ -14,6 +14,7 @@ extern const hop_section hop_section_mobility;
 
 /* These fill the flowgraph's own lists. */
 extern const hop_setting_type hop_type_nodes;
+extern const hop_setting_type hop_type_mobility;
 extern const hop_setting_type hop_type_flows;
 
 /* A hop_node_id that `nodes` declares; for the sections that are read after it. */

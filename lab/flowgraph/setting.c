@@ -138,7 +138,7 @@ bool hop_key_is_spare(const char *key)
     return strncmp(key, "x-", 2) == 0;
 }
 
-static bool check_keys(hop_reading *reading, const hop_section *section, const hop_value *mapping)
+bool hop_section_check_keys(hop_reading *reading, const hop_section *section, const hop_value *mapping)
 {
     if (mapping->kind != HOP_VALUE_MAPPING && mapping->kind != HOP_VALUE_BLANK)
         return hop_value_fail(reading->error, mapping,
@@ -173,7 +173,7 @@ bool hop_setting_read(hop_reading *reading, const hop_setting *setting, const ho
 bool hop_section_read(hop_reading *reading, const hop_section *section, const hop_value *mapping,
                       void *target)
 {
-    if (!check_keys(reading, section, mapping))
+    if (!hop_section_check_keys(reading, section, mapping))
         return false;
     for (const hop_setting *row = section->settings; row->key; row++)
         if (!hop_setting_read(reading, row, mapping, target))

@@ -37,6 +37,9 @@ static const multiple multiples[] = {
     {HOP_UNIT_PPM, true, {"ppm"}, 1},
     {HOP_UNIT_PER_SECOND, true, {"/s", "Hz", "pps", "packets/s"}, 1},
     {HOP_UNIT_BYTES, true, {"bytes", "byte"}, 1},
+    {HOP_UNIT_SPEED, true, {"m/s", "mps"}, 1},
+    {HOP_UNIT_SPEED, false, {"km/h", "km/hr", "kph"}, 1 / 3.6L},
+    {HOP_UNIT_SPEED, false, {"mph"}, 0.44704L},
 };
 
 const char *hop_unit_noun(hop_unit unit)
@@ -46,7 +49,7 @@ const char *hop_unit_noun(hop_unit unit)
         [HOP_UNIT_HERTZ] = "a frequency",      [HOP_UNIT_METRES] = "a distance",
         [HOP_UNIT_DECIBELS] = "a level",       [HOP_UNIT_DEGREES] = "an angle",
         [HOP_UNIT_PPM] = "a fractional error", [HOP_UNIT_PER_SECOND] = "a rate",
-        [HOP_UNIT_BYTES] = "a size",
+        [HOP_UNIT_BYTES] = "a size", [HOP_UNIT_SPEED] = "a speed",
     };
     return nouns[unit];
 }

@@ -15,6 +15,7 @@ typedef enum {
     HOP_UNIT_PPM,
     HOP_UNIT_PER_SECOND,
     HOP_UNIT_BYTES,
+    HOP_UNIT_SPEED, /* metres a second */
 } hop_unit;
 
 typedef struct {
