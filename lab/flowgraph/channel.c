@@ -1,6 +1,7 @@
 /* The `channel` section: who hears whom, and how well. */
 #include "core/numeric.h"
 #include "lab/flowgraph/channel_parts.h"
+#include "lab/flowgraph/topology.h"
 
 #define FIELD(member) HOP_FIELD(hop_channel_spec, member)
 
@@ -36,6 +37,9 @@ static const hop_setting settings[] = {
      .help = "Of the power law: 2 in free space, 3 to 4 near the ground."},
     {"max_snr", &hop_type_quantity, FIELD(max_snr_db), HOP_ANY_SNR, .preset = "50 dB",
      .help = "The ceiling on mean Es/N0 as nodes draw close, unless `edge_snr` is higher."},
+    {"topology", &hop_type_topology, .if_absent = "geometry",
+     .help = "A NetJSON NetworkGraph that gives the links, and nodes numbered from 0 in its "
+             "order."},
     {"links", &hop_type_links, .section = &hop_section_link, .if_absent = "geometry",
      .help = "Who hears whom, in place of geometry. Pairs that are not listed hear nothing."},
     {"cutoff", &hop_type_quantity, FIELD(cutoff_db), HOP_ANY_SNR, .preset = "-10 dB",

@@ -27,8 +27,9 @@ static inline uint64_t hop_wave_rate(double turns_per_unit)
 static inline hop_waves hop_waves_start(uint64_t key)
 {
     hop_waves phases;
+#pragma GCC unroll 16
     for (unsigned i = 0; i < HOP_WAVES; i++)
-        phases.turns[i] = hop_hash(key, i);
+        phases.turns[i] = key * (hop_hash(0, i) | 1); /* unrolled, the factor is a constant */
     return phases;
 }
 
@@ -37,6 +38,7 @@ static inline void hop_waves_move(hop_waves *phases, const hop_waves *rates, dou
     if (fabs(coordinate) >= 0x1p42)
         coordinate = fmod(coordinate, 0x1p42);
     uint64_t steps = (uint64_t)(int64_t)(coordinate * 0x1p20);
+#pragma GCC unroll 16
     for (unsigned i = 0; i < HOP_WAVES; i++)
         phases->turns[i] += steps * rates->turns[i];
 }
@@ -49,7 +51,7 @@ static inline float hop_waves_cosines(const hop_waves *phases, uint64_t lag)
         float half_turns = (float)(int32_t)((phases->turns[i] - lag) >> 32) * 0x1p-31F;
         float x = (0.5F - fabsf(half_turns)) * (float)M_PI, xx = x * x; /* cos is sin x */
         terms[i] =
-            x * (1 + xx * (-1.F / 6 + xx * (1.F / 120 + xx * (-1.F / 5040 + xx / 362880))));
+            x * (1 + xx * (-1.F / 6 + xx * (1.F / 120 + xx * (-1.F / 5040 + xx * (1.F / 362880)))));
     }
     float sums[4] = {0};
     for (unsigned i = 0; i < HOP_WAVES; i += 4)

@@ -75,11 +75,12 @@ TEST(a_jammer_outside_the_band_or_never_on_is_refused)
     ASSERT_CONTAINS(error.message, "no node 7");
 }
 
+/* The taps lie close, so that a bare carrier adds up as a signal that fills the band would. */
 TEST(samples_show_the_very_fades_that_the_frame_model_is_told_of)
 {
     scene in = open_scene("nodes: [1, {id: 2, at: [9, 0]}]",
                           "channel={fading: rician, doppler: 10, shadowing: 3,"
-                          " taps: [{}, {delay: 20ns, level: -3}]}");
+                          " taps: [{}, {delay: 1ns, level: -3}]}");
     hop_iq_channel *channel = open_channel(in);
     float complex carrier[600];
     for (size_t i = 0; i < HOP_COUNT(carrier); i++)
