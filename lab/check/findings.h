@@ -7,8 +7,9 @@
 #include "core/slot_plan.h"
 #include "lab/check/connectivity.h"
 
-#define HOP_CODED_MODES (HOP_MODE_LAYERED + 1) /* the uncoded ones are only for checks on theory   \
-                                                */
+#define HOP_CODED_MODES                                                                            \
+    (HOP_MODE_LAYERED + 1) /* the uncoded ones are only for checks on theory                       \
+                            */
 
 typedef struct {
     const hop_flowgraph *flowgraph;

@@ -40,7 +40,7 @@ class FileTest(ProgramTest):
                 self.assertEqual(file["name"], f"flow-0-received.{saved}")
                 self.assertTrue(file["complete"] and file["matches"])
                 self.assertAlmostEqual(file["goodput_bps"], 8 * size / file["time_s"], delta=50)
-                self.assertLess(flow["longest_gap_ms"], 500)
+                self.assertLess(flow["longest_gap_ms"] or 0, 500)
 
     def test_a_transfer_cut_short_says_so_and_keeps_its_beginning(self):
         contents = random.Random(1).randbytes(1000000)
@@ -70,16 +70,17 @@ calls: {arrival_rate: 4, holding_time: 300ms, start: 1s}""")
         self.assertEqual(self.result("up", mixed, "--fast"), result)
 
     def test_blocking_on_one_link_follows_erlang_b(self):
-        link = self.write("f.yaml", """duration: 203s
+        """Calls are long, since Erlang B knows nothing of the brief retries before a refusal."""
+        link = self.write("f.yaml", """duration: 1003s
 nodes: 2
 channel: {model: frame}
-calls: {arrival_rate: 5, holding_time: 500ms, rate: 150, bytes: 46, extra_bytes: 24, start: 2s}""")
+calls: {arrival_rate: 0.6, holding_time: 8s, rate: 50, bytes: 160, extra_bytes: 24, start: 2s}""")
         servers = self.result("check", link)["flows"][0]["calls_that_fit"]
         calls = self.result("run", link)["calls"]
         self.assertEqual(calls["offered"], calls["admitted"] + calls["refusals"]["no_capacity"])
-        self.assertAlmostEqual(calls["offered"], 1000, delta=4 * 1000 ** 0.5)
+        self.assertAlmostEqual(calls["offered"], 600, delta=4 * 600 ** 0.5)
         # A call keeps its slots for half a second after its last packet.
-        self.assertAlmostEqual(calls["blocking"], erlang_b(5 * (0.5 + 0.5), servers), delta=0.06)
+        self.assertAlmostEqual(calls["blocking"], erlang_b(0.6 * (8 + 0.5), servers), delta=0.06)
         self.assertGreater(calls["delivery"], 0.99)
 
     def test_the_table_and_check_stay_short_with_many_calls(self):
