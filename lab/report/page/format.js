@@ -61,7 +61,7 @@ function errorRate({bits, errors}) {
 }
 
 function route(nodes) {
-  if (nodes?.length > ROUTE_NODES_MAX)
+  if (nodes && nodes.length > ROUTE_NODES_MAX)
     return `${route([...nodes.slice(0, 3), "…", ...nodes.slice(-3)])} (${nodes.length - 1} hops)`;
   return nodes ? nodes.join(" → ") : NONE;
 }
