@@ -37,7 +37,8 @@ static const hop_setting settings[] = {
      .if_absent = "required, unless a file declares them",
      .help = "`nodes: 5` is ids 1 to 5. In a list, a bare number is an id."},
     {"mobility", &hop_type_mobility, .section = &hop_section_mobility, .if_absent = "none",
-     .help = "Places and moves the nodes that have no `at` or `path`; see [Mobility](mobility.md)."},
+     .help =
+         "Places and moves the nodes that have no `at` or `path`; see [Mobility](mobility.md)."},
     {"channel", &hop_type_section, HOP_FIELD(hop_flowgraph, channel),
      .section = &hop_section_channel, .help = "The air between the nodes."},
     {"network", &hop_type_section, HOP_FIELD(hop_flowgraph, network),

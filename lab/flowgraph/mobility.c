@@ -18,8 +18,8 @@ static bool adopt(hop_reading *reading, hop_node_spec *node, hop_track *track)
         hop_pool_take(&reading->flowgraph->pool, track->count, sizeof *points, reading->error);
     if (!points)
         return false;
-    node->track = (hop_track){memcpy(points, track->points, track->count * sizeof *points),
-                              track->count};
+    node->track =
+        (hop_track){memcpy(points, track->points, track->count * sizeof *points), track->count};
     hop_track_measure(&node->track);
     free(track->points);
     *track = (hop_track){0};
@@ -43,8 +43,8 @@ static bool read_files(hop_reading *reading, const hop_setting *setting, const h
     (void)field;
     bool listed = value->kind == HOP_VALUE_LIST && value->count;
     size_t count = listed ? value->count : 1;
-    const char **paths =
-        (const char **)hop_pool_take(&reading->flowgraph->pool, count, sizeof *paths, reading->error);
+    const char **paths = (const char **)hop_pool_take(&reading->flowgraph->pool, count,
+                                                      sizeof *paths, reading->error);
     if (!paths)
         return false;
     const hop_value *item = listed ? value->first : value;
@@ -109,7 +109,8 @@ static const hop_setting settings[] = {
     {"laps", &hop_type_whole, HOP_FIELD(hop_model, habits.laps), .low = 1, .high = 1e6,
      .if_absent = "no end", .help = "`habitual`: after so many, a node stays at its first place."},
     {"deviation", &hop_type_quantity, HOP_FIELD(hop_model, habits.deviation), .high = 1,
-     .preset = "0.1", .help = "`habitual`: the chance that a visit goes to a random place instead."},
+     .preset = "0.1",
+     .help = "`habitual`: the chance that a visit goes to a random place instead."},
     {"random_share", &hop_type_quantity, HOP_FIELD(hop_model, habits.random_share), .high = 1,
      .preset = "0",
      .help = "`habitual`: the share of nodes, the last by id, that follow `random-waypoint`."},

@@ -27,8 +27,10 @@ static bool read_area(hop_reading *reading, const hop_setting *setting, const ho
 static bool read_haunt(hop_reading *reading, const hop_value *item, hop_haunt *haunt)
 {
     static const hop_setting_type type = {.before = "[x, y, dwell], with x and y"};
-    static const hop_setting place = {.type = &type, .unit = HOP_UNIT_METRES,
-                                      .low = -HOP_MODEL_METRES_MAX, .high = HOP_MODEL_METRES_MAX};
+    static const hop_setting place = {.type = &type,
+                                      .unit = HOP_UNIT_METRES,
+                                      .low = -HOP_MODEL_METRES_MAX,
+                                      .high = HOP_MODEL_METRES_MAX};
     static const hop_setting dwell = {.type = &hop_type_quantity, HOP_ANY_TIME};
     return hop_setting_check_tuple(reading, &place, item, 3) &&
            hop_type_quantity.read(reading, &place, item->first, &haunt->at.x) &&
@@ -154,6 +156,8 @@ bool hop_groups_deal(hop_reading *reading, const hop_value *mobility, hop_model 
 }
 
 const hop_setting_type hop_type_span = {read_span, NULL, ", or [least, most]"};
-const hop_setting_type hop_type_area = {read_area, "[width, height] or a square's side, each", NULL};
-const hop_setting_type hop_type_places = {read_places, "a list of [x, y, dwell], or a count,", NULL};
+const hop_setting_type hop_type_area = {read_area, "[width, height] or a square's side, each",
+                                        NULL};
+const hop_setting_type hop_type_places = {read_places, "a list of [x, y, dwell], or a count,",
+                                          NULL};
 const hop_setting_type hop_type_groups = {read_groups, "a list of groups, or their count,", NULL};

@@ -183,8 +183,9 @@ bool hop_nodes_declare(hop_reading *reading, const hop_value *file, const hop_tr
     hop_flowgraph *flowgraph = reading->flowgraph;
     size_t total = flowgraph->node_count, declared = 0;
     hop_node_spec plain = {0};
-    hop_node_spec *nodes = hop_pool_take(&flowgraph->pool, total + HOP_MIN(count, HOP_FLOWGRAPH_NODES_MAX),
-                                         sizeof *nodes, reading->error);
+    hop_node_spec *nodes =
+        hop_pool_take(&flowgraph->pool, total + HOP_MIN(count, HOP_FLOWGRAPH_NODES_MAX),
+                      sizeof *nodes, reading->error);
     if (!nodes || !read_plain_node(reading, file->place, &plain))
         return false;
     for (size_t i = 0; i < total; i++)

@@ -34,8 +34,7 @@ static void write_section(FILE *out, const hop_section *section, const char *pat
             continue;
         hop_phrase below;
         snprintf(below.text, sizeof below.text, "%s%s%s", path, path[0] ? "." : "", row->key);
-        fprintf(out, "\n### %s`%s`\n\n", is_list(row) ? "Each item of " : "",
-                below.text);
+        fprintf(out, "\n### %s`%s`\n\n", is_list(row) ? "Each item of " : "", below.text);
         write_section(out, row->section, below.text);
     }
 }
@@ -53,8 +52,7 @@ void hop_flowgraph_write_reference(FILE *out)
             "| Nodes | %d |\n"
             "| Flows | %d |\n",
             HOP_FLOWGRAPH_BYTES_MAX >> 20, HOP_FLOWGRAPH_DEPTH_MAX, HOP_FLOWGRAPH_VALUES_MAX,
-            HOP_FLOWGRAPH_KEYS_MAX, HOP_FLOWGRAPH_NODES_MAX,
-            HOP_FLOWGRAPH_FLOWS_MAX);
+            HOP_FLOWGRAPH_KEYS_MAX, HOP_FLOWGRAPH_NODES_MAX, HOP_FLOWGRAPH_FLOWS_MAX);
     fprintf(out,
             "| A movement file, unpacked | %d MiB |\n"
             "| Waypoints of all nodes, from a file or a model | %d |\n"

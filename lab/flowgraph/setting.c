@@ -138,7 +138,8 @@ bool hop_key_is_spare(const char *key)
     return strncmp(key, "x-", 2) == 0;
 }
 
-bool hop_section_check_keys(hop_reading *reading, const hop_section *section, const hop_value *mapping)
+bool hop_section_check_keys(hop_reading *reading, const hop_section *section,
+                            const hop_value *mapping)
 {
     if (mapping->kind != HOP_VALUE_MAPPING && mapping->kind != HOP_VALUE_BLANK)
         return hop_value_fail(reading->error, mapping,

@@ -88,7 +88,7 @@ bool hop_key_is_spare(const char *key);
 
 /* Checks that the value is a mapping, and that the section knows all of its keys. */
 bool hop_section_check_keys(hop_reading *reading, const hop_section *section,
- const hop_value *mapping);
+                            const hop_value *mapping);
 
 /* Reads one key of a mapping, or its default, into the section's struct. */
 bool hop_setting_read(hop_reading *reading, const hop_setting *setting, const hop_value *mapping,

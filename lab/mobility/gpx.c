@@ -156,6 +156,12 @@ static void on_doctype(void *context, const char *name, const char *system_id,
     stop(gpx);
 }
 
+static bool is_closed(const char *text)
+{
+    const char *last_tag = strrchr(text, '<');
+    return last_tag && last_tag[1] == '/' && strcasestr(last_tag, "gpx>");
+}
+
 static bool parse(reader *gpx, const char *text)
 {
     XML_SetUserData(gpx->parser, gpx);
@@ -168,9 +174,8 @@ static bool parse(reader *gpx, const char *text)
         return false;
     note_line(gpx);
     enum XML_Error fault = XML_GetErrorCode(gpx->parser);
-    bool cut_short = !strcasestr(text, "gpx>");
     return hop_fail(gpx->source->error, HOP_BAD_INPUT, "%s: %s",
-                    cut_short ? "the file is cut short" : "bad XML", XML_ErrorString(fault));
+                    is_closed(text) ? "bad XML" : "the file is cut short", XML_ErrorString(fault));
 }
 
 bool hop_gpx_read(hop_trace_source *source, hop_location *origin, hop_trace *trace)

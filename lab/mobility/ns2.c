@@ -67,7 +67,8 @@ static bool read_node(const char *word, unsigned *node, hop_error *error)
 {
     const char *open = strchr(word, '(');
     char *end = NULL;
-    unsigned long number = open && isdigit((unsigned char)open[1]) ? strtoul(open + 1, &end, 10) : 0;
+    unsigned long number =
+        open && isdigit((unsigned char)open[1]) ? strtoul(open + 1, &end, 10) : 0;
     if (!end || strcmp(end, ")") != 0 || number > HOP_NODE_MAX)
         return hop_fail(error, HOP_BAD_INPUT,
                         "expected $node_(N) with a number from 0 to %d, found \"%.40s\"",

@@ -49,7 +49,7 @@ const char *hop_unit_noun(hop_unit unit)
         [HOP_UNIT_HERTZ] = "a frequency",      [HOP_UNIT_METRES] = "a distance",
         [HOP_UNIT_DECIBELS] = "a level",       [HOP_UNIT_DEGREES] = "an angle",
         [HOP_UNIT_PPM] = "a fractional error", [HOP_UNIT_PER_SECOND] = "a rate",
-        [HOP_UNIT_BYTES] = "a size", [HOP_UNIT_SPEED] = "a speed",
+        [HOP_UNIT_BYTES] = "a size",           [HOP_UNIT_SPEED] = "a speed",
     };
     return nouns[unit];
 }

@@ -17,7 +17,8 @@
 #define GRAPH(metric, links)                                                                       \
     "{\"metric\": " metric ", \"nodes\": [{\"id\": \"b\"}, {\"id\": 7},"                           \
     "{\"id\": \"a\", \"local_addresses\": [\"a2\"]}],\n\"links\": [" links "]}"
-#define EDGE(from, to, cost) "{\"source\": \"" from "\", \"target\": \"" to "\", \"cost\": " cost "}"
+#define EDGE(from, to, cost)                                                                       \
+    "{\"source\": \"" from "\", \"target\": \"" to "\", \"cost\": " cost "}"
 
 #define MILLIDEGREE_NORTH_METRES 110.574 /* at the equator */
 
@@ -63,7 +64,8 @@ static bool is_at(const hop_flowgraph *graph, hop_node_id id, double seconds, do
 
 TEST(a_path_runs_straight_between_its_waypoints_and_rests_outside_them)
 {
-    hop_flowgraph *graph = accepted("nodes: [{id: 2, path: [[2s, 0, 0], [12s, 0.3km, 400]]}]", NULL);
+    hop_flowgraph *graph =
+        accepted("nodes: [{id: 2, path: [[2s, 0, 0], [12s, 0.3km, 400]]}]", NULL);
     CU_ASSERT(is_at(graph, 2, 1, 0, 0) && is_at(graph, 2, 7, 150, 200));
     ASSERT_NEAR(hop_track_at(&graph->nodes[0].track, 99 * HOP_SECOND).travelled, 500, 1e-9);
     hop_flowgraph_destroy(graph);
@@ -110,8 +112,8 @@ TEST(an_ns2_move_cut_anywhere_is_refused)
 
 TEST(entries_in_nodes_add_to_those_of_the_file)
 {
-    hop_flowgraph *graph = loaded(MOVES "\nnodes: [{id: 0, ppm: 4}, {id: 1, at: [5, 6]}, 8]",
-                                  "0 1 2\n0 3 4\n0 7 8\n");
+    hop_flowgraph *graph =
+        loaded(MOVES "\nnodes: [{id: 0, ppm: 4}, {id: 1, at: [5, 6]}, 8]", "0 1 2\n0 3 4\n0 7 8\n");
     REQUIRE(graph->node_count == 4);
     CU_ASSERT(graph->nodes[0].ppm == 4 && graph->nodes[2].power_off == HOP_NEVER);
     CU_ASSERT(is_at(graph, 0, 0, 1, 2) && is_at(graph, 1, 0, 5, 6) && is_at(graph, 2, 0, 7, 8));
@@ -146,11 +148,11 @@ TEST(bonnmotion_heights_are_never_taken_for_times)
 
 TEST(gpx_tracks_share_one_map_and_one_clock)
 {
-    hop_flowgraph *graph = loaded(
-        "mobility: {file: [*file, *file]}",
-        "<g:gpx xmlns:g='x'><time>1999-01-01T00:00:00Z</time><trk/>" TRACK(
-            POINT("0", "01:00:10+01:00") "</trkseg><trkseg>" POINT("0.002", "00:00:20Z"))
-            TRACK(POINT("0.001", "00:00:07.5")) "</g:gpx>");
+    hop_flowgraph *graph =
+        loaded("mobility: {file: [*file, *file]}",
+               "<g:gpx xmlns:g='x'><time>1999-01-01T00:00:00Z</time><trk/>" TRACK(
+                   POINT("0", "01:00:10+01:00") "</trkseg><trkseg>" POINT("0.002", "00:00:20Z"))
+                   TRACK(POINT("0.001", "00:00:07.5")) "</g:gpx>");
     REQUIRE(graph->node_count == 4);
     CU_ASSERT(is_at(graph, 0, 2.5, 0, 0) && is_at(graph, 2, 7.5, 0, MILLIDEGREE_NORTH_METRES));
     CU_ASSERT(is_at(graph, 1, 0, 0, MILLIDEGREE_NORTH_METRES));
@@ -200,9 +202,9 @@ static double snr_of(const hop_flowgraph *graph, hop_node_id from, hop_node_id t
 
 TEST(netjson_links_go_both_ways_unless_each_way_is_listed)
 {
-    hop_flowgraph *graph = loaded(
-        TOPOLOGY, GRAPH("\"ETX\"", EDGE("b", "7", "4096") "," EDGE("b", "7", "10") "," EDGE(
-                                       "a2", "b", "null") "," EDGE("b", "a", "100")));
+    hop_flowgraph *graph =
+        loaded(TOPOLOGY, GRAPH("\"ETX\"", EDGE("b", "7", "4096") "," EDGE("b", "7", "10") "," EDGE(
+                                              "a2", "b", "null") "," EDGE("b", "a", "100")));
     CU_ASSERT(graph->node_count == 3 && graph->channel.link_count == 4);
     ASSERT_EQUAL(snr_of(graph, 0, 1), 10);
     ASSERT_EQUAL(snr_of(graph, 1, 0), 10);

@@ -89,7 +89,8 @@ TEST(a_groups_steps_vary_about_their_means_with_exponential_correlation)
 TEST(members_keep_with_their_group_as_it_goes_out_and_back)
 {
     hop_flowgraph *graph = accepted(
-        "nodes: 5\nmobility: {model: group, area: 6km, groups: [{size: 2, at: [500, 500], speed: 0}, "
+        "nodes: 5\nmobility: {model: group, area: 6km, groups: [{size: 2, at: [500, 500], speed: "
+        "0}, "
         "{at: [500, 500], heading: 90, speed: 16, reverse_every: 100s, speed_deviation: 0, "
         "heading_deviation: 0}]}",
         NULL);
@@ -124,9 +125,10 @@ TEST(a_habit_is_kept_but_for_its_share_of_deviations)
 
 TEST(a_shared_route_is_walked_with_its_dwell_times)
 {
-    hop_flowgraph *graph = accepted("nodes: 2\nmobility: {model: habitual, deviation: 0, speed: 10, "
-                                    "places: [[0, 0, 5s], [100, 0, 20s]]}",
-                                    NULL);
+    hop_flowgraph *graph =
+        accepted("nodes: 2\nmobility: {model: habitual, deviation: 0, speed: 10, "
+                 "places: [[0, 0, 5s], [100, 0, 20s]]}",
+                 NULL);
     ASSERT_EQUAL(where(graph, 1, 0).at.x, 100);
     ASSERT_EQUAL(where(graph, 0, 29).at.x, 100);
     ASSERT_NEAR(where(graph, 0, 45 + 35).at.x, 50, 1e-6);
