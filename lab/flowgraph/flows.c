@@ -134,7 +134,7 @@ static bool settle_file(hop_reading *reading, const hop_value *mapping, hop_flow
                               HOP_PAYLOAD_MAX - HOP_FILE_HEADER_BYTES, flow->demand.base_bytes);
     flow->demand =
         (hop_demand){.base_bytes = bytes ? flow->demand.base_bytes : DEFAULT_SEGMENT_BYTES};
-    return !file || measure_file(reading, file, flow);
+    return !flow->file || measure_file(reading, file, flow);
 }
 
 /* Refuses a key that the service would ignore. */
