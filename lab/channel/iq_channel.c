@@ -177,8 +177,7 @@ static bool goes_before(const hop_arrival_plan *a, const hop_arrival_plan *b)
 static void post_arrival(hop_iq_channel *channel, sent_burst *burst, const hop_ray *ray)
 {
     station *receiver = &channel->stations[ray->to];
-    hop_arrival_plan arrival =
-        hop_arrival_plan_for(&channel->medium, &burst->emission, ray);
+    hop_arrival_plan arrival = hop_arrival_plan_for(&channel->medium, &burst->emission, ray);
     size_t place = receiver->inbox_count++;
     for (; place > 0 && goes_before(&arrival, &receiver->inbox[place - 1]); place--)
         receiver->inbox[place] = receiver->inbox[place - 1];
@@ -196,7 +195,8 @@ static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_samp
     hop_time off = hop_world_next_switch(medium->world, node, start);
     if (off == HOP_NEVER)
         return burst.count;
-    int64_t left = hop_medium_sample_at(medium, channel->stations[node].listener.clock, off) - burst.first;
+    int64_t left =
+        hop_medium_sample_at(medium, channel->stations[node].listener.clock, off) - burst.first;
     return (size_t)HOP_CLAMP(left, 0, (int64_t)burst.count);
 }
 
@@ -246,7 +246,8 @@ hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_
 {
     station *receiver = &channel->stations[node];
     int64_t first = hop_medium_sample_at(&channel->medium, receiver->listener.clock, from);
-    int64_t end = hop_medium_sample_at(&channel->medium, receiver->listener.clock, hop_later(from, until));
+    int64_t end =
+        hop_medium_sample_at(&channel->medium, receiver->listener.clock, hop_later(from, until));
     int64_t aligned = first - first % HOP_TILE;
     float complex *samples = with_room(receiver->samples, &receiver->sample_capacity,
                                        (size_t)(end - aligned + HOP_TILE), sizeof *samples);
@@ -294,5 +295,6 @@ void hop_iq_channel_advance(hop_iq_channel *channel, hop_time time)
     for (station *each = channel->stations; each < end; each++)
         forget_arrivals(each, hop_medium_sample_at(&channel->medium, each->listener.clock, time));
     for (station *each = channel->stations; each < end; each++)
-        recycle_bursts(channel, each, hop_medium_sample_at(&channel->medium, each->listener.clock, time));
+        recycle_bursts(channel, each,
+                       hop_medium_sample_at(&channel->medium, each->listener.clock, time));
 }

@@ -21,8 +21,7 @@ static const hop_setting link_settings[] = {
      .help = "The sender on a one-way link, in place of `between`."},
     {"to", &hop_type_node, HOP_FIELD(hop_link_spec, to), .if_absent = "none",
      .help = "The receiver on a one-way link."},
-    {"snr", &hop_type_timeline, HOP_FIELD(hop_link_spec, snr_db), HOP_ANY_SNR,
-     .preset = "20 dB",
+    {"snr", &hop_type_timeline, HOP_FIELD(hop_link_spec, snr_db), HOP_ANY_SNR, .preset = "20 dB",
      .help = "Es/N0 at the receiver. Linear in dB between the pairs, and flat outside them; two "
              "pairs at one time make a step."},
     {"delay", &hop_type_time, HOP_FIELD(hop_link_spec, delay), HOP_UNIT_SECONDS, 0, 10e-3,

@@ -13,8 +13,7 @@ struct hop_earshot {
 hop_earshot *hop_earshot_create(const hop_world *world, hop_error *error)
 {
     const hop_flowgraph *flowgraph = world->flowgraph;
-    hop_earshot *earshot =
-        calloc(1, sizeof *earshot + flowgraph->node_count * sizeof(hop_hearing));
+    hop_earshot *earshot = calloc(1, sizeof *earshot + flowgraph->node_count * sizeof(hop_hearing));
     if (earshot && world->channel->geometric)
         earshot->grid = hop_grid_create(flowgraph, hop_world_reach_metres(world));
     if (!earshot || (world->channel->geometric && !earshot->grid)) {

@@ -169,8 +169,7 @@ size_t hop_world_tap_count(const hop_world *world)
     return world->fading.tap_count;
 }
 
-hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing,
-                      size_t tap)
+hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing, size_t tap)
 {
     uint64_t ends = (uint64_t)world->nodes[from].id << 16 | world->nodes[hearing->to].id;
     hop_random random = hop_random_stream(world->flowgraph->seed, "carrier phase", ends);

@@ -1,4 +1,5 @@
-/* Log-normal shadowing: for each pair of nodes, a Gaussian field over the places of its two ends. */
+/* Log-normal shadowing: for each pair of nodes, a Gaussian field over the places of its two ends.
+ */
 #ifndef LAB_WORLD_SHADOWING_H
 #define LAB_WORLD_SHADOWING_H
 

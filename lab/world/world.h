@@ -94,8 +94,7 @@ typedef struct {
 
 /* How many rays make up each hearing. */
 size_t hop_world_tap_count(const hop_world *world);
-hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing,
-                      size_t tap);
+hop_ray hop_world_ray(const hop_world *world, size_t from, const hop_hearing *hearing, size_t tap);
 
 /* The ray's amplitude and phase, carrier offset apart. Its squared size is Es/N0. */
 double complex hop_world_gain(const hop_world *world, const hop_ray *ray, hop_time time);

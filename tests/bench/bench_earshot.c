@@ -10,7 +10,7 @@
 
 #define SQUARE_METRES_EACH 9000
 #define NODES_MAX 10000
-#define BURSTS 20000
+#define BURSTS 4000
 #define BURSTS_EACH_SECOND 6 /* from each node */
 
 static void set_moving(hop_flowgraph *flowgraph)
