@@ -10,4 +10,4 @@ set_target_properties(softhop PROPERTIES SOURCES "${sources}")
 add_executable(measure_curves tools/curves.c)
 target_link_libraries(measure_curves PRIVATE hop_lab)
 add_custom_target(curves measure_curves ${PROJECT_SOURCE_DIR}/lab/frame/measured.c
-                  COMMENT "Measuring the modem: under a minute of CPU time" VERBATIM)
+                  COMMENT "Measuring the modem: about 20 s of CPU time" VERBATIM)

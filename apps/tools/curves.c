@@ -3,7 +3,7 @@
 #include "lab/frame/measure/survey.h"
 #include "lab/output_file.h"
 
-#define TRIALS 1000 /* which place a coded mode's curve within about 0.03 dB */
+#define TRIALS 500 /* which place a coded mode's curve within about 0.05 dB */
 
 static bool regenerate(const char *path, hop_error *error)
 {

@@ -36,15 +36,15 @@ typedef struct {
 #define HOP_CURVE_SIZES 8
 #define HOP_CURVE_THETAS 3
 #define HOP_CURVE_STRETCHES 3
-#define HOP_ACCURACY_LEVELS 10
+#define HOP_ACCURACY_LEVELS 12
 #define HOP_REFERENCE_BYTES 64 /* in qpsk-1/2 */
 #define HOP_REFERENCE_SYMBOLS 753
 
 /* A layer's stretch is the symbols that it has, over those that it needs. */
 static const double hop_curve_stretches[HOP_CURVE_STRETCHES] = {1, 1.4, 2.8};
 static const double hop_curve_thetas[HOP_CURVE_THETAS] = {5, 15, 22.5};
-static const double hop_accuracy_levels_db[HOP_ACCURACY_LEVELS] = {-2, 1,  4,  8,  14,
-                                                                   20, 30, 40, 50, 70};
+static const double hop_accuracy_levels_db[HOP_ACCURACY_LEVELS] = {-2, 1,  4,  8,  14, 20,
+                                                                   25, 30, 35, 40, 50, 70};
 
 /* The bytes at which a rate is measured: each fills one codeword, and some flank a change of code.
  */

@@ -9,8 +9,8 @@
 #define RAW_STEP_DB 0.25
 #define FEW_ERRORS 12 /* up to this mean a count is Poisson, and above it normal */
 
-/* The receiver leaves out of its SNR the blocks that have this many times the expected power. */
-#define JAMMED_POWER 2.5
+#define JAMMED_POWER 2.5 /* times what a block should have, as in phy/receive/payload.c */
+#define ALMOST_ALL (1 - 1e-9)
 
 enum { DRAW_OPENING, DRAW_PAYLOAD };
 
@@ -120,19 +120,43 @@ bool hop_judge_opening(const hop_exposure *exposure)
                   &random);
 }
 
+/* The receiver sets aside the blocks that are under more interference than this. */
+static double bearable_power(const hop_exposure *exposure)
+{
+    double in_opening = mean_power(exposure, (part){HOP_PREAMBLE_AT, HOP_PAYLOAD_AT});
+    double expected = exposure->snr + 1 + exposure->jamming.noise + in_opening;
+    return in_opening + (JAMMED_POWER - 1) * expected;
+}
+
+/* What it does not set aside it weighs alike, so that counts as one piece, of the mean power. */
+static piece unjammed_piece(const hop_exposure *exposure, part of, double bearable)
+{
+    double share = 0, energy = 0;
+    for (piece at = {0}; next_piece(exposure, of, &at);) {
+        if (at.power <= bearable) {
+            share += at.share;
+            energy += at.share * at.power;
+        }
+    }
+    return (piece){.share = share, .power = share > 0 ? energy / share : 0};
+}
+
 /*
  * The steady SINR that leaves a codeword as much information. A symbol is taken to lack the share
  * exp(-SINR / scale) of it, with the scale at which the curve's middle lacks what erasure may take.
  */
-static double effective_sinr(const hop_exposure *exposure, const hop_layer_curve *layer, part word)
+static double effective_sinr(const hop_exposure *exposure, const hop_layer_curve *layer, part word,
+                             double bearable)
 {
-    piece at = {0};
-    if (!next_piece(exposure, word, &at) || at.share == 1)
-        return sinr_under(exposure, at.power, layer->tolerance.harm);
-    double scale = hop_from_db(layer->curve.middle) / -logf(layer->tolerance.erasure), lacking = 0;
-    do
-        lacking += at.share * exp(-sinr_under(exposure, at.power, layer->tolerance.harm) / scale);
-    while (next_piece(exposure, word, &at));
+    hop_harm harm = layer->tolerance.harm;
+    piece rest = unjammed_piece(exposure, word, bearable);
+    if (rest.share > ALMOST_ALL)
+        return sinr_under(exposure, rest.power, harm);
+    double scale = hop_from_db(layer->curve.middle) / -logf(layer->tolerance.erasure);
+    double lacking = rest.share * exp(-sinr_under(exposure, rest.power, harm) / scale);
+    for (piece at = {0}; next_piece(exposure, word, &at);)
+        if (at.power > bearable)
+            lacking += at.share * exp(-sinr_under(exposure, at.power, harm) / scale);
     return -scale * log(HOP_MIN(lacking, 1));
 }
 
@@ -142,13 +166,13 @@ static part payload_of(const hop_exposure *exposure)
 }
 
 static bool layer_passes(const hop_exposure *exposure, const hop_layer_curve *layer,
-                         hop_random *random)
+                         double bearable, hop_random *random)
 {
     part payload = payload_of(exposure);
     double length = (payload.until - payload.from) / (double)layer->codewords;
     for (size_t i = 0; i < layer->codewords; i++) {
         double from = payload.from + (double)i * length;
-        double sinr = effective_sinr(exposure, layer, (part){from, from + length});
+        double sinr = effective_sinr(exposure, layer, (part){from, from + length}, bearable);
         if (!passes(layer->curve, quick_db(sinr), random))
             return false;
     }
@@ -192,25 +216,17 @@ static hop_bit_count count_bits(const hop_judge *judge, const hop_exposure *expo
     return (hop_bit_count){bits, draw_count(ber * bits, random)};
 }
 
-static double apparent_sinr(const hop_exposure *exposure)
+static double apparent_sinr(const hop_exposure *exposure, double bearable)
 {
-    part payload = payload_of(exposure);
-    double in_opening = mean_power(exposure, (part){HOP_PREAMBLE_AT, HOP_PAYLOAD_AT});
-    double expected = exposure->snr + 1 + exposure->jamming.noise + in_opening;
-    double symbols = HOP_OPENING_SYMBOLS, energy = symbols * in_opening;
-    for (piece at = {0}; next_piece(exposure, payload, &at);) {
-        if (at.power - in_opening > (JAMMED_POWER - 1) * expected)
-            continue;
-        symbols += at.share * (payload.until - payload.from);
-        energy += at.share * (payload.until - payload.from) * at.power;
-    }
-    return sinr_under(exposure, energy / symbols, as_measured);
+    part whole = {HOP_PREAMBLE_AT, payload_of(exposure).until};
+    return sinr_under(exposure, unjammed_piece(exposure, whole, bearable).power, as_measured);
 }
 
 /* The timing comes from the opening alone; the other two improve with the burst's length. */
-static void estimate(const hop_exposure *exposure, hop_random *random, hop_verdict *verdict)
+static void estimate(const hop_exposure *exposure, double bearable, hop_random *random,
+                     hop_verdict *verdict)
 {
-    double snr_db = quick_db(apparent_sinr(exposure));
+    double snr_db = quick_db(apparent_sinr(exposure, bearable));
     hop_accuracy accuracy = hop_accuracy_at(curves, snr_db);
     double shortness = HOP_REFERENCE_SYMBOLS / (double)exposure->form->layout.symbols;
     verdict->snr_db = snr_db + accuracy.snr_bias_db +
@@ -225,10 +241,11 @@ hop_verdict hop_judge_payload(const hop_judge *judge, const hop_exposure *exposu
 {
     hop_random random = {hop_hash(exposure->key, DRAW_PAYLOAD)};
     hop_verdict verdict = {0};
-    estimate(exposure, &random, &verdict);
+    double bearable = bearable_power(exposure);
+    estimate(exposure, bearable, &random, &verdict);
     for (hop_layer_kind kind = 0; kind < HOP_LAYER_KINDS; kind++) {
         const hop_layer_curve *layer = &exposure->form->layers[kind];
-        if (layer->codewords == 0 || !layer_passes(exposure, layer, &random))
+        if (layer->codewords == 0 || !layer_passes(exposure, layer, bearable, &random))
             break;
         verdict.passed[kind] = true;
         verdict.counts[kind] = count_bits(judge, exposure, kind, &random);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/numeric.h"
+#include "phy/receive/detector.h"
 
 /* Symbols at the end of a decoded burst in which the receiver looks for the next. */
 #define SEARCHED_TAIL 64
@@ -130,6 +131,21 @@ static hop_time symbols_after(const hop_listening *shared, hop_time time, double
     return time + (hop_time)(symbols * shared->symbol_ns);
 }
 
+/* Of preambles that begin almost together, the search keeps only the strongest. */
+static bool is_outshone(const hop_listener *self, const hop_listening *shared,
+                        const hop_arrival *arrival)
+{
+    hop_time reach = symbols_after(shared, 0, (double)HOP_DETECTOR_RIVALS / HOP_SAMPLES_PER_SYMBOL);
+    const hop_arrival *last = self->arrivals + self->count;
+    for (const hop_arrival *other = arrival + 1; other < last; other++) {
+        if (other->start > arrival->start + reach)
+            return false;
+        if (other->snr > arrival->snr)
+            return true;
+    }
+    return false;
+}
+
 typedef enum { TOO_EARLY, MISSED, FOUND } outcome;
 
 /* A burst whose base fails is searched again from its header on, so one under it is found late. */
@@ -138,7 +154,7 @@ static outcome attend(hop_listener *self, hop_listening *shared, const hop_arriv
 {
     if (symbols_after(shared, arrival->start, HOP_PAYLOAD_AT) > time)
         return TOO_EARLY;
-    if (arrival->start < self->search_from ||
+    if (arrival->start < self->search_from || is_outshone(self, shared, arrival) ||
         !hop_world_is_on(shared->world, self->node, arrival->start))
         return MISSED;
     hop_exposure exposure = exposure_of(self, shared, arrival);

@@ -19,6 +19,7 @@ hop_stage *hop_stage_create(size_t size, const hop_stage_layer *layer, const hop
     stage->id = scenario->flowgraph->nodes[node].id;
     stage->clock = hop_world_clock(scenario->world, node);
     stage->output = output;
+    stage->deadline = stage->tick_at = HOP_NEVER;
     return stage;
 }
 
@@ -129,7 +130,7 @@ static bool handle(void *context, const hop_message *message, hop_error *error)
 /* A fast clock skips readings, so the layer is given the very one that it asked for. */
 static void tick(hop_stage *stage)
 {
-    hop_time deadline = stage->layer->deadline(stage);
+    hop_time deadline = stage->deadline;
     stage->ticks_in_place = deadline > stage->local_now ? 0 : stage->ticks_in_place + 1;
     stage->local_now = hop_later(stage->local_now, deadline);
     if (stage->ticks_in_place > TICKS_IN_PLACE_MAX)
@@ -141,15 +142,23 @@ static void tick(hop_stage *stage)
 /* In the order in which work of the same instant is done. */
 typedef enum { WORK_POWER, WORK_TICK, WORK_MESSAGE, WORK_TRAFFIC, WORK_KINDS } work;
 
+/* Only the layer's own work moves its deadlines, so it is asked just once after each piece. */
+static void note_deadlines(hop_stage *stage)
+{
+    const hop_stage_layer *layer = stage->layer;
+    hop_time deadline = stage->on ? layer->deadline(stage) : HOP_NEVER;
+    if (deadline != stage->deadline)
+        stage->tick_at = hop_clock_true_time(stage->clock, hop_later(deadline, 0));
+    stage->deadline = deadline;
+}
+
 /* Sets `due`, and returns what is due then. */
 static work find_work(hop_stage *stage)
 {
     const hop_stage_layer *layer = stage->layer;
     hop_time times[WORK_KINDS] = {
         [WORK_POWER] = stage->next_switch,
-        [WORK_TICK] = stage->on
-                          ? hop_clock_true_time(stage->clock, hop_later(layer->deadline(stage), 0))
-                          : HOP_NEVER,
+        [WORK_TICK] = stage->tick_at,
         [WORK_MESSAGE] = hop_mailbox_due(&stage->inbox),
         [WORK_TRAFFIC] = layer->traffic_deadline ? layer->traffic_deadline(stage) : HOP_NEVER,
     };
@@ -192,6 +201,7 @@ bool hop_stage_advance(hop_stage *stage, hop_span block, hop_error *error)
             break;
         stage->now = hop_later(hop_later(stage->now, block.from), stage->due);
         do_work(stage, next);
+        note_deadlines(stage);
     }
     return check(stage, error);
 }

@@ -40,6 +40,8 @@ struct hop_stage {
     hop_time now;       /* true time */
     hop_time local_now; /* on the node's clock */
     hop_time due;       /* true time: nothing happens before it */
+    hop_time deadline;  /* the layer's, on the node's clock */
+    hop_time tick_at;   /* the same in true time */
     bool on;
     hop_time on_since, next_switch;
     unsigned ticks_in_place;

@@ -6,8 +6,14 @@
 #include "lab/node/stage.h"
 #include "lab/run/air.h"
 
+/* A stage's due time is kept beside it, so that a block does not even read an idle one. */
 typedef struct {
-    hop_stage *mac, *net;
+    hop_stage *stage;
+    hop_time due;
+} seat;
+
+typedef struct {
+    seat mac, net;
 } stack;
 
 struct hop_simulation {
@@ -19,17 +25,23 @@ struct hop_simulation {
     stack nodes[];
 };
 
+static bool post_to(hop_message_sink sink, const hop_message *message, hop_error *error)
+{
+    return sink.post(sink.context, message, error);
+}
+
 static bool route(void *context, const hop_message *message, hop_error *error)
 {
     hop_simulation *simulation = context;
     if (message->kind == HOP_MESSAGE_BURST)
         return simulation->air->transmit(simulation->air, message, error);
-    const stack *node = &simulation->nodes[message->node];
-    hop_message_sink inbox =
-        hop_message_is_for_ledger(message)
-            ? hop_ledger_inbox(&simulation->ledger)
-            : hop_stage_inbox(message->kind == HOP_MESSAGE_NOTICE ? node->net : node->mac);
-    return inbox.post(inbox.context, message, error);
+    if (hop_message_is_for_ledger(message))
+        return post_to(hop_ledger_inbox(&simulation->ledger), message, error);
+    stack *node = &simulation->nodes[message->node];
+    seat *to = message->kind == HOP_MESSAGE_NOTICE ? &node->net : &node->mac;
+    bool posted = post_to(hop_stage_inbox(to->stage), message, error);
+    to->due = hop_stage_due(to->stage);
+    return posted;
 }
 
 static bool wire(hop_simulation *simulation, hop_error *error)
@@ -37,9 +49,10 @@ static bool wire(hop_simulation *simulation, hop_error *error)
     hop_message_sink router = {route, simulation};
     for (size_t i = 0; i < simulation->node_count; i++) {
         stack *node = &simulation->nodes[i];
-        node->mac = hop_mac_stage_create(simulation->scenario, i, router, error);
-        node->net = node->mac ? hop_net_stage_create(simulation->scenario, i, router, error) : NULL;
-        if (!node->net)
+        node->mac.stage = hop_mac_stage_create(simulation->scenario, i, router, error);
+        node->net.stage =
+            node->mac.stage ? hop_net_stage_create(simulation->scenario, i, router, error) : NULL;
+        if (!node->net.stage)
             return false;
     }
     simulation->air = simulation->scenario->flowgraph->channel.model == HOP_CHANNEL_FRAME
@@ -73,8 +86,8 @@ void hop_simulation_destroy(hop_simulation *simulation)
     if (simulation->air)
         simulation->air->destroy(simulation->air);
     for (size_t i = 0; i < simulation->node_count; i++) {
-        hop_stage_destroy(simulation->nodes[i].mac);
-        hop_stage_destroy(simulation->nodes[i].net);
+        hop_stage_destroy(simulation->nodes[i].mac.stage);
+        hop_stage_destroy(simulation->nodes[i].net.stage);
     }
     hop_ledger_close(&simulation->ledger);
     free(simulation);
@@ -85,14 +98,23 @@ hop_time hop_simulation_time(const hop_simulation *simulation)
     return simulation->time;
 }
 
+static bool advance(seat *at, hop_span block, hop_error *error)
+{
+    if (at->due >= block.until)
+        return true;
+    bool working = hop_stage_advance(at->stage, block, error);
+    at->due = hop_stage_due(at->stage);
+    return working;
+}
+
 bool hop_simulation_step(hop_simulation *simulation, hop_error *error)
 {
     hop_span block = hop_block_from(simulation->scenario, simulation->time);
     if (!simulation->air->advance(simulation->air, block, error))
         return false;
     for (size_t i = 0; i < simulation->node_count; i++)
-        if (!hop_stage_advance(simulation->nodes[i].mac, block, error) ||
-            !hop_stage_advance(simulation->nodes[i].net, block, error))
+        if (!advance(&simulation->nodes[i].mac, block, error) ||
+            !advance(&simulation->nodes[i].net, block, error))
             return false;
     simulation->time = block.until;
     return hop_ledger_settle(&simulation->ledger, block.until, error);
@@ -102,8 +124,8 @@ bool hop_simulation_finish(hop_simulation *simulation, hop_error *error)
 {
     bool whole = true;
     for (size_t i = 0; i < simulation->node_count; i++) {
-        whole &= hop_stage_finish(simulation->nodes[i].mac, error);
-        whole &= hop_stage_finish(simulation->nodes[i].net, error);
+        whole &= hop_stage_finish(simulation->nodes[i].mac.stage, error);
+        whole &= hop_stage_finish(simulation->nodes[i].net.stage, error);
     }
     return whole;
 }
