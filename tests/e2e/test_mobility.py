@@ -74,7 +74,8 @@ class UsersFiles(ProgramTest):
         self.check_positions(path, ns2_positions, 1, 640)
 
     def test_a_trace_grouped_by_node(self):
-        self.check_positions(self.public_file("ns3-default.ns_movements"), ns2_positions, 1, 33, 101)
+        path = self.public_file("ns3-default.ns_movements")
+        self.check_positions(path, ns2_positions, 1, 33, 101)
 
     def test_a_bonnmotion_scenario(self):
         path = self.public_file("inet-bonnmotion_scenario.movements")
