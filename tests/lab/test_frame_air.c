@@ -199,7 +199,7 @@ TEST(a_burst_that_destroys_the_one_before_it_is_found)
 
 TEST(the_order_of_handing_over_changes_nothing)
 {
-    scene both = collision(18.5, 0, 72);
+    scene both = collision(19.5, 0, 72);
     watch one_way = play(hop_frame_air_create, &both);
     both.second_handed_over_first = true;
     watch other_way = play(hop_frame_air_create, &both);
