@@ -1,11 +1,15 @@
 /* Joins the election to reservations, newcomers and this node's own load. */
 #include "mac/access.h"
 
+#include "mac/hello.h"
+
 enum {
     LOOK_AHEAD_FRAMES = 16,
     BACKLOG_SLOTS = 4, /* a queue that fills more robust slots than this is a backlog */
     BACKLOG_HOLD_FRAMES = 25,
-    LOAD_SPREAD_FRAMES = 2,
+    LOAD_SPREAD_FRAMES = 2, /* and the wait for the neighbours' hellos */
+    ACTIVE_HOLD_FRAMES = 250,
+    BROADCASTER_FRAMES = 15, /* broadcasts this close together are traffic too */
     FEW_CONTENDERS = 8,
 };
 
@@ -73,7 +77,16 @@ static hop_load present_load(hop_mac *mac)
     if (mac->now < mac->access.backlog_until)
         return HOP_LOAD_BACKLOG;
     hop_claims claims = mac->reservations.claims;
-    return hop_claimed(claims) | claims.nearby ? HOP_LOAD_CIRCUIT : HOP_LOAD_IDLE;
+    bool near_circuit = hop_claimed(claims) | claims.nearby;
+    return near_circuit || mac->now < mac->access.active_until ? HOP_LOAD_ACTIVE : HOP_LOAD_IDLE;
+}
+
+void hop_access_on_traffic(hop_mac *mac, bool unicast)
+{
+    hop_access *access = &mac->access;
+    if (unicast || mac->now < access->broadcaster_until)
+        access->active_until = mac->now + hop_mac_frames(mac, ACTIVE_HOLD_FRAMES);
+    access->broadcaster_until = mac->now + hop_mac_frames(mac, BROADCASTER_FRAMES);
 }
 
 hop_load hop_access_advertise(hop_mac *mac)
@@ -81,7 +94,10 @@ hop_load hop_access_advertise(hop_mac *mac)
     hop_load load = present_load(mac);
     hop_access *access = &mac->access;
     if (load > access->advertised)
-        access->counts_at = mac->now + hop_mac_frames(mac, LOAD_SPREAD_FRAMES);
+        access->counts_at =
+            mac->now +
+            hop_mac_frames(mac, LOAD_SPREAD_FRAMES +
+                                    hop_hello_hastened_frames(mac->neighbours.count) / 2);
     if (load < access->counted || mac->now >= access->counts_at)
         access->counted = load;
     access->advertised = load;

@@ -22,4 +22,7 @@ hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, h
 /* The load for the header of a burst about to be sent. */
 hop_load hop_access_advertise(hop_mac *mac);
 
+/* The node has a packet to send, or one to acknowledge. */
+void hop_access_on_traffic(hop_mac *mac, bool unicast);
+
 #endif

@@ -8,7 +8,7 @@
 #define HOP_FRAME_HEADER_BYTES 4
 #define HOP_ACK_BYTES 7
 #define HOP_ACK_HISTORY 16
-#define HOP_HELLO_LINK_BYTES 3
+#define HOP_HELLO_LONG_GAP 255 /* in place of the gap to a link's id: the id itself follows */
 #define HOP_FRAME_ACKS_MAX 16
 #define HOP_FRAME_OBJECTIONS_MAX 8
 #define HOP_FRAME_PIECES_MAX 48
@@ -18,7 +18,7 @@
 typedef uint32_t hop_slots;
 
 /* How much a node needs shared slots. */
-typedef enum { HOP_LOAD_IDLE, HOP_LOAD_CIRCUIT, HOP_LOAD_BACKLOG, HOP_LOAD_KINDS } hop_load;
+typedef enum { HOP_LOAD_IDLE, HOP_LOAD_ACTIVE, HOP_LOAD_BACKLOG, HOP_LOAD_KINDS } hop_load;
 
 typedef struct {
     hop_node_id sender;
@@ -124,6 +124,8 @@ bool hop_frame_add_piece(hop_frame_writer *frame, const hop_piece *piece);
 
 /* The bytes of a hello before its links. */
 size_t hop_hello_overhead(size_t field_bytes, bool partial);
+/* The bytes of the link at that place in the hello's list. */
+size_t hop_hello_link_size(const hop_hello *hello, unsigned place);
 /* The bytes of a piece before its data, when the piece before it was for `addressee`. */
 size_t hop_piece_overhead(const hop_piece *piece, hop_node_id addressee);
 

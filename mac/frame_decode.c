@@ -23,9 +23,11 @@ static hop_time_stamp read_stamp(hop_reader *reader)
     return stamp;
 }
 
-static hop_hello_link read_link(hop_reader *reader)
+static hop_hello_link read_link(hop_reader *reader, unsigned least)
 {
-    hop_node_id node = hop_read_u16(reader);
+    uint8_t gap = hop_read_u8(reader);
+    hop_node_id node =
+        gap == HOP_HELLO_LONG_GAP ? hop_read_u16(reader) : (hop_node_id)(least + gap);
     uint8_t bits = hop_read_u8(reader);
     return (hop_hello_link){.node = node,
                             .heard = {bits >> LINK_QUALITY_SHIFT, bits & LINK_WEAK},
@@ -42,7 +44,7 @@ static bool read_hello(hop_reader *reader, unsigned flags, hop_hello *hello)
     hello->link_count = hop_read_below(reader, HOP_NEIGHBOURS_MAX + 1);
     unsigned least = hello->lowest;
     for (unsigned i = 0; i < hello->link_count; i++) {
-        hop_hello_link link = read_link(reader);
+        hop_hello_link link = read_link(reader, least);
         if (link.node < least || link.node > hello->highest || link.load >= HOP_LOAD_KINDS)
             return false;
         least = link.node + 1U;

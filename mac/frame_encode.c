@@ -39,9 +39,23 @@ static void write_stamp(hop_writer *writer, hop_time_stamp stamp)
     hop_write_u16(writer, (uint16_t)lround(stamp.rate / RATE_STEP));
 }
 
-static void write_link(hop_writer *writer, hop_hello_link link)
+/* The ids passed over since the link before. */
+static unsigned gap_before(const hop_hello *hello, unsigned place)
 {
-    hop_write_u16(writer, link.node);
+    unsigned least = place ? hello->links[place - 1].node + 1U : hello->lowest;
+    return HOP_MIN(hello->links[place].node - least, HOP_HELLO_LONG_GAP);
+}
+
+size_t hop_hello_link_size(const hop_hello *hello, unsigned place)
+{
+    return gap_before(hello, place) == HOP_HELLO_LONG_GAP ? 4 : 2;
+}
+
+static void write_link(hop_writer *writer, hop_hello_link link, unsigned gap)
+{
+    hop_write_u8(writer, (uint8_t)gap);
+    if (gap == HOP_HELLO_LONG_GAP)
+        hop_write_u16(writer, link.node);
     hop_write_u8(writer, (uint8_t)((unsigned)link.heard.quality << LINK_QUALITY_SHIFT |
                                    flag(link.heard.weak, LINK_WEAK) |
                                    flag(link.two_way, LINK_TWO_WAY) | link.load));
@@ -50,8 +64,9 @@ static void write_link(hop_writer *writer, hop_hello_link link)
 bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello)
 {
     bool partial = hello->lowest > 0 || hello->highest < HOP_NODE_MAX;
-    size_t size = hop_hello_overhead(hello->fields.size, partial) +
-                  (size_t)hello->link_count * HOP_HELLO_LINK_BYTES;
+    size_t size = hop_hello_overhead(hello->fields.size, partial);
+    for (unsigned i = 0; i < hello->link_count; i++)
+        size += hop_hello_link_size(hello, i);
     if (!open_record(frame, RECORD_HELLO, flag(partial, HELLO_PARTIAL), size))
         return false;
     hop_writer *writer = &frame->base;
@@ -64,7 +79,7 @@ bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello)
     }
     hop_write_u8(writer, hello->link_count);
     for (unsigned i = 0; i < hello->link_count; i++)
-        write_link(writer, hello->links[i]);
+        write_link(writer, hello->links[i], gap_before(hello, i));
     return true;
 }
 

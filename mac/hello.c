@@ -18,10 +18,21 @@ void hop_hello_restart(hop_mac *mac, hop_time from)
     mac->hello.due = from + (hop_time)hop_random_between(&mac->random, 0, (double)frame / 2);
 }
 
+/* Both grow with the crowd, so that hellos take at most a twentieth of the slots that a node hears.
+ */
+unsigned hop_hello_settled_frames(unsigned neighbours)
+{
+    return HOP_MAX(SETTLED_FRAMES, neighbours * 5 / 4);
+}
+
+unsigned hop_hello_hastened_frames(unsigned neighbours)
+{
+    return HOP_MAX(1 + neighbours * 2 / 3, neighbours * 5 / 4 - HOP_MIN(neighbours, 2));
+}
+
 void hop_hello_hasten(hop_mac *mac)
 {
-    /* The gap grows with the crowd, which bounds the airtime that news can take. */
-    hop_time gap = hop_mac_frames(mac, 1 + mac->neighbours.count * 2 / 3);
+    hop_time gap = hop_mac_frames(mac, hop_hello_hastened_frames(mac->neighbours.count));
     mac->hello.due = hop_earlier(mac->hello.due, hop_later(mac->now, mac->hello.sent_at + gap));
 }
 
@@ -57,12 +68,17 @@ static void list_links(const hop_neighbours_heard *table, unsigned first, size_t
 /* Lists the next stretch of neighbours that fits. False when not even one does. */
 static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
 {
-    size_t overhead = hop_hello_overhead(hello->fields.size, true);
-    if (room < overhead + HOP_HELLO_LINK_BYTES)
-        return false;
     hello->lowest = mac->hello.resume_at;
-    list_links(&mac->neighbours, hop_neighbour_place(&mac->neighbours, hello->lowest),
-               (room - overhead) / HOP_HELLO_LINK_BYTES, hello);
+    unsigned first = hop_neighbour_place(&mac->neighbours, hello->lowest);
+    list_links(&mac->neighbours, first, HOP_NEIGHBOURS_MAX, hello);
+    size_t size = hop_hello_overhead(hello->fields.size, true);
+    unsigned fitting = 0;
+    for (; fitting < hello->link_count && size + hop_hello_link_size(hello, fitting) <= room;
+         fitting++)
+        size += hop_hello_link_size(hello, fitting);
+    if (size > room || (fitting == 0 && hello->link_count > 0))
+        return false;
+    list_links(&mac->neighbours, first, fitting, hello);
     mac->hello.resume_at = hello->highest < HOP_NODE_MAX ? (hop_node_id)(hello->highest + 1) : 0;
     return true;
 }
@@ -79,7 +95,9 @@ bool hop_hello_write(hop_mac *mac, hop_frame_writer *frame, int64_t slot, bool m
         return false;
     state->sent_at = mac->now;
     state->due = mac->now + hop_random_jitter(&mac->random, state->interval);
-    state->interval = hop_earlier(state->interval * 3 / 2, hop_mac_frames(mac, SETTLED_FRAMES));
+    state->interval =
+        hop_earlier(state->interval * 3 / 2,
+                    hop_mac_frames(mac, hop_hello_settled_frames(mac->neighbours.count)));
     return true;
 }
 

@@ -4,6 +4,10 @@
 
 #include "mac/state.h"
 
+/* The interval between the hellos of a node with so many neighbours: settled, and with news. */
+unsigned hop_hello_settled_frames(unsigned neighbours);
+unsigned hop_hello_hastened_frames(unsigned neighbours);
+
 /* Sends hellos often for a while, beginning soon after `from`. */
 void hop_hello_restart(hop_mac *mac, hop_time from);
 /* Brings the next hello forward, because there is news. */

@@ -1,16 +1,25 @@
 /* Keeps each link's state, and the replies that carry acknowledgements, warnings and probes. */
 #include "mac/links.h"
 
+#include "core/numeric.h"
+#include "mac/access.h"
 #include "mac/delivery.h"
 #include "mac/hello.h"
 #include "mac/reservation.h"
 
 enum {
-    SILENCE_FRAMES = 64, /* five hellos */
+    SILENT_HELLOS = 6, /* so many lost running is one chance in a million, at 10% loss */
     IN_USE_FRAMES = 50,
     PROBE_FRAMES = 3,
     WARNING_REPEATS = 2, /* every later acknowledgement and hello carries it too */
 };
+
+static hop_time given_up_at(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    unsigned crowd = HOP_MAX(neighbour->link_count, mac->neighbours.count);
+    return neighbour->heard_at +
+           hop_mac_frames(mac, SILENT_HELLOS * hop_hello_settled_frames(crowd));
+}
 
 static void owe_reply(hop_mac *mac, hop_neighbour *neighbour, hop_time due)
 {
@@ -64,7 +73,8 @@ static hop_neighbour *meet(hop_mac *mac, const hop_frame_header *header)
     neighbour->reply.due = HOP_NEVER;
     neighbour->outbox = hop_delivery_start(mac);
     mac->access.election_stale = true;
-    hop_mac_wake_at(mac, mac->now + hop_mac_frames(mac, SILENCE_FRAMES));
+    neighbour->heard_at = mac->now;
+    hop_mac_wake_at(mac, given_up_at(mac, neighbour));
     hop_hello_hasten(mac);
     return neighbour;
 }
@@ -149,6 +159,7 @@ void hop_links_on_addressed(hop_mac *mac, hop_neighbour *neighbour)
                             (hop_link_quality){neighbour->in.quality.quality, false});
     neighbour->hears_us = true;
     neighbour->addressed_at = mac->now;
+    hop_access_on_traffic(mac, true);
     owe_reply(mac, neighbour, mac->now + hop_delivery_ack_hold(mac));
 }
 
@@ -203,7 +214,7 @@ void hop_links_chores(hop_mac *mac)
 {
     for (unsigned i = mac->neighbours.count; i-- > 0;) {
         hop_neighbour *neighbour = mac->neighbours.entries[i];
-        if (hop_mac_reached(mac, neighbour->heard_at + hop_mac_frames(mac, SILENCE_FRAMES))) {
+        if (hop_mac_reached(mac, given_up_at(mac, neighbour))) {
             forget(mac, neighbour);
         } else if (hop_delivery_time_out(mac, neighbour)) {
             mac->counters[HOP_COUNTER_LINKS_UNANSWERED]++;

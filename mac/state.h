@@ -44,7 +44,7 @@ typedef struct {
     bool election_stale;
     hop_load advertised;
     hop_load counted; /* by this node for itself: a rise waits until it is known two hops away */
-    hop_time counts_at, backlog_until;
+    hop_time counts_at, backlog_until, active_until, broadcaster_until;
     hop_time unknown_until; /* a neighbour may not know of this node */
     hop_time silent_until;  /* the end of listening, or of the last burst */
     bool has_turn;

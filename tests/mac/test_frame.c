@@ -10,7 +10,7 @@ static const uint8_t sample[] = {
     0x61, 0x02, 0x04, 0x08,                                     /* claims */
     0x81, 0x00, 0x01, 0x20,                                     /* objection */
     0x40, 0x00, 0x00, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x09, /* hello: slot 256 */
-    0xff, 0x9c, 0x01, 0x55, 0x01, 0x00, 0x01, 0xc6,             /* -1 ppm, a field, a link */
+    0xff, 0x9c, 0x01, 0x55, 0x01, 0x01, 0xc6,                   /* -1 ppm, a field, a link */
     0x04, 0x00, 0x01, 0x03, 0x01, 0x02, 0x02, 0x01, 'h',  'i',  /* a whole packet */
     0x0a, 0x01, 0x03, 0x80, 0x80, 0x02, 0x01, 'x',  'y',        /* unit 2 of 128 bytes */
 };
@@ -20,7 +20,7 @@ TEST(a_version_1_frame_is_read_and_written_as_documented)
 {
     hop_frame frame;
     REQUIRE(hop_frame_decode(sample_layers, &frame) && frame.piece_count == 2);
-    CU_ASSERT(frame.header.sender == 7 && frame.header.load == HOP_LOAD_CIRCUIT);
+    CU_ASSERT(frame.header.sender == 7 && frame.header.load == HOP_LOAD_ACTIVE);
     CU_ASSERT(frame.acks[0].weak && frame.acks[0].snr_db == 10 && frame.acks[0].earlier == 5);
     CU_ASSERT(frame.claims.young == 4 && frame.objections[0].slots == 0x20);
     CU_ASSERT(frame.hello.stamp.slot == 256 && frame.hello.links[0].heard.quality == 12);

@@ -36,13 +36,13 @@ TEST(a_list_too_long_for_one_hello_arrives_in_turns_beside_the_fields)
     CU_ASSERT(memcmp(rig->nodes[2].fields, fields, HOP_BEACON_FIELDS_MAX) == 0);
 
     air_switch_off(rig->air, 17);
-    air_run(rig->air, 4 * HOP_SECOND);
+    air_run(rig->air, 8 * HOP_SECOND); /* six hellos missed, 0.75 s apart, and three to say so */
     ASSERT_EQUAL(rig->nodes[1].links[17].state, HOP_LINK_GONE);
     ASSERT_EQUAL(rig->nodes[2].beacon.link_count, 29);
     rig_destroy(rig);
 }
 
-TEST(a_settled_network_sends_four_hellos_a_second_and_none_collide)
+TEST(hellos_slow_down_in_a_crowd_and_none_collide)
 {
     test_rig *rig = rig_scatter(50, 16, 1);
     rig_settle(rig);
@@ -51,8 +51,14 @@ TEST(a_settled_network_sends_four_hellos_a_second_and_none_collide)
     for (unsigned id = 1; id <= 50; id++)
         rig->nodes[id].control_slots = 0;
     air_run(rig->air, 10 * HOP_SECOND);
-    for (unsigned id = 1; id <= 50; id++)
-        ASSERT_RANGE(rig->nodes[id].control_slots, 30, 45);
+    for (unsigned id = 1; id <= 50; id++) {
+        unsigned neighbours = 0;
+        for (unsigned other = 1; other <= 50; other++)
+            neighbours += rig->nodes[id].links[other].state == HOP_LINK_UP;
+        double frames = fmax(12, 1.25 * neighbours);
+        /* Each waits for a turn after it falls due. */
+        ASSERT_RANGE(rig->nodes[id].control_slots * frames / 500, 0.72, 1.08);
+    }
     ASSERT_EQUAL(air_collisions(rig->air), collisions);
     rig_destroy(rig);
 }
