@@ -212,7 +212,7 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
     if (burst.count == 0)
         return true;
 
-    hop_hearings heard = hop_earshot_find(channel->earshot, node, start);
+    hop_hearings heard = hop_earshot_find_reached(channel->earshot, node, start);
     sent_burst *stored =
         prepare_inboxes(channel, heard, start) ? store_burst(channel, node, burst) : NULL;
     for (size_t i = 0; stored && i < heard.count; i++) {

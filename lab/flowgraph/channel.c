@@ -61,6 +61,8 @@ static const hop_setting settings[] = {
      .help = "Every link's paths, the direct one first. Each fades on its own."},
     {"ppm", &hop_type_quantity, FIELD(ppm), HOP_UNIT_PPM, 0, 200, .preset = "0",
      .help = "Each crystal errs at random by up to this either way, beside its node's own `ppm`."},
+    {"burst_loss", &hop_type_quantity, FIELD(burst_loss), .low = 0, .high = 1, .preset = "0",
+     .help = "The chance that a burst misses a receiver altogether, drawn afresh for each."},
     {"node_failures", &hop_type_section, FIELD(node_failures),
      .section = &hop_section_node_failures, .help = "Nodes switch off and on again at random."},
     {"link_failures", &hop_type_section, FIELD(link_failures),

@@ -79,6 +79,7 @@ typedef struct {
     hop_tap_spec *taps;
     size_t tap_count;
     double ppm;
+    double burst_loss; /* the chance that a burst misses one receiver altogether */
 
     hop_node_failure_spec node_failures;
     hop_outage_spec link_failures;

@@ -66,7 +66,8 @@ static bool spread(frame_air *air, size_t sender, stored_burst *stored, hop_span
     hop_arrival own = {on_air.from, on_air.until, .snr = HOP_OWN_BURST};
     bool told = hop_listener_add(&air->listeners[sender], &air->shared, &own, air->now);
     hop_time length = stored->sent.length;
-    hop_hearings hearings = hop_earshot_find(air->earshot, sender, on_air.from + length / 2);
+    hop_hearings hearings =
+        hop_earshot_find_reached(air->earshot, sender, on_air.from + length / 2);
     for (size_t i = 0; told && i < hearings.count; i++) {
         const hop_hearing *hearing = &hearings.items[i];
         hop_arrival arrival = {on_air.from + hearing->delay, on_air.until + hearing->delay,

@@ -1,6 +1,7 @@
 /* A sender's receivers: those of its listed links, or with geometry those that a grid finds. */
 #include <stdlib.h>
 
+#include "core/random.h"
 #include "lab/world/grid.h"
 #include "lab/world/model.h"
 
@@ -64,4 +65,22 @@ hop_hearings hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time)
 {
     size_t count = (earshot->grid ? find_near : find_listed)(earshot, from, time);
     return (hop_hearings){earshot->found, count};
+}
+
+hop_hearings hop_earshot_find_reached(hop_earshot *earshot, size_t from, hop_time time)
+{
+    const hop_world *world = earshot->world;
+    hop_hearings heard = hop_earshot_find(earshot, from, time);
+    if (world->channel->burst_loss <= 0)
+        return heard;
+    hop_random sender =
+        hop_random_stream(world->flowgraph->seed, "burst loss", world->nodes[from].id);
+    uint64_t burst = hop_hash(sender.state, (uint64_t)time);
+    size_t kept = 0;
+    for (size_t i = 0; i < heard.count; i++) {
+        uint64_t draw = hop_hash(burst, world->nodes[heard.items[i].to].id);
+        if (hop_unit_interval(draw) >= world->channel->burst_loss)
+            earshot->found[kept++] = heard.items[i];
+    }
+    return (hop_hearings){earshot->found, kept};
 }

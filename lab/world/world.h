@@ -83,6 +83,9 @@ void hop_earshot_destroy(hop_earshot *earshot);
  */
 hop_hearings hop_earshot_find(hop_earshot *earshot, size_t from, hop_time time);
 
+/* The same, less those that `channel.burst_loss` takes this burst from. */
+hop_hearings hop_earshot_find_reached(hop_earshot *earshot, size_t from, hop_time time);
+
 /* One way by which a sender's signal reaches a receiver. Its signal is the sum over its rays. */
 typedef struct {
     size_t from, to;
