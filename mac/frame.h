@@ -27,10 +27,18 @@ typedef struct {
     bool newcomer; /* its timing is a fresh copy, not to be followed */
 } hop_frame_header;
 
+/* The newest pulse that a node's time descends from. */
+typedef struct {
+    uint16_t second; /* modulo 2^16 */
+    uint8_t hops;    /* from the node that took it; 255 for any more */
+} hop_pulse_mark;
+
 typedef struct {
     int64_t slot;      /* of this burst, counted from the network's birth */
     uint32_t raw_time; /* the burst's start on the sender's uncorrected clock, modulo 2^32 ns */
     double rate;       /* how much faster than that clock the sender runs network time */
+    bool disciplined;
+    hop_pulse_mark pulse; /* only when disciplined */
 } hop_time_stamp;
 
 typedef struct {
@@ -123,7 +131,7 @@ bool hop_frame_add_ack(hop_frame_writer *frame, const hop_ack *ack);
 bool hop_frame_add_piece(hop_frame_writer *frame, const hop_piece *piece);
 
 /* The bytes of a hello before its links. */
-size_t hop_hello_overhead(size_t field_bytes, bool partial);
+size_t hop_hello_overhead(const hop_hello *hello, bool partial);
 /* The bytes of the link at that place in the hello's list. */
 size_t hop_hello_link_size(const hop_hello *hello, unsigned place);
 /* The bytes of a piece before its data, when the piece before it was for `addressee`. */

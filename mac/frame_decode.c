@@ -13,13 +13,17 @@ static bool read_header(hop_reader *reader, hop_frame_header *header)
            header->sender <= HOP_NODE_MAX;
 }
 
-static hop_time_stamp read_stamp(hop_reader *reader)
+static hop_time_stamp read_stamp(hop_reader *reader, unsigned flags)
 {
-    hop_time_stamp stamp;
+    hop_time_stamp stamp = {.disciplined = flags & HELLO_DISCIPLINED};
     stamp.slot = (int64_t)hop_read_u8(reader) << 32;
     stamp.slot |= hop_read_u32(reader);
     stamp.raw_time = hop_read_u32(reader);
     stamp.rate = (int16_t)hop_read_u16(reader) * RATE_STEP;
+    if (stamp.disciplined) {
+        stamp.pulse.second = hop_read_u16(reader);
+        stamp.pulse.hops = hop_read_u8(reader);
+    }
     return stamp;
 }
 
@@ -37,7 +41,7 @@ static hop_hello_link read_link(hop_reader *reader, unsigned least)
 
 static bool read_hello(hop_reader *reader, unsigned flags, hop_hello *hello)
 {
-    hello->stamp = read_stamp(reader);
+    hello->stamp = read_stamp(reader, flags);
     hello->fields = hop_read_bytes(reader, hop_read_below(reader, HOP_BEACON_FIELDS_MAX + 1));
     hello->lowest = flags & HELLO_PARTIAL ? hop_read_u16(reader) : 0;
     hello->highest = flags & HELLO_PARTIAL ? hop_read_u16(reader) : HOP_NODE_MAX;

@@ -26,9 +26,9 @@ hop_frame_writer hop_frame_begin(hop_writer base, hop_writer extra, hop_frame_he
     return (hop_frame_writer){.base = base, .extra = extra, .addressee = HOP_NOBODY};
 }
 
-size_t hop_hello_overhead(size_t field_bytes, bool partial)
+size_t hop_hello_overhead(const hop_hello *hello, bool partial)
 {
-    return 14 + field_bytes + (partial ? 4 : 0);
+    return 14 + hello->fields.size + (hello->stamp.disciplined ? 3 : 0) + (partial ? 4 : 0);
 }
 
 static void write_stamp(hop_writer *writer, hop_time_stamp stamp)
@@ -37,6 +37,10 @@ static void write_stamp(hop_writer *writer, hop_time_stamp stamp)
     hop_write_u32(writer, (uint32_t)stamp.slot);
     hop_write_u32(writer, stamp.raw_time);
     hop_write_u16(writer, (uint16_t)lround(stamp.rate / RATE_STEP));
+    if (stamp.disciplined) {
+        hop_write_u16(writer, stamp.pulse.second);
+        hop_write_u8(writer, stamp.pulse.hops);
+    }
 }
 
 /* The ids passed over since the link before. */
@@ -64,10 +68,12 @@ static void write_link(hop_writer *writer, hop_hello_link link, unsigned gap)
 bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello)
 {
     bool partial = hello->lowest > 0 || hello->highest < HOP_NODE_MAX;
-    size_t size = hop_hello_overhead(hello->fields.size, partial);
+    size_t size = hop_hello_overhead(hello, partial);
     for (unsigned i = 0; i < hello->link_count; i++)
         size += hop_hello_link_size(hello, i);
-    if (!open_record(frame, RECORD_HELLO, flag(partial, HELLO_PARTIAL), size))
+    unsigned flags =
+        flag(partial, HELLO_PARTIAL) | flag(hello->stamp.disciplined, HELLO_DISCIPLINED);
+    if (!open_record(frame, RECORD_HELLO, flags, size))
         return false;
     hop_writer *writer = &frame->base;
     write_stamp(writer, hello->stamp);

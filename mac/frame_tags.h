@@ -9,7 +9,7 @@ enum { RECORD_SHIFT = 5, RECORD_FLAGS = 31 };
 enum { HEADER_VERSION_SHIFT = 4, HEADER_NEWCOMER = 4, LOAD_MASK = 3 };
 enum { PIECE_EVERYONE = 1, PIECE_SAME_ADDRESSEE = 2, PIECE_EXTRA = 4, PIECE_PART = 8 };
 enum { ACK_HISTORY = 1, ACK_WEAK = 2, ACK_ASKS = 4, ACK_ANSWERS = 8 };
-enum { HELLO_PARTIAL = 1 };
+enum { HELLO_PARTIAL = 1, HELLO_DISCIPLINED = 16 };
 enum { LINK_QUALITY_SHIFT = 4, LINK_WEAK = 8, LINK_TWO_WAY = 4 };
 enum { LONG_SIZE = 0x80 }; /* a size from here up takes two bytes, with this bit in the first */
 

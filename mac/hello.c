@@ -71,7 +71,7 @@ static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
     hello->lowest = mac->hello.resume_at;
     unsigned first = hop_neighbour_place(&mac->neighbours, hello->lowest);
     list_links(&mac->neighbours, first, HOP_NEIGHBOURS_MAX, hello);
-    size_t size = hop_hello_overhead(hello->fields.size, true);
+    size_t size = hop_hello_overhead(hello, true);
     unsigned fitting = 0;
     for (; fitting < hello->link_count && size + hop_hello_link_size(hello, fitting) <= room;
          fitting++)
