@@ -85,6 +85,13 @@ void hop_mac_on_reception(hop_mac *mac, hop_time now, const hop_reception *recep
     plan_ahead(mac);
 }
 
+void hop_mac_on_pulse(hop_mac *mac, hop_time now, hop_time edge, uint32_t second)
+{
+    mac->now = now;
+    hop_receive_pulse(mac, edge, second);
+    plan_ahead(mac);
+}
+
 static void set_fields(hop_mac *mac, hop_bytes fields)
 {
     if (fields.size > sizeof mac->hello.fields) {

@@ -38,6 +38,12 @@ void hop_mac_destroy(hop_mac *mac);
 void hop_mac_on_reception(hop_mac *mac, hop_time now, const hop_reception *reception);
 void hop_mac_on_request(hop_mac *mac, hop_time now, const hop_request *request);
 
+/*
+ * A pulse per second, which came at `edge` on this node's clock. `second` is the GPS receiver's
+ * count of it, from an epoch that all nodes share. Pulses may stop and resume at any time.
+ */
+void hop_mac_on_pulse(hop_mac *mac, hop_time now, hop_time edge, uint32_t second);
+
 /* When hop_mac_tick next has work. Any call above may change it. */
 hop_time hop_mac_deadline(const hop_mac *mac);
 void hop_mac_tick(hop_mac *mac, hop_time now);

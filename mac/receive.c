@@ -34,19 +34,30 @@ static void emit_heard(const hop_mac *mac, const hop_reception *reception, hop_n
                                             .extra_count = reception->extra_count}});
 }
 
+/* The sender is NULL when the time came from a pulse. */
+static void take_up_new_time(hop_mac *mac, const hop_neighbour *sender)
+{
+    for (unsigned i = 0; i < mac->neighbours.count; i++)
+        mac->neighbours.entries[i]->clock.in_step = mac->neighbours.entries[i] == sender;
+    mac->counters[HOP_COUNTER_TIME_ADOPTIONS]++;
+    mac->access.has_turn = false;
+    hop_hello_restart(mac, mac->now);
+}
+
 static void keep_time(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame, hop_time arrival)
 {
     hop_timing timing =
         hop_slot_clock_hear(&mac->clock, &sender->clock, frame, arrival, mac->neighbours.count);
     if (timing == HOP_TIMING_APART)
         hop_hello_hasten(mac);
-    if (timing != HOP_TIMING_ADOPTED)
-        return;
-    for (unsigned i = 0; i < mac->neighbours.count; i++)
-        mac->neighbours.entries[i]->clock.in_step = mac->neighbours.entries[i] == sender;
-    mac->counters[HOP_COUNTER_TIME_ADOPTIONS]++;
-    mac->access.has_turn = false;
-    hop_hello_restart(mac, mac->now);
+    if (timing == HOP_TIMING_ADOPTED)
+        take_up_new_time(mac, sender);
+}
+
+void hop_receive_pulse(hop_mac *mac, hop_time edge, uint32_t second)
+{
+    if (hop_slot_clock_pulse(&mac->clock, edge, second))
+        take_up_new_time(mac, NULL);
 }
 
 static void take_acks(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame)

@@ -5,5 +5,6 @@
 #include "mac/state.h"
 
 void hop_receive(hop_mac *mac, const hop_reception *reception);
+void hop_receive_pulse(hop_mac *mac, hop_time edge, uint32_t second);
 
 #endif

@@ -2,6 +2,9 @@
  * Three loops keep time. The time that is furthest ahead is adopted outright. Phase is averaged
  * over arrivals. Rate is agreed from raw-clock stamps and never from phase errors, in which
  * propagation delay would pass for a slow clock and drag the rate down for ever.
+ *
+ * Time that descends from a pulse outranks all that, and is copied down a tree. As with a route's
+ * sequence number, the pulse's second keeps loops out of the tree and lets it lapse.
  */
 #include "mac/slot_clock.h"
 
@@ -11,6 +14,10 @@
 
 enum {
     ORIGIN_FRAMES = 8,
+    HOLDOVER_FRAMES = 250,
+    HOLDOVER_SECONDS = 5,
+    MARK_MEMORY_HOLDOVERS = 10,
+    SLOT_NUMBER_BITS = 40,
     COPYING_LIMIT_FRAMES = 500,
     COPYING_FRAMES = 40,      /* after adopting a time, a node follows its source alone */
     FULL_PULL_FRAMES = 8,     /* a neighbour heard more often than this pulls no harder for it */
@@ -28,7 +35,9 @@ hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now, hop
                             .anchor = now,
                             .anchor_network = (int64_t)origin,
                             .source = HOP_NOBODY,
-                            .copying_until = now};
+                            .copying_until = now,
+                            .marked_at = HOP_NEVER,
+                            .pulse_edge = HOP_NEVER};
 }
 
 static int64_t network_time(const hop_slot_clock *clock, hop_time time)
@@ -60,9 +69,23 @@ bool hop_slot_clock_is_copying(const hop_slot_clock *clock, hop_time now)
     return now < clock->copying_until;
 }
 
+static bool is_marked_within(const hop_slot_clock *clock, hop_time now, int holdovers)
+{
+    hop_time holdover =
+        hop_later(HOLDOVER_SECONDS * HOP_SECOND, HOLDOVER_FRAMES * hop_frame_length(clock->plan));
+    return clock->marked_at != HOP_NEVER && now - clock->marked_at < holdovers * holdover;
+}
+
+static bool is_disciplined(const hop_slot_clock *clock, hop_time now)
+{
+    return is_marked_within(clock, now, 1);
+}
+
 hop_time_stamp hop_slot_clock_stamp(const hop_slot_clock *clock, int64_t slot)
 {
-    return (hop_time_stamp){slot, (uint32_t)hop_slot_start(clock, slot), clock->rate};
+    hop_time start = hop_slot_start(clock, slot);
+    return (hop_time_stamp){slot, (uint32_t)start, clock->rate, is_disciplined(clock, start),
+                            clock->mark};
 }
 
 static void shift(hop_slot_clock *clock, hop_time at, int64_t step)
@@ -97,7 +120,7 @@ static void pull_rate(hop_slot_clock *clock, const hop_peer_clock *peer, double 
 static double influence(const hop_slot_clock *clock, const hop_frame_header *header,
                         hop_time arrival, unsigned peer_count)
 {
-    if (hop_slot_clock_is_copying(clock, arrival))
+    if (hop_slot_clock_is_copying(clock, arrival) || is_disciplined(clock, arrival))
         return header->sender == clock->source ? 1 : 0;
     return header->newcomer ? 0 : 1.0 / (1 + 0.5 * (peer_count + 1));
 }
@@ -121,6 +144,36 @@ static void keep_copying(hop_slot_clock *clock, hop_time arrival)
                                        clock->adopted_at + COPYING_LIMIT_FRAMES * frame);
 }
 
+/* Takes the sender as the source if it is the best way to a pulse. Returns whether it is. */
+static bool follow_pulse(hop_slot_clock *clock, const hop_frame *frame, hop_time arrival)
+{
+    if (!frame->has_hello || !frame->hello.stamp.disciplined)
+        return false;
+    hop_pulse_mark mark = frame->hello.stamp.pulse;
+    mark.hops = (uint8_t)HOP_MIN(mark.hops + 1, UINT8_MAX);
+    int newer_by = is_marked_within(clock, arrival, MARK_MEMORY_HOLDOVERS)
+                       ? (int16_t)(mark.second - clock->mark.second)
+                       : INT16_MAX;
+    bool preferred = frame->header.sender == clock->source || mark.hops < clock->mark.hops;
+    /* Any neighbour may be first with one second; two ahead means that the source has failed. */
+    int needed = !is_disciplined(clock, arrival) ? 1 : preferred ? 0 : 2;
+    if (newer_by < needed)
+        return false;
+    if (newer_by > 0)
+        clock->marked_at = arrival;
+    clock->mark = mark;
+    clock->source = frame->header.sender;
+    return true;
+}
+
+static bool should_adopt(hop_slot_clock *clock, const hop_frame *frame, hop_time arrival,
+                         int64_t ahead)
+{
+    if (follow_pulse(clock, frame, arrival))
+        return llabs(ahead) > clock->plan->guard;
+    return frame->has_hello && ahead > clock->plan->guard && !is_disciplined(clock, arrival);
+}
+
 hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
                                hop_time arrival, unsigned peer_count)
 {
@@ -129,7 +182,7 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
     if (slot > INT64_MAX / 4 / plan->slot)
         return HOP_TIMING_APART;
     int64_t ahead = slot * plan->slot - network_time(clock, arrival);
-    bool adopting = frame->has_hello && ahead > plan->guard;
+    bool adopting = should_adopt(clock, frame, arrival, ahead);
     if (frame->has_hello)
         measure_skew(peer, frame->hello.stamp, arrival);
     if (adopting) {
@@ -150,4 +203,33 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
     if (frame->has_hello)
         pull_rate(clock, peer, frame->hello.stamp.rate, gain);
     return adopting ? HOP_TIMING_ADOPTED : HOP_TIMING_IN_STEP;
+}
+
+/* How much faster the pulses run than this clock. Infinite without an earlier one to go by. */
+static double pulse_rate(const hop_slot_clock *clock, hop_time edge, uint32_t second)
+{
+    if (edge <= clock->pulse_edge)
+        return INFINITY;
+    double seconds = (double)second - (double)clock->pulse_second;
+    return seconds / hop_to_seconds(edge - clock->pulse_edge) - 1;
+}
+
+bool hop_slot_clock_pulse(hop_slot_clock *clock, hop_time edge, uint32_t second)
+{
+    int64_t time = (int64_t)second * HOP_SECOND, ahead = time - network_time(clock, edge);
+    bool jumps = llabs(ahead) > clock->plan->guard;
+    bool is_stray = jumps && is_disciplined(clock, edge) && clock->mark.hops == 0;
+    if (is_stray || (time / clock->plan->slot) >> SLOT_NUMBER_BITS)
+        return false;
+    double rate = pulse_rate(clock, edge, second);
+    clock->pulse_edge = edge;
+    clock->pulse_second = second;
+    if (fabs(rate) > rate_limit)
+        return false;
+    shift(clock, edge, ahead);
+    clock->rate = rate;
+    clock->source = HOP_NOBODY;
+    clock->mark = (hop_pulse_mark){.second = (uint16_t)second};
+    clock->marked_at = clock->copying_until = edge;
+    return jumps;
 }

@@ -1,5 +1,4 @@
-/* Network time, kept from overheard bursts alone. Every hop_time here is on the node's own clock.
- */
+/* Network time, kept from overheard bursts or a pulse. Every hop_time is on the node's clock. */
 #ifndef MAC_SLOT_CLOCK_H
 #define MAC_SLOT_CLOCK_H
 
@@ -14,6 +13,10 @@ typedef struct {
     double rate;            /* how much faster network time runs */
     hop_node_id source;     /* whose time was last adopted */
     hop_time adopted_at, copying_until;
+    hop_pulse_mark mark; /* the newest pulse known, here or through `source` ... */
+    hop_time marked_at;  /* ... and when it was news, or HOP_NEVER */
+    hop_time pulse_edge; /* of this node's own last pulse, or HOP_NEVER */
+    uint32_t pulse_second;
 } hop_slot_clock;
 
 /* What is known of one neighbour's clock. Starts as zeros. */
@@ -27,7 +30,7 @@ typedef struct {
 typedef enum {
     HOP_TIMING_IN_STEP,
     HOP_TIMING_APART,  /* the sender keeps another time, and should hear ours */
-    HOP_TIMING_ADOPTED /* the sender's time was ahead, and is now ours */
+    HOP_TIMING_ADOPTED /* the sender's time was ahead or disciplined, and is now ours */
 } hop_timing;
 
 /*
@@ -48,5 +51,8 @@ hop_time_stamp hop_slot_clock_stamp(const hop_slot_clock *clock, int64_t slot);
 /* Learns from a frame that began to arrive at `arrival`, from one of `peer_count` neighbours. */
 hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
                                hop_time arrival, unsigned peer_count);
+
+/* Learns from the pulse that began that second. Returns whether network time jumped. */
+bool hop_slot_clock_pulse(hop_slot_clock *clock, hop_time edge, uint32_t second);
 
 #endif

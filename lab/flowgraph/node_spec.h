@@ -9,6 +9,7 @@ typedef struct {
     hop_node_id id;
     hop_track track;
     double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
+    bool pps;
     hop_time power_on;
     hop_time power_off; /* HOP_NEVER when not given */
 } hop_node_spec;

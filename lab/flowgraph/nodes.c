@@ -16,6 +16,8 @@ static const hop_setting settings[] = {
              "them. Two at one time make a jump."},
     {"ppm", &hop_type_quantity, HOP_FIELD(hop_node_spec, ppm), HOP_UNIT_PPM, -200, 200,
      .preset = "0", .help = "Its crystal's error, which moves its carrier and its sample clock."},
+    {"pps", &hop_type_flag, HOP_FIELD(hop_node_spec, pps), .preset = "false",
+     .help = "Whether it has a GPS receiver's pulse per second, and holds its slots to it."},
     {"power_on", &hop_type_time, HOP_FIELD(hop_node_spec, power_on), HOP_ANY_TIME, .preset = "0 s",
      .help = "When it is switched on."},
     {"power_off", &hop_type_end_time, HOP_FIELD(hop_node_spec, power_off), HOP_ANY_TIME,

@@ -1,13 +1,19 @@
 /* The stage that drives a node's MAC. */
+#include "core/random.h"
 #include "lab/node/stage_layer.h"
 #include "mac/mac.h"
 
 /* How much of the lead time a burst may lack. Blocks leave twice as much to spare. */
 #define LEAD_TOLERANCE_PERCENT 1
 
+#define PULSE_JITTER_NS 50.0        /* rms */
+#define FIRST_PULSE_SECOND 31536000 /* a run begins a year after the pulses' epoch */
+
 typedef struct {
     hop_stage stage;
     hop_mac *mac;
+    uint32_t pulse_second; /* the next pulse, in true seconds ... */
+    hop_time pulse_edge;   /* ... and on the node's clock; HOP_NEVER without a receiver */
 } mac_stage;
 
 static hop_mac *mac_of(const hop_stage *stage)
@@ -36,6 +42,18 @@ static void give_notice(void *context, const hop_notice *notice)
     hop_stage_give(stage, HOP_MESSAGE_NOTICE, stage->now + stage->scenario->pipe_delay, &body);
 }
 
+static void await_pulse(mac_stage *self, uint32_t second)
+{
+    const hop_stage *stage = &self->stage;
+    const hop_flowgraph *flowgraph = stage->scenario->flowgraph;
+    hop_random random =
+        hop_random_stream(flowgraph->seed, "pulse", (uint64_t)stage->id << 32 | second);
+    hop_time edge = second * HOP_SECOND + llround(PULSE_JITTER_NS * hop_random_normal(&random));
+    self->pulse_second = second;
+    self->pulse_edge =
+        flowgraph->nodes[stage->node].pps ? hop_clock_reading(stage->clock, edge) : HOP_NEVER;
+}
+
 static bool switch_on(hop_stage *stage)
 {
     const hop_flowgraph *flowgraph = stage->scenario->flowgraph;
@@ -49,6 +67,7 @@ static bool switch_on(hop_stage *stage)
     };
     hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};
     ((mac_stage *)stage)->mac = hop_mac_create(&config, outputs, stage->local_now);
+    await_pulse((mac_stage *)stage, (uint32_t)((stage->now + HOP_SECOND - 1) / HOP_SECOND));
     return mac_of(stage) != NULL;
 }
 
@@ -89,12 +108,18 @@ static bool handle(hop_stage *stage, const hop_message *message)
 
 static hop_time deadline(const hop_stage *stage)
 {
-    return hop_mac_deadline(mac_of(stage));
+    return hop_earlier(hop_mac_deadline(mac_of(stage)), ((const mac_stage *)stage)->pulse_edge);
 }
 
 static void tick(hop_stage *stage)
 {
-    hop_mac_tick(mac_of(stage), stage->local_now);
+    mac_stage *self = (mac_stage *)stage;
+    if (stage->local_now >= self->pulse_edge) {
+        hop_mac_on_pulse(self->mac, stage->local_now, self->pulse_edge,
+                         FIRST_PULSE_SECOND + self->pulse_second);
+        await_pulse(self, self->pulse_second + 1);
+    }
+    hop_mac_tick(self->mac, stage->local_now);
 }
 
 hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,

@@ -1,4 +1,5 @@
 /* Slot timing with no master: joining, merging and staying in step. */
+#include "mac/state.h"
 #include "tests/mac/rig.h"
 
 static const double tenth_of_guard_us = 3;
@@ -80,5 +81,65 @@ TEST(propagation_delay_does_not_run_the_clocks_apart)
     air_run(rig->air, 600 * HOP_SECOND);
     ASSERT_RANGE(worst_error_us(rig, 1, 3, HOP_SECOND), 0, 1);
     ASSERT_EQUAL(rig->nodes[2].downs, 0);
+    rig_destroy(rig);
+}
+
+/* Gives a pulse to each of two nodes, which may be one, as each second begins. */
+static void run_with_pulses(test_rig *rig, hop_node_id a, hop_node_id b, unsigned seconds)
+{
+    for (unsigned i = 0; i < seconds; i++) {
+        air_run(rig->air, HOP_SECOND - air_now(rig->air) % HOP_SECOND);
+        uint32_t second = (uint32_t)(air_now(rig->air) / HOP_SECOND);
+        air_pulse(rig->air, a, second);
+        if (b != a)
+            air_pulse(rig->air, b, second);
+    }
+}
+
+TEST(two_nodes_with_pulses_are_in_step_without_having_met)
+{
+    test_rig *rig = rig_create(2, 1);
+    air_switch_all_on(rig->air);
+    run_with_pulses(rig, 1, 2, 3);
+    ASSERT_RANGE(worst_error_us(rig, 1, 2, HOP_SECOND), 0, 0.5);
+    rig_destroy(rig);
+}
+
+/* These pulses count from the start of the run, so the chain's own time is ahead of them. */
+TEST(a_chain_goes_over_to_a_pulse_that_is_behind_it_and_cannot_drag_it)
+{
+    for (uint64_t seed = 1; seed <= 5; seed++) {
+        test_rig *rig = rig_create(13, seed);
+        for (unsigned id = 1; id < 12; id++)
+            air_link(rig->air, id, id + 1, 20);
+        air_switch_all_on(rig->air);
+        run_with_pulses(rig, 1, 13, 20);
+        ASSERT_RANGE(rig_timing_error_us(rig, 1, 13), 0, 0.5);
+        ASSERT_RANGE(worst_error_us(rig, 1, 12, HOP_SECOND), 0, tenth_of_guard_us);
+        rig_destroy(rig);
+    }
+}
+
+TEST(losing_the_pulse_disturbs_no_one_and_its_mark_lapses)
+{
+    test_rig *rig = rig_chain(6, 1);
+    run_with_pulses(rig, 1, 1, 10);
+    uint64_t adoptions = rig_counter(rig, 6, HOP_COUNTER_TIME_ADOPTIONS);
+    ASSERT_RANGE(worst_error_us(rig, 1, 6, 20 * HOP_SECOND), 0, tenth_of_guard_us);
+    ASSERT_EQUAL(rig_counter(rig, 6, HOP_COUNTER_TIME_ADOPTIONS), adoptions);
+    const hop_slot_clock *clock = &air_mac(rig->air, 6)->clock;
+    int64_t slot = hop_slot_from(clock, air_clock(rig->air, 6));
+    CU_ASSERT(!hop_slot_clock_stamp(clock, slot).disciplined);
+    rig_destroy(rig);
+}
+
+TEST(a_stray_pulse_is_ignored)
+{
+    test_rig *rig = rig_create(2, 1);
+    air_switch_all_on(rig->air);
+    run_with_pulses(rig, 1, 2, 3);
+    air_run(rig->air, HOP_SECOND + 200 * HOP_MICROSECOND);
+    air_pulse(rig->air, 1, 4);
+    ASSERT_RANGE(rig_timing_error_us(rig, 1, 2), 0, 0.5);
     rig_destroy(rig);
 }

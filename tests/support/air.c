@@ -272,6 +272,14 @@ void air_request(test_air *air, hop_node_id node, const hop_request *request)
     post(&air->requests, node, air->now + AIR_PIPE_DELAY, hop_written(&writer));
 }
 
+void air_pulse(test_air *air, hop_node_id node, uint32_t second)
+{
+    station *owner = &air->stations[node];
+    hop_time now = air_clock(air, node);
+    hop_mac_on_pulse(owner->mac, now, now - hop_random_below(&air->random, 100), second);
+    note_deadline(owner);
+}
+
 static bool collides(const test_air *air, const parcel *wanted, hop_node_id to)
 {
     float bearable_db = fmaxf(*snr_between(air, wanted->node, to) - capture_db, detection_snr_db);

@@ -45,6 +45,8 @@ void air_set_loss(test_air *air, double probability);
 
 /* Copies the request, whose deadline is on the node's clock. A node that is off ignores it. */
 void air_request(test_air *air, hop_node_id node, const hop_request *request);
+/* Gives the node a pulse now, as the start of that second. */
+void air_pulse(test_air *air, hop_node_id node, uint32_t second);
 void air_run(test_air *air, hop_time duration);
 
 hop_time air_now(const test_air *air);
