@@ -5,6 +5,7 @@
 #include "lab/results/collector.h"
 #include "lab/results/flow.h"
 #include "lab/results/recording.h"
+#include "lab/results/timing.h"
 #include "lab/results/transfer.h"
 
 #define HOP_RESULT_VERSION 1
@@ -18,6 +19,7 @@ typedef struct {
 
 struct hop_collector {
     hop_scene scene;
+    hop_timing_account *timing;
     hop_collected_flow *flows;
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */
     uint64_t counters[HOP_COUNTER_KINDS];

@@ -32,6 +32,9 @@ static bool set_up(hop_collector *collector, const hop_flowgraph *flowgraph, con
     collector->states = calloc(flowgraph->node_count, sizeof(json_t *));
     if (!collector->scene.air || !collector->scene.links || !collector->flows || !collector->states)
         return hop_fail_memory(error);
+    collector->timing = hop_timing_create(flowgraph, world, error);
+    if (!collector->timing)
+        return false;
     for (size_t i = 0; i < flowgraph->flow_count; i++)
         if (!add_flow(collector, i, error))
             return false;
@@ -62,6 +65,7 @@ void hop_collector_destroy(hop_collector *collector)
     }
     for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
         json_decref(collector->states[i]);
+    hop_timing_destroy(collector->timing);
     hop_air_destroy(collector->scene.air);
     hop_links_destroy(collector->scene.links);
     json_decref(collector->result);
@@ -96,6 +100,7 @@ static bool take(hop_collector *collector, const hop_event *event)
     hop_scene *scene = &collector->scene;
     switch (event->kind) {
     case HOP_EVENT_BURST_SENT:
+        hop_timing_on_sent(collector->timing, event);
         return hop_air_on_sent(scene->air, event);
     case HOP_EVENT_BURST_HEARD:
         return hop_links_on_heard(scene->links, event, hop_air_on_heard(scene->air, event));
@@ -151,6 +156,7 @@ bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *err
     if (collector->out_of_memory)
         return hop_fail_memory(error);
     collector->end = end;
+    hop_timing_finish(collector->timing, end);
     hop_links_finish(collector->scene.links);
     for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
         hop_collected_flow *flow = &collector->flows[i];

@@ -145,6 +145,7 @@ json_t *hop_result_json(const hop_collector *collector)
     result = set_totals(result, collector);
     result = hop_json_set(result, "ber", hop_links_ber_json(scene->links));
     result = hop_json_set(result, "control_airtime", hop_json_rounded(control_share, 5));
+    result = hop_json_set(result, "timing", hop_timing_json(collector->timing));
     result = hop_json_set(result, "head_changes", json_integer(0));
     result = hop_json_set(result, "counters", counters_json(collector));
     result = hop_json_set(result, "nodes", nodes_json(collector));

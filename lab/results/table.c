@@ -211,6 +211,7 @@ static void print_totals(FILE *out, const json_t *result)
     print_files(out, flows);
     print_packets(out, result, flows);
     print_drops(out, json_object_get(result, "drops"));
+    hop_timing_print(out, json_object_get(result, "timing"));
     if (json_is_number(control))
         fprintf(out, "Control   %.1f%% of the airtime\n", 100 * json_number_value(control));
 }
