@@ -1,8 +1,8 @@
-# A call runs 1-2-4 through Rayleigh fading. Node 3 switches on, then node 2 drives away.
-# Fades cost bursts and packets throughout, and the call must move to 1-3-4.
+# A call runs 1-2-4 through Rician fading. Node 3 switches on, then node 2 drives away.
+# Fades cost bursts and extra layers throughout, and the call must move to 1-3-4.
 version: 1
 duration: 12s
-channel: {range: 250m, edge_snr: 0dB, exponent: 4, fading: rayleigh, doppler: 1Hz}
+channel: {range: 250m, edge_snr: 10dB, exponent: 4, fading: rician, doppler: 5Hz}
 nodes:
   - {id: 1, at: [-150, 0]}
   - {id: 2, path: [[4s, 0, 20], [12s, 0, 340]]}

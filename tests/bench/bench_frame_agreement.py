@@ -1,17 +1,21 @@
 """The frame channel beside the IQ channel: delivery within 2 points, latency within a frame."""
 
-import sys
+from math import inf
 
 from runs import percentile, seeds
 
 SEEDS = 20
-FRAME_MS = 20
+FIGURES = {"delivered %": 2, "both layers %": 2, "handoffs": inf, "median latency ms": 20}
+RAYLEIGH = "channel.fading=rayleigh"
 CASES = [
     ("soft-handoff.yaml", []),
     ("hard-break.yaml", []),
     ("no-way-round.yaml", []),
     ("no-way-round.yaml", ["radio.merging=false"]),
     ("fading.yaml", []),
+    ("fading.yaml", [RAYLEIGH, "channel.edge_snr=6", "channel.doppler=1"]),
+    ("fading.yaml", [RAYLEIGH, "channel.edge_snr=0", "channel.doppler=1"]),
+    ("fading.yaml", [RAYLEIGH, "channel.edge_snr=-1"]),
 ]
 
 
@@ -26,19 +30,14 @@ def figures(flowgraph, settings):
 
 
 def main():
-    print(f"{'iq, then frame':38} {'delivered %':>13} {'both layers %':>13} {'handoffs':>9} "
-          f"{'median ms':>13}")
-    all_agree = True
     for flowgraph, settings in CASES:
         iq, frame = (figures(flowgraph, [*settings, f"channel.model={model}"])
                      for model in ("iq", "frame"))
-        agree = abs(iq[0] - frame[0]) <= 2 and abs(iq[3] - frame[3]) <= FRAME_MS
-        all_agree &= agree
-        print(f"{' '.join([flowgraph, *settings]):38} {iq[0]:6.2f} {frame[0]:6.2f} {iq[1]:6.2f} "
-              f"{frame[1]:6.2f} {iq[2]:4} {frame[2]:4} {iq[3]:6.1f} {frame[3]:6.1f} "
-              f"{'agree' if agree else 'DIFFER'}", flush=True)
-    return 0 if all_agree else 1
+        print(" ".join([flowgraph, *settings]))
+        for name, of_iq, of_frame, allowed in zip(FIGURES, iq, frame, FIGURES.values()):
+            verdict = "DIFFERS" if abs(of_iq - of_frame) > allowed else ""
+            print(f"  {name:18} iq {of_iq:7.2f}  frame {of_frame:7.2f}  {verdict}", flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from program import SOFTHOP
 
-DURATION = 20
+DURATION = 10
 NEIGHBOURS = 12
 RANGE = 250
+FLOWS = 10
 CHANNELS = {
     "disc": "path_loss: disc, edge_snr: 20dB",
     "power law": "path_loss: power, edge_snr: 4dB",
@@ -21,7 +22,7 @@ CHANNELS = {
 
 
 def flowgraph(count, channel):
-    """Nodes that walk about a square. One in ten sends datagrams to a node two ranges away."""
+    """Nodes that walk about a square. Ten send datagrams, each to a node two ranges away."""
     draw = random.Random(1)
     side = RANGE * math.sqrt(count * math.pi / NEIGHBOURS)
     places = [(draw.uniform(0, side), draw.uniform(0, side)) for _ in range(count)]
@@ -31,7 +32,7 @@ def flowgraph(count, channel):
         end = f"{DURATION}s, {x + draw.uniform(-40, 40):.1f}, {y + draw.uniform(-40, 40):.1f}"
         lines.append(f"  - {{id: {node}, path: [[0s, {x:.1f}, {y:.1f}], [{end}]]}}")
     lines.append("flows:")
-    for node in range(count // 10):
+    for node in range(FLOWS):
         misses = [abs(math.dist(places[node], place) - 2 * RANGE) for place in places]
         lines.append(f"  - {{from: {node}, to: {misses.index(min(misses))}, service: datagram, "
                      f"rate: 4, bytes: 64, start: {5 + draw.random():.3f}s}}")
