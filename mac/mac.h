@@ -19,8 +19,10 @@ typedef struct {
     hop_node_id id;
     uint64_t seed;
     hop_slot_plan plan;
-    bool merging;         /* false: a layered burst counts only if both layers pass */
-    bool adapt;           /* false: a sender never changes mode */
+    bool merging;       /* false: a layered burst counts only if both layers pass */
+    bool adapt;         /* false: a sender never changes mode */
+    bool mode_is_fixed; /* without `adapt`: datagrams go in `fixed_mode` alone */
+    hop_mode fixed_mode;
     float warning_snr_db; /* a link whose smoothed SNR falls below this is weak */
 } hop_mac_config;
 

@@ -3,6 +3,7 @@
 #define LAB_FLOWGRAPH_FLOWGRAPH_H
 
 #include "core/error.h"
+#include "core/mode.h"
 #include "lab/flowgraph/channel_spec.h"
 #include "lab/flowgraph/flow_spec.h"
 #include "lab/flowgraph/node_spec.h"
@@ -20,6 +21,8 @@ typedef struct {
     hop_profile profile;
     bool merging;
     bool adapt;
+    bool mode_is_fixed;
+    hop_mode mode; /* of datagrams, if it is fixed */
     double warning_snr_db;
     double theta_degrees;
     double frequency_hz; /* 0 when not given */

@@ -29,6 +29,11 @@ static bool read_profile(hop_reading *reading, const hop_setting *setting, const
 
 static const hop_setting_type profile_type = {read_profile, "", NULL};
 
+static const char *coded_mode_name(size_t index)
+{
+    return index <= HOP_MODE_8PSK_5_6 ? hop_mode_name((hop_mode)index) : NULL;
+}
+
 static const hop_setting settings[] = {
     {"profile", &profile_type, HOP_FIELD(hop_radio_spec, profile), .choice = profile_name,
      .preset = "loopback", .help = "Sets the symbol rate, slot, guard and transmit lead time."},
@@ -36,6 +41,9 @@ static const hop_setting settings[] = {
      .help = "When false, a layered burst counts only if both layers pass."},
     {"adapt", &hop_type_flag, HOP_FIELD(hop_radio_spec, adapt), .preset = "true",
      .help = "When false, senders never change mode."},
+    {"mode", &hop_type_choice, HOP_FIELD(hop_radio_spec, mode), .choice = coded_mode_name,
+     .if_absent = "chosen for each link",
+     .help = "The one mode for datagrams. It turns `adapt` off."},
     {"warning_snr", &hop_type_quantity, HOP_FIELD(hop_radio_spec, warning_snr_db), HOP_ANY_SNR,
      .preset = "13 dB", .help = "A link whose smoothed SNR falls below this is weak."},
     {"theta", &hop_type_quantity, HOP_FIELD(hop_radio_spec, theta_degrees), HOP_UNIT_DEGREES, 5,
@@ -48,4 +56,13 @@ static const hop_setting settings[] = {
     {0},
 };
 
-const hop_section hop_section_radio = {settings, NULL};
+static bool finish_radio(hop_reading *reading, const hop_value *mapping, void *target)
+{
+    (void)reading;
+    hop_radio_spec *radio = target;
+    radio->mode_is_fixed = hop_value_given(mapping, "mode") != NULL;
+    radio->adapt &= !radio->mode_is_fixed;
+    return true;
+}
+
+const hop_section hop_section_radio = {settings, finish_radio};

@@ -63,6 +63,8 @@ static bool switch_on(hop_stage *stage)
         .plan = stage->scenario->plan,
         .merging = flowgraph->radio.merging,
         .adapt = flowgraph->radio.adapt,
+        .mode_is_fixed = flowgraph->radio.mode_is_fixed,
+        .fixed_mode = flowgraph->radio.mode,
         .warning_snr_db = (float)flowgraph->radio.warning_snr_db,
     };
     hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};

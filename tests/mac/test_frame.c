@@ -66,7 +66,12 @@ static void ignore_notice(void *context, const hop_notice *notice)
 
 TEST(a_mac_fed_with_mutated_frames_stays_bounded_and_sends_only_good_ones)
 {
-    hop_mac_config config = {1, 1, air_plan(), true, true, 13};
+    hop_mac_config config = {.id = 1,
+                             .seed = 1,
+                             .plan = air_plan(),
+                             .merging = true,
+                             .adapt = true,
+                             .warning_snr_db = 13};
     hop_mac *mac = hop_mac_create(
         &config, (hop_mac_outputs){.transmit = check_burst, .notify = ignore_notice}, 0);
     REQUIRE(mac);
