@@ -71,8 +71,10 @@ hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, h
 
 static hop_load present_load(hop_mac *mac)
 {
-    size_t slot_bytes = mac->config.plan.room[HOP_MODE_QPSK_1_2][0].base_bytes;
-    if (hop_queue_waiting_bytes(&mac->queue) > BACKLOG_SLOTS * slot_bytes)
+    /* A flood fills every queue at once, and would leave a weight on all that outlasts it. */
+    size_t data_bytes = hop_queue_waiting_bytes(&mac->queue) -
+                        hop_queue_class_bytes(&mac->queue, HOP_CLASS_CONTROL);
+    if (data_bytes > BACKLOG_SLOTS * hop_mac_robust_slot_bytes(mac))
         mac->access.backlog_until = mac->now + hop_mac_frames(mac, BACKLOG_HOLD_FRAMES);
     if (mac->now < mac->access.backlog_until)
         return HOP_LOAD_BACKLOG;

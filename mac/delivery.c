@@ -6,11 +6,14 @@
 
 #include "core/numeric.h"
 #include "mac/access.h"
+#include "mac/links.h"
 #include "mac/reservation.h"
 
 enum {
     STANDING_QUEUE_FRAMES = 12, /* a datagram that waits this long among so many others is shed */
     STANDING_QUEUE_PACKETS = 8,
+    STANDING_QUEUE_SLOTS = 32, /* of qpsk-1/2; less is soon sent, once the node has its turn */
+    HELLOS_FOR_ONE_TRY = 4,
     MISSES_TO_FALL_BACK = 2,
     MISSES_ON_CLEAN_LINK = 3,
     MISSES_FOR_LOSS_MAX = 6,
@@ -178,6 +181,9 @@ void hop_delivery_on_ack(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *
 static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neighbour)
 {
     const hop_outbox *outbox = &neighbour->outbox;
+    if (neighbour->rate.mode != HOP_MODE_BPSK_1_2 &&
+        mac->now >= hop_links_hellos_missed_at(mac, neighbour, HELLOS_FOR_ONE_TRY))
+        return true;
     if (mac->now < outbox->first_miss_at + hop_mac_frames(mac, 1))
         return false;
     unsigned allowed = MISSES_ON_CLEAN_LINK;
@@ -225,7 +231,9 @@ static bool stands_in_queue(hop_mac *mac, const hop_queued *packet)
 {
     return packet->send.class == HOP_CLASS_DATAGRAM && !packet->begun &&
            hop_mac_reached(mac, packet->queued_at + hop_mac_frames(mac, STANDING_QUEUE_FRAMES)) &&
-           mac->queue.counts[HOP_CLASS_DATAGRAM] > STANDING_QUEUE_PACKETS;
+           mac->queue.counts[HOP_CLASS_DATAGRAM] > STANDING_QUEUE_PACKETS &&
+           hop_queue_class_bytes(&mac->queue, HOP_CLASS_DATAGRAM) >
+               STANDING_QUEUE_SLOTS * hop_mac_robust_slot_bytes(mac);
 }
 
 void hop_delivery_chores(hop_mac *mac)

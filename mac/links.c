@@ -5,6 +5,7 @@
 #include "mac/access.h"
 #include "mac/delivery.h"
 #include "mac/hello.h"
+#include "mac/reach.h"
 #include "mac/reservation.h"
 
 enum {
@@ -14,11 +15,16 @@ enum {
     WARNING_REPEATS = 2, /* every later acknowledgement and hello carries it too */
 };
 
-static hop_time given_up_at(const hop_mac *mac, const hop_neighbour *neighbour)
+hop_time hop_links_hellos_missed_at(const hop_mac *mac, const hop_neighbour *neighbour,
+                                    unsigned hellos)
 {
     unsigned crowd = HOP_MAX(neighbour->link_count, mac->neighbours.count);
-    return neighbour->heard_at +
-           hop_mac_frames(mac, SILENT_HELLOS * hop_hello_settled_frames(crowd));
+    return neighbour->heard_at + hop_mac_frames(mac, hellos * hop_hello_settled_frames(crowd));
+}
+
+static hop_time given_up_at(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    return hop_links_hellos_missed_at(mac, neighbour, SILENT_HELLOS);
 }
 
 static void owe_reply(hop_mac *mac, hop_neighbour *neighbour, hop_time due)
@@ -69,7 +75,7 @@ static hop_neighbour *meet(hop_mac *mac, const hop_frame_header *header)
     neighbour->incarnation = header->incarnation;
     neighbour->met_at = neighbour->probed_at = neighbour->clock.pulled_at = mac->now;
     neighbour->addressed_at = mac->now - hop_mac_frames(mac, IN_USE_FRAMES);
-    neighbour->rate = hop_rate_start();
+    neighbour->rate = hop_rate_start(&mac->config);
     neighbour->reply.due = HOP_NEVER;
     neighbour->outbox = hop_delivery_start(mac);
     mac->access.election_stale = true;
@@ -114,11 +120,13 @@ hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame_header *header,
         forget(mac, neighbour);
         neighbour = NULL;
     }
-    if (!neighbour)
+    bool worthwhile = hop_reach_is_worth_a_link(mac, header->sender, reception);
+    if (!neighbour && worthwhile)
         neighbour = meet(mac, header);
     if (!neighbour)
         return NULL;
-    neighbour->heard_at = mac->now;
+    if (worthwhile) /* if not, the link lasts only while it is in use */
+        neighbour->heard_at = mac->now;
     mac->access.election_stale |= header->load != neighbour->load;
     if (header->load > neighbour->load)
         hop_hello_hasten(mac);
@@ -141,6 +149,7 @@ void hop_links_on_listed(hop_mac *mac, hop_neighbour *neighbour, hop_link_qualit
 void hop_links_on_reply(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *ack)
 {
     neighbour->hears_us = true;
+    neighbour->heard_at = mac->now;
     neighbour->out.quality = hop_quality_of(ack->snr_db, neighbour->out.quality);
     neighbour->out.weak = ack->weak;
     hop_rate_on_report(&neighbour->rate, &mac->config, mac->now, ack->snr_db);
@@ -158,7 +167,7 @@ void hop_links_on_addressed(hop_mac *mac, hop_neighbour *neighbour)
         hop_links_on_listed(mac, neighbour,
                             (hop_link_quality){neighbour->in.quality.quality, false});
     neighbour->hears_us = true;
-    neighbour->addressed_at = mac->now;
+    neighbour->addressed_at = neighbour->heard_at = mac->now;
     hop_access_on_traffic(mac, true);
     owe_reply(mac, neighbour, mac->now + hop_delivery_ack_hold(mac));
 }

@@ -23,4 +23,8 @@ void hop_links_write_replies(hop_mac *mac, hop_frame_writer *frame, hop_mode mod
 
 void hop_links_chores(hop_mac *mac);
 
+/* When a neighbour that stays silent will have missed that many hellos. */
+hop_time hop_links_hellos_missed_at(const hop_mac *mac, const hop_neighbour *neighbour,
+                                    unsigned hellos);
+
 #endif

@@ -2,6 +2,7 @@
 #include "mac/packing.h"
 
 #include "mac/delivery.h"
+#include "mac/reach.h"
 #include "mac/reservation.h"
 
 enum { WORTHWHILE_PART_BYTES = 64 }; /* spare room that is worth cutting a datagram for */
@@ -29,23 +30,29 @@ hop_mode hop_packing_mode(const hop_mac *mac, const hop_queued *packet)
     const hop_neighbour *neighbour = hop_neighbour_find(&mac->neighbours, packet->send.to);
     bool has_extra = packet->send.layers.extra.size > 0;
     if (!neighbour)
-        return has_extra ? HOP_MODE_LAYERED : HOP_MODE_QPSK_1_2;
+        return has_extra ? HOP_MODE_LAYERED : hop_reach_broadcast_mode(mac);
     if (has_extra && hop_rate_keeps_layers(&neighbour->rate, &mac->config, mac->now))
         return HOP_MODE_LAYERED;
     if (has_extra || packet->send.class == HOP_CLASS_CONTROL)
         return hop_rate_robust_mode(&neighbour->rate);
-    return neighbour->rate.mode;
+    bool bulk = packet->send.class == HOP_CLASS_DATAGRAM &&
+                (mac->config.mode_is_fixed || mac->access.advertised == HOP_LOAD_BACKLOG);
+    return bulk ? neighbour->rate.bulk_mode : neighbour->rate.mode;
 }
 
 bool hop_packing_reaches_all(const hop_mac *mac, hop_mode mode)
 {
+    if (hop_reach_broadcast_mode(mac) == HOP_MODE_BPSK_1_2)
+        return mode == HOP_MODE_BPSK_1_2;
     return mode <= HOP_MODE_QPSK_1_2 || (mode == HOP_MODE_LAYERED && mac->config.merging);
 }
 
 static bool may_ride(const hop_mac *mac, const hop_neighbour *neighbour, hop_mode wanted,
                      hop_mode mode)
 {
-    if (wanted == mode || wanted == HOP_MODE_LAYERED)
+    bool pinned =
+        wanted == HOP_MODE_LAYERED || (mac->config.mode_is_fixed && wanted > HOP_MODE_QPSK_1_2);
+    if (wanted == mode || pinned)
         return wanted == mode;
     return neighbour ? hop_rate_bears(&neighbour->rate, &mac->config, mode)
                      : hop_packing_reaches_all(mac, mode);

@@ -83,11 +83,23 @@ hop_queued *hop_queue_excess(const hop_queue *queue, hop_class class)
     return last;
 }
 
+static size_t waiting_bytes(const hop_queued *packet)
+{
+    return cost(&packet->send) * (size_t)__builtin_popcountll(packet->waiting) / HOP_PACKET_UNITS;
+}
+
 size_t hop_queue_waiting_bytes(const hop_queue *queue)
 {
     size_t bytes = 0;
     for (const hop_queued *packet = queue->first; packet; packet = packet->next)
-        bytes +=
-            cost(&packet->send) * (size_t)__builtin_popcountll(packet->waiting) / HOP_PACKET_UNITS;
+        bytes += waiting_bytes(packet);
+    return bytes;
+}
+
+size_t hop_queue_class_bytes(const hop_queue *queue, hop_class class)
+{
+    size_t bytes = 0;
+    for (const hop_queued *packet = queue->first; packet; packet = packet->next)
+        bytes += packet->send.class == class ? waiting_bytes(packet) : 0;
     return bytes;
 }

@@ -35,5 +35,6 @@ hop_queued *hop_queue_excess(const hop_queue *queue, hop_class class);
 
 /* Roughly, the bytes of both layers that wait to be sent. */
 size_t hop_queue_waiting_bytes(const hop_queue *queue);
+size_t hop_queue_class_bytes(const hop_queue *queue, hop_class class);
 
 #endif

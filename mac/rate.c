@@ -10,6 +10,7 @@ enum {
 
 static const float step_up_db = 0.6f; /* margins over a mode's threshold, to enter and to stay */
 static const float stay_db = 0.1f;
+static const float bulk_daring_db = 1; /* a faster mode gains more than its first losses cost */
 static const float layer_margin_db = 1;
 
 /* These balance at one loss in six, so that collisions and random loss do not slow a link. */
@@ -17,18 +18,19 @@ static const float loss_penalty_db = 0.25f;
 static const float success_credit_db = 0.05f;
 static const float penalty_limit_db = 3;
 
-hop_rate hop_rate_start(void)
+hop_rate hop_rate_start(const hop_mac_config *config)
 {
-    return (hop_rate){.mode = HOP_MODE_QPSK_1_2, .starved_since = HOP_NEVER};
+    hop_mode bulk = config->mode_is_fixed ? config->fixed_mode : HOP_MODE_QPSK_1_2;
+    return (hop_rate){
+        .mode = HOP_MIN(bulk, HOP_MODE_QPSK_1_2), .bulk_mode = bulk, .starved_since = HOP_NEVER};
 }
 
-static hop_mode fastest_mode(const hop_rate *rate, const hop_slot_plan *plan)
+static hop_mode fastest_mode(const hop_slot_plan *plan, hop_mode present, float snr_db)
 {
     hop_mode best = HOP_MODE_BPSK_1_2;
     for (hop_mode mode = HOP_MODE_QPSK_1_2; mode <= HOP_MODE_8PSK_5_6; mode++) {
-        float needed_db = plan->needed_snr_db[mode] + (mode > rate->mode ? step_up_db : stay_db);
-        if (rate->snr_db - rate->penalty_db >= needed_db &&
-            plan->room[mode][0].base_bytes > plan->room[best][0].base_bytes)
+        float needed_db = plan->needed_snr_db[mode] + (mode > present ? step_up_db : stay_db);
+        if (snr_db >= needed_db && plan->room[mode][0].base_bytes > plan->room[best][0].base_bytes)
             best = mode;
     }
     return best;
@@ -39,7 +41,9 @@ void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time n
     rate->snr_db = snr_db;
     if (!config->adapt)
         return;
-    rate->mode = fastest_mode(rate, &config->plan);
+    float trusted_db = snr_db - rate->penalty_db;
+    rate->mode = fastest_mode(&config->plan, rate->mode, trusted_db);
+    rate->bulk_mode = fastest_mode(&config->plan, rate->bulk_mode, trusted_db + bulk_daring_db);
     if (snr_db < config->plan.extra_snr_db - layer_margin_db)
         rate->starved_since = hop_earlier(rate->starved_since, now);
     else if (snr_db > config->plan.extra_snr_db)
@@ -59,8 +63,10 @@ bool hop_rate_is_marginal(const hop_mac_config *config, float snr_db)
 
 void hop_rate_on_silence(hop_rate *rate, const hop_mac_config *config)
 {
+    if (!config->adapt)
+        return;
     bool marginal = hop_rate_is_marginal(config, rate->snr_db - penalty_limit_db);
-    rate->mode = marginal ? HOP_MODE_BPSK_1_2 : HOP_MODE_QPSK_1_2;
+    rate->mode = rate->bulk_mode = marginal ? HOP_MODE_BPSK_1_2 : HOP_MODE_QPSK_1_2;
 }
 
 hop_mode hop_rate_robust_mode(const hop_rate *rate)

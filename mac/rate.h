@@ -9,10 +9,11 @@ typedef struct {
     float snr_db;
     float penalty_db;       /* for losses that the SNR does not explain */
     hop_mode mode;          /* the fastest that the link bears */
+    hop_mode bulk_mode;     /* the one that carries most, repeats and all */
     hop_time starved_since; /* when the SNR fell too low for an extra layer, or HOP_NEVER */
 } hop_rate;
 
-hop_rate hop_rate_start(void);
+hop_rate hop_rate_start(const hop_mac_config *config);
 void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time now, float snr_db);
 void hop_rate_on_outcome(hop_rate *rate, bool arrived);
 /* Falls back until the next report, in case the link has faded faster than reports came. */

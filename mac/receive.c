@@ -5,12 +5,14 @@
 #include "mac/delivery.h"
 #include "mac/hello.h"
 #include "mac/links.h"
+#include "mac/reach.h"
 
 static bool decode(hop_mac *mac, const hop_reception *reception, hop_frame *frame)
 {
     bool extra_lost = reception->had_extra && reception->layers.extra.size == 0;
     if (reception->layers.base.size == 0 || (extra_lost && !mac->config.merging)) {
         mac->counters[HOP_COUNTER_BURSTS_DAMAGED]++;
+        hop_reach_on_damaged(mac, reception);
         return false;
     }
     if (!hop_frame_decode(reception->layers, frame) || frame->header.sender == mac->config.id) {

@@ -51,6 +51,12 @@ typedef struct {
     int64_t turn; /* the next slot to try */
 } hop_access;
 
+typedef struct {
+    bool has_faint_link;    /* to a neighbour that no other links to */
+    bool suspects_stranger; /* some node may be too far off for qpsk-1/2 */
+    hop_time scouts_at;     /* no hello goes in BPSK on suspicion before this */
+} hop_reach;
+
 struct hop_mac {
     hop_mac_config config;
     hop_mac_outputs outputs;
@@ -68,12 +74,18 @@ struct hop_mac {
     hop_hello_state hello;
     hop_reservations reservations;
     hop_access access;
+    hop_reach reach;
     uint64_t counters[HOP_COUNTER_KINDS];
 };
 
 static inline hop_time hop_mac_frames(const hop_mac *mac, unsigned count)
 {
     return count * hop_frame_length(&mac->config.plan);
+}
+
+static inline size_t hop_mac_robust_slot_bytes(const hop_mac *mac)
+{
+    return mac->config.plan.room[HOP_MODE_QPSK_1_2][0].base_bytes;
 }
 
 /* From a burst's end until the network layer's answer to it is back in the MAC. */

@@ -8,8 +8,13 @@
 #include "mac/hello.h"
 #include "mac/links.h"
 #include "mac/packing.h"
+#include "mac/reach.h"
 
-enum { SPAN_LIMIT = 4 }; /* longer bursts save little more overhead, and lose more at a time */
+enum {
+    SPAN_LIMIT = 4, /* longer bursts save little more overhead, and lose more at a time */
+    LISTED_LINK_BYTES = 2,
+    CLAIMS_BYTES_MAX = 1 + 3 * HOP_SLOTS_MAX / 8,
+};
 
 hop_time hop_transmit_wanted_at(hop_mac *mac)
 {
@@ -22,21 +27,45 @@ hop_time hop_transmit_wanted_at(hop_mac *mac)
 static hop_mode payload_mode(const hop_mac *mac, const hop_queued *packet)
 {
     hop_mode mode = packet ? hop_packing_mode(mac, packet) : HOP_MODE_QPSK_1_2;
-    if (mode <= HOP_MODE_QPSK_1_2 || mode == HOP_MODE_LAYERED)
+    if (mode <= HOP_MODE_QPSK_1_2 || mode == HOP_MODE_LAYERED || mac->config.mode_is_fixed)
         return mode;
     size_t needed = HOP_FRAME_HEADER_BYTES + HOP_ACK_BYTES + hop_queue_waiting_bytes(&mac->queue);
     bool fits = needed <= mac->config.plan.room[HOP_MODE_QPSK_1_2][0].base_bytes;
     return fits ? HOP_MODE_QPSK_1_2 : mode;
 }
 
+/* Of a burst with a hello that lists so many neighbours, and with the claims, if there are any. */
+static size_t hello_burst_bytes(const hop_mac *mac, unsigned link_count)
+{
+    hop_claims claims = mac->reservations.claims;
+    return HOP_FRAME_HEADER_BYTES + hop_hello_overhead(mac->hello.field_bytes, true) +
+           (size_t)link_count * LISTED_LINK_BYTES +
+           (hop_claimed(claims) | claims.nearby ? CLAIMS_BYTES_MAX : 0);
+}
+
+/* Long fields may leave no room in a slot of BPSK. */
+static hop_mode hello_mode(const hop_mac *mac)
+{
+    hop_mode mode = hop_reach_hello_mode(mac);
+    bool fits = hello_burst_bytes(mac, 2) <= mac->config.plan.room[mode][0].base_bytes;
+    return fits ? mode : HOP_MODE_QPSK_1_2;
+}
+
+static bool suits_hello(const hop_mac *mac, hop_mode mode)
+{
+    hop_mode wanted = hello_mode(mac);
+    return mode == wanted || (wanted != HOP_MODE_BPSK_1_2 && hop_packing_reaches_all(mac, mode));
+}
+
 /* Slows a mode until everyone who is due a record can decode it. */
 static hop_mode mode_for_records(const hop_mac *mac, hop_mode mode, bool shared)
 {
     if (shared && hop_hello_is_overdue(mac))
-        return HOP_MODE_QPSK_1_2;
-    if (shared && (hop_hello_is_due(mac) || hop_claims_are_due(mac)) &&
-        !hop_packing_reaches_all(mac, mode))
-        mode = HOP_MODE_QPSK_1_2;
+        return hello_mode(mac);
+    if (shared && hop_claims_are_due(mac) && !hop_packing_reaches_all(mac, mode))
+        mode = hop_reach_broadcast_mode(mac);
+    if (shared && hop_hello_is_due(mac) && !suits_hello(mac, mode))
+        mode = HOP_MIN(mode, hello_mode(mac));
     for (unsigned i = 0; mac->replies_at <= mac->now && i < mac->neighbours.count; i++) {
         const hop_neighbour *neighbour = mac->neighbours.entries[i];
         if (neighbour->reply.due <= mac->now)
@@ -80,15 +109,18 @@ static void fill_reserved(hop_mac *mac, hop_draft *draft, hop_slots own_slot)
 static void fill_shared(hop_mac *mac, hop_draft *draft, int64_t slot)
 {
     hop_frame_writer *frame = &draft->frame;
-    bool to_all = hop_packing_reaches_all(mac, draft->mode);
-    bool overdue = hop_hello_is_overdue(mac);
-    if (!overdue)
+    bool fit_for_hello = suits_hello(mac, draft->mode);
+    bool to_all = fit_for_hello || hop_packing_reaches_all(mac, draft->mode);
+    /* A backlog never leaves spare room, and its bursts are slowed until the hello has gone. */
+    bool urgent = mac->access.advertised == HOP_LOAD_BACKLOG ? hop_hello_is_due(mac)
+                                                             : hop_hello_is_overdue(mac);
+    if (!urgent)
         hop_links_write_replies(mac, frame, draft->mode);
-    bool hello = to_all && hop_hello_is_welcome(mac);
+    bool hello = fit_for_hello && hop_hello_is_welcome(mac);
     hello &= to_all && hop_claims_write(mac, frame, hello, true);
-    if (hello && overdue)
+    if (hello && urgent)
         hello = !hop_hello_write(mac, frame, slot, true);
-    if (overdue)
+    if (urgent)
         hop_links_write_replies(mac, frame, draft->mode);
     hop_packing_fill(mac, draft, 0);
     if (hello)
@@ -121,6 +153,8 @@ static unsigned launch(hop_mac *mac, hop_draft *draft, hop_slots own_slot)
     hop_time duration = span * plan->slot;
     for (unsigned i = 0; i < draft->addressee_count; i++)
         hop_delivery_on_sent(mac, draft->addressees[i], burst.start + duration, own_slot);
+    if (mac->hello.sent_at == mac->now)
+        hop_reach_on_hello_sent(mac, burst.mode);
     mac->counters[HOP_COUNTER_BURSTS_SENT]++;
     mac->outputs.transmit(mac->outputs.context, &burst);
     hop_mac_emit(mac, (hop_event){.kind = HOP_EVENT_BURST_SENT,
@@ -155,10 +189,11 @@ unsigned hop_transmit(hop_mac *mac, int64_t slot)
     hop_right right = hop_access_right(mac, slot);
     hop_slots own_slot = right == HOP_RIGHT_RESERVED ? hop_slot_bit(plan, slot) : 0;
     hop_draft draft = {.start = hop_slot_start(&mac->clock, slot)};
+    hop_reach_survey(mac);
     if (!choose_mode(mac, right, own_slot, &draft.mode))
         return 0;
     if (right == HOP_RIGHT_CONTENDED)
-        draft.mode = HOP_MODE_QPSK_1_2;
+        draft.mode = hello_mode(mac);
 
     uint8_t base[HOP_LAYER_MAX], extra[HOP_LAYER_MAX];
     hop_burst_room room = plan->room[draft.mode][span_available(mac, slot, draft.mode) - 1];
