@@ -8,7 +8,7 @@
 enum { PACKET_OVERHEAD_BYTES = 8 };
 
 static const unsigned limits[HOP_CLASS_COUNT] = {
-    [HOP_CLASS_CONTROL] = 64, [HOP_CLASS_CIRCUIT] = 128, [HOP_CLASS_DATAGRAM] = 64};
+    [HOP_CLASS_CONTROL] = 64, [HOP_CLASS_CIRCUIT] = 128, [HOP_CLASS_DATAGRAM] = 96};
 
 static size_t cost(const hop_send *send)
 {

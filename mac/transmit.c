@@ -12,7 +12,7 @@
 
 enum {
     SPAN_LIMIT = 4, /* longer bursts save little more overhead, and lose more at a time */
-    LISTED_LINK_BYTES = 2,
+    LISTED_LINK_BYTES_MAX = 4,
     CLAIMS_BYTES_MAX = 1 + 3 * HOP_SLOTS_MAX / 8,
 };
 
@@ -34,21 +34,25 @@ static hop_mode payload_mode(const hop_mac *mac, const hop_queued *packet)
     return fits ? HOP_MODE_QPSK_1_2 : mode;
 }
 
-/* Of a burst with a hello that lists so many neighbours, and with the claims, if there are any. */
-static size_t hello_burst_bytes(const hop_mac *mac, unsigned link_count)
+/* Of a burst with the claims, and a hello that lists a neighbour or two. */
+static size_t least_hello_bytes(const hop_mac *mac)
 {
+    hop_hello hello = {.stamp = hop_slot_clock_stamp(&mac->clock, mac->access.turn),
+                       .fields = {mac->hello.fields, mac->hello.field_bytes}};
     hop_claims claims = mac->reservations.claims;
-    return HOP_FRAME_HEADER_BYTES + hop_hello_overhead(mac->hello.field_bytes, true) +
-           (size_t)link_count * LISTED_LINK_BYTES +
-           (hop_claimed(claims) | claims.nearby ? CLAIMS_BYTES_MAX : 0);
+    size_t claims_bytes = hop_claimed(claims) | claims.nearby ? CLAIMS_BYTES_MAX : 0;
+    return HOP_FRAME_HEADER_BYTES + claims_bytes + hop_hello_overhead(&hello, true) +
+           LISTED_LINK_BYTES_MAX;
 }
 
 /* Long fields may leave no room in a slot of BPSK. */
 static hop_mode hello_mode(const hop_mac *mac)
 {
     hop_mode mode = hop_reach_hello_mode(mac);
-    bool fits = hello_burst_bytes(mac, 2) <= mac->config.plan.room[mode][0].base_bytes;
-    return fits ? mode : HOP_MODE_QPSK_1_2;
+    if (mode == HOP_MODE_QPSK_1_2 ||
+        least_hello_bytes(mac) > mac->config.plan.room[mode][0].base_bytes)
+        return HOP_MODE_QPSK_1_2;
+    return mode;
 }
 
 static bool suits_hello(const hop_mac *mac, hop_mode mode)
