@@ -15,7 +15,7 @@ typedef uint16_t hop_node_id;
 
 #define HOP_PAYLOAD_MAX 1500                  /* an application's bytes, in each layer */
 #define HOP_PACKET_MAX (HOP_PAYLOAD_MAX + 32) /* with the network's header */
-#define HOP_PATH_MAX 32
+#define HOP_PATH_MAX 64
 
 /* A call or a run of datagrams. The source picks a port, from 1, that it is not using already. */
 typedef struct {

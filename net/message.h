@@ -21,6 +21,6 @@ typedef enum {
     HOP_MESSAGE_REVERSAL_REPLY,
 } hop_message_type;
 
-#define HOP_CONTROL_MAX 192 /* bytes in any control message */
+#define HOP_CONTROL_MAX 288 /* bytes in any control message: two whole paths, and a header */
 
 #endif

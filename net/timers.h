@@ -27,7 +27,8 @@ enum {
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */
     HOP_FRAMES_SETUP_ANSWER = 75,  /* the source waits for an answer; each hop on waits less */
-    HOP_FRAMES_REPAIR_ANSWER = 20, /* the same for a handoff */
+    HOP_FRAMES_SETUP_HOP = 2,      /* and this much more for each hop still to go */
+    HOP_FRAMES_REPAIR_ANSWER = 20, /* the wait for an answer in a handoff */
     HOP_FRAMES_SETUP_ROUTE = 15,   /* a relay waits for a route before it refuses */
     HOP_FRAMES_RETRY = 5,          /* before a second search; doubles each time */
     HOP_FRAMES_RETRY_MAX = 100,

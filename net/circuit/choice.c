@@ -111,6 +111,7 @@ hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
             choice.node = neighbour->link.neighbour;
         }
     }
+    choice.hops = best.hops;
     choice.sure = best.lead == REJOINS;
     return choice;
 }

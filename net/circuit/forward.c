@@ -6,6 +6,8 @@
 
 /* A backlog drains this many times as fast as the call, and at least this many packets a frame. */
 #define DRAIN_SPEED 4
+/* So many circuits at a node may drain at that speed. More share it, or the MAC would overflow. */
+#define DRAINS_AT_FULL_SPEED 2
 /* Frames' worth of that pace that may go at once. */
 #define DRAIN_BURST 2
 
@@ -51,10 +53,26 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     hop_node_send_data(node, send, &base, packet->layers);
 }
 
+static bool has_backlog(const hop_circuit *circuit)
+{
+    const hop_held *first = circuit->packets.first;
+    return first && !first->prev->sent && hop_forward_outlet(circuit) != HOP_NOBODY;
+}
+
+static double drain_speed(const hop_circuits *engine)
+{
+    int draining = 0;
+    for (const hop_circuit *circuit = engine->first; circuit; circuit = circuit->next)
+        draining += has_backlog(circuit);
+    double share = (double)DRAINS_AT_FULL_SPEED / HOP_MAX(draining, DRAINS_AT_FULL_SPEED);
+    return 1 + (DRAIN_SPEED - 1) * share;
+}
+
 static bool take_credit(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
-    double per_frame = DRAIN_SPEED * fmax(1, circuit->demand.rate * hop_to_seconds(node->frame));
+    double per_frame =
+        drain_speed(circuit->engine) * fmax(1, circuit->demand.rate * hop_to_seconds(node->frame));
     double frames = (double)(node->now - circuit->credited) / (double)node->frame;
     circuit->credit = circuit->credited ? circuit->credit + frames * per_frame : INFINITY;
     circuit->credit = fmin(circuit->credit, DRAIN_BURST * per_frame);
@@ -89,6 +107,9 @@ void hop_forward_packet(hop_circuit *circuit, uint16_t sequence, hop_layers laye
     if (hop_circuit_is_destination(circuit)) {
         hop_reorder_on_packet(&circuit->reorder, circuit->node, id, layers);
     } else {
+        /* A packet that queues behind a call's first ones may wait as long as they do. */
+        if (has_backlog(circuit) && awaits_admission(circuit, circuit->packets.first->prev))
+            circuit->admitted = hop_later(circuit->admitted, circuit->node->now);
         hop_hold_add(&circuit->packets, circuit->node, id, layers);
         hop_forward_tick(circuit);
     }

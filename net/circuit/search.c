@@ -5,6 +5,8 @@
 #include "net/circuit/forward.h"
 
 #define SETUP_ROUNDS 3
+#define CROWDED_ROUNDS 4 /* calls that begin together take slots from each other, then all let go  \
+                          */
 #define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
 
 static bool is_repair(const hop_circuit_search *search)
@@ -64,7 +66,8 @@ static void fail(hop_circuit *circuit)
         hop_circuit_release(circuit, false);
         return;
     }
-    if (!is_repair(search) && effort->rounds + 1 >= SETUP_ROUNDS) {
+    int rounds = search->reason == HOP_REFUSAL_NO_CAPACITY ? CROWDED_ROUNDS : SETUP_ROUNDS;
+    if (!is_repair(search) && effort->rounds + 1 >= rounds) {
         refuse_call(circuit, search->reason);
         return;
     }
@@ -89,14 +92,16 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_circuit_search *search = &circuit->search;
     search->candidate = search->tried[search->tried_count++] = choice.node;
     search->firm = search->accepted = false;
-    /* With no slot free, the request itself will most likely never leave. */
-    search->eager = is_repair(search) && node->free_slots > 0 &&
+    /* With no slot free and none to share, the request itself will most likely never leave. */
+    search->eager = is_repair(search) && (node->free_slots > 0 || circuit->reserved) &&
                     (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
 
     /* Nodes further on give up sooner, so that their refusals come in time. */
     int frames = is_repair(search) ? HOP_FRAMES_REPAIR_ANSWER : HOP_FRAMES_SETUP_ANSWER;
     hop_time patience = frames * node->frame;
     patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
+    if (!is_repair(search))
+        patience += node->frame * HOP_FRAMES_SETUP_HOP * choice.hops;
     search->deadline = hop_node_wake(node, node->now + patience);
 
     uint8_t buffer[HOP_CONTROL_MAX];
