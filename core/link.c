@@ -168,3 +168,26 @@ bool hop_notice_decode(hop_reader *reader, hop_notice *notice)
     }
     return !reader->failed;
 }
+
+void hop_slot_table_encode(hop_writer *writer, const hop_slot_table *table)
+{
+    hop_write_u8(writer, table->free_slots);
+    hop_write_u8(writer, table->count);
+    for (int i = 0; i < table->count; i++) {
+        hop_write_u8(writer, table->held[i].slot);
+        hop_write_stream(writer, table->held[i].circuit);
+        hop_write_u16(writer, table->held[i].to);
+    }
+}
+
+bool hop_slot_table_decode(hop_reader *reader, hop_slot_table *table)
+{
+    table->free_slots = hop_read_u8(reader);
+    table->count = hop_read_below(reader, HOP_SLOTS_MAX + 1);
+    for (int i = 0; i < table->count; i++) {
+        table->held[i].slot = hop_read_below(reader, HOP_SLOTS_MAX);
+        table->held[i].circuit = hop_read_stream(reader);
+        table->held[i].to = hop_read_u16(reader);
+    }
+    return !reader->failed;
+}

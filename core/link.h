@@ -4,6 +4,7 @@
 
 #include "core/counter.h"
 #include "core/packet.h"
+#include "core/slot_plan.h"
 #include "core/time.h"
 
 #define HOP_NEIGHBOURS_MAX 96
@@ -26,7 +27,10 @@ typedef struct {
     hop_layers layers;
 } hop_send;
 
-/* Slots for one hop of a circuit. Circuit packets of that stream, to that neighbour, use them. */
+/*
+ * Slots for one hop of a circuit. Circuit packets of that stream, to that neighbour, use them.
+ * During a handoff, the old and the new next hop share the same slots.
+ */
 typedef struct {
     hop_stream circuit;
     hop_node_id to;
@@ -130,6 +134,21 @@ typedef struct {
     };
 } hop_notice;
 
+typedef struct {
+    uint8_t slot; /* its place in the frame */
+    hop_stream circuit;
+    hop_node_id to;
+} hop_held_slot;
+
+/* What a MAC holds, in order of slot, for people to see. */
+typedef struct {
+    uint8_t free_slots;
+    uint8_t count;
+    hop_held_slot held[HOP_SLOTS_MAX];
+} hop_slot_table;
+
+void hop_slot_table_encode(hop_writer *writer, const hop_slot_table *table);
+bool hop_slot_table_decode(hop_reader *reader, hop_slot_table *table);
 void hop_request_encode(hop_writer *writer, const hop_request *request);
 bool hop_request_decode(hop_reader *reader, hop_request *request);
 void hop_notice_encode(hop_writer *writer, const hop_notice *notice);

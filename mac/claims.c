@@ -1,7 +1,11 @@
 /* Learns the neighbours' claims, settles clashes, and writes this node's own. */
 #include "mac/claims.h"
 
+#include "core/numeric.h"
+#include "mac/hello.h"
 #include "mac/reservation.h"
+
+enum { UNANSWERED_FRAMES = 3 };
 
 /* The slots that a loses to b: young yields to firm, and between equals the higher id yields. */
 static hop_slots yielded(hop_node_id a_id, hop_claims a, hop_node_id b_id, hop_claims b)
@@ -55,6 +59,31 @@ static void learn(hop_mac *mac, hop_neighbour *sender, hop_claims claims)
     settle_clashes(mac, sender);
 }
 
+/*
+ * A link in use is known to have broken long before the neighbour is forgotten: it has stopped
+ * answering, or it was sending to this node and has now missed a hello too.
+ */
+static hop_time lapses_at(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    if (!(hop_claimed(neighbour->claims) | neighbour->claims.nearby))
+        return HOP_NEVER;
+    if (neighbour->doubted)
+        return neighbour->heard_at + hop_mac_frames(mac, UNANSWERED_FRAMES);
+    unsigned crowd = HOP_MAX(neighbour->link_count, mac->neighbours.count);
+    hop_time hello_interval = hop_mac_frames(mac, hop_hello_settled_frames(crowd));
+    bool was_sending = neighbour->heard_at < neighbour->addressed_at + hello_interval;
+    return was_sending ? neighbour->heard_at + hello_interval * 5 / 4 : HOP_NEVER;
+}
+
+void hop_claims_chores(hop_mac *mac)
+{
+    for (unsigned i = 0; i < mac->neighbours.count; i++) {
+        hop_neighbour *neighbour = mac->neighbours.entries[i];
+        if (hop_mac_reached(mac, lapses_at(mac, neighbour)))
+            learn(mac, neighbour, (hop_claims){0});
+    }
+}
+
 void hop_claims_hear(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame)
 {
     if (frame->has_claims || frame->has_hello)
@@ -62,6 +91,7 @@ void hop_claims_hear(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame
     for (unsigned i = 0; i < frame->objection_count; i++)
         if (frame->objections[i].to == mac->config.id)
             hop_reservation_vacate(mac, frame->objections[i].slots);
+    hop_mac_wake_at(mac, lapses_at(mac, sender));
 }
 
 bool hop_claims_are_due(const hop_mac *mac)

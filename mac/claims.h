@@ -6,6 +6,9 @@
 
 void hop_claims_hear(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame);
 
+/* Frees the slots that a lost neighbour claimed, or passed on. */
+void hop_claims_chores(hop_mac *mac);
+
 /* Whether claims or objections are worth a burst of their own. */
 bool hop_claims_are_due(const hop_mac *mac);
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "mac/access.h"
+#include "mac/claims.h"
 #include "mac/delivery.h"
 #include "mac/hello.h"
 #include "mac/links.h"
@@ -136,6 +137,7 @@ static void do_chores(hop_mac *mac)
     mac->chores_at = HOP_NEVER;
     hop_links_chores(mac);
     hop_delivery_chores(mac);
+    hop_claims_chores(mac);
     hop_reservation_chores(mac);
 }
 

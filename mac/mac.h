@@ -53,6 +53,8 @@ void hop_mac_tick(hop_mac *mac, hop_time now);
 /* Indexed by hop_counter. */
 const uint64_t *hop_mac_counters(const hop_mac *mac);
 
+hop_slot_table hop_mac_slot_table(const hop_mac *mac);
+
 /* Slots a frame that one hop of such a circuit takes on a strong link; 0 when it cannot fit. */
 unsigned hop_mac_slots_needed(const hop_slot_plan *plan, hop_demand demand);
 

@@ -1,6 +1,8 @@
 /* Picks, confirms, moves and times out this node's own slots. */
 #include "mac/reservation.h"
 
+#include "core/numeric.h"
+#include "mac/capacity.h"
 #include "mac/hello.h"
 
 enum {
@@ -8,15 +10,11 @@ enum {
     REPEAT_FRAMES = 4,
     SHUN_FRAMES = 25,
     IDLE_FRAMES = 400,
+    SLOW_FRAMES = 50, /* slots added for BPSK are kept this long, in case it comes back */
     /* A slot is spoilt by five losses running, or by losing well over a quarter for longer. */
     SPOILAGE_PER_LOSS = 3,
     SPOILAGE_LIMIT = 15,
 };
-
-static unsigned count_slots(hop_slots slots)
-{
-    return (unsigned)__builtin_popcount(slots);
-}
 
 static hop_slots free_slots(const hop_mac *mac)
 {
@@ -27,7 +25,7 @@ static hop_slots free_slots(const hop_mac *mac)
 
 static void publish_capacity(hop_mac *mac)
 {
-    int count = (int)count_slots(free_slots(mac));
+    int count = (int)hop_count_slots(free_slots(mac));
     if (count == mac->reservations.free_published)
         return;
     mac->reservations.free_published = count;
@@ -85,24 +83,73 @@ static int64_t ideal_slot(const hop_mac *mac, hop_node_id from)
     return 31 - __builtin_clz(feeder->feeding) + (delay + plan->slot - 1) / plan->slot;
 }
 
-/* Adds young slots to a booking: all that it asks for, or none. */
+/* Adds young slots to a booking, next to its others if it can: all that it asks for, or none. */
 static bool extend(hop_mac *mac, hop_booking *booking, unsigned count)
 {
-    hop_slots available = free_slots(mac);
-    if (count > count_slots(available))
+    const hop_slot_plan *plan = &mac->config.plan;
+    int64_t ideal = ideal_slot(mac, booking->request.from);
+    hop_slots beside = (booking->slots << 1 | booking->slots >> 1) & free_slots(mac);
+    hop_slots added = hop_capacity_pick(plan, beside, ideal, count);
+    if (!added)
+        added = hop_capacity_pick(plan, free_slots(mac), ideal, count);
+    if (!added)
         return false;
-    for (int64_t slot = ideal_slot(mac, booking->request.from); count > 0; slot++) {
-        hop_slots bit = hop_slot_bit(&mac->config.plan, slot) & available;
-        if (!bit)
-            continue;
-        booking->slots |= bit;
-        booking->young |= bit;
-        mac->reservations.taken |= bit;
-        mac->reservations.spoilage[__builtin_ctz(bit)] = 0;
-        count--;
-    }
+    booking->slots |= added;
+    booking->young |= added;
     booking->firm_at = HOP_NEVER;
+    mac->reservations.taken |= added;
+    for (; added; added &= added - 1)
+        mac->reservations.spoilage[__builtin_ctz(added)] = 0;
     return true;
+}
+
+static void trim(hop_booking *booking, unsigned count)
+{
+    while (hop_count_slots(booking->slots) > count)
+        booking->slots &= booking->slots - 1;
+    booking->young &= booking->slots;
+}
+
+/* A packet takes one branch of its circuit or the other, so the same slots serve both. */
+static bool share(hop_mac *mac, hop_booking *booking, unsigned count)
+{
+    for (unsigned i = 0; i < mac->reservations.count; i++) {
+        const hop_booking *other = &mac->reservations.bookings[i];
+        if (!hop_stream_equal(other->request.circuit, booking->request.circuit) ||
+            hop_count_slots(other->slots) < count || other->slots & mac->reservations.shunned)
+            continue;
+        booking->slots = other->slots;
+        booking->young = other->young;
+        booking->firm_at = other->young ? other->firm_at : mac->now;
+        trim(booking, count);
+        hop_mac_wake_at(mac, booking->firm_at);
+        return true;
+    }
+    return false;
+}
+
+/* Brings a booking up to that many slots. False, with no change, when there are too few. */
+static bool fill(hop_mac *mac, hop_booking *booking, unsigned count)
+{
+    unsigned held = hop_count_slots(booking->slots);
+    return held >= count || share(mac, booking, count) || extend(mac, booking, count - held);
+}
+
+static unsigned slots_needed(const hop_mac *mac, const hop_booking *booking)
+{
+    return hop_mac_slots_needed(&mac->config.plan, booking->request.demand);
+}
+
+/* More than it needs on a good link, while its link is down to BPSK. */
+static unsigned slots_wanted(hop_mac *mac, hop_booking *booking)
+{
+    const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, booking->request.to);
+    if (hop_neighbour_is_up(next) && next->rate.mode == HOP_MODE_BPSK_1_2)
+        booking->slow_until = mac->now + hop_mac_frames(mac, SLOW_FRAMES);
+    unsigned needed = slots_needed(mac, booking);
+    if (hop_mac_reached(mac, booking->slow_until))
+        return needed;
+    return HOP_MAX(needed, hop_capacity_in_bpsk(&mac->config.plan, booking->request.demand));
 }
 
 static hop_booking *find(hop_mac *mac, hop_stream circuit, hop_node_id to)
@@ -138,7 +185,7 @@ void hop_reservation_release(hop_mac *mac, hop_stream circuit, hop_node_id to)
 static bool renew(hop_mac *mac, const hop_reserve *request, unsigned needed)
 {
     hop_booking *booking = find(mac, request->circuit, request->to);
-    if (!booking || count_slots(booking->slots) != needed)
+    if (!booking || slots_needed(mac, booking) != needed)
         return false;
     booking->request = *request;
     booking->used_at = mac->now;
@@ -154,8 +201,9 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
     if (up && renew(mac, request, needed))
         return true;
     hop_reservation_release(mac, request->circuit, request->to);
-    hop_booking booking = {.request = *request, .used_at = mac->now};
-    if (!up || needed == 0 || !extend(mac, &booking, needed)) {
+    hop_booking booking = {.request = *request, .used_at = mac->now, .slow_until = mac->now};
+    if (!up || needed == 0 || mac->reservations.count == HOP_BOOKINGS_MAX ||
+        !fill(mac, &booking, slots_wanted(mac, &booking))) {
         report(mac, request, HOP_RESERVATION_REFUSED);
         return false;
     }
@@ -183,13 +231,13 @@ void hop_reservation_vacate(hop_mac *mac, hop_slots slots)
     hop_mac_wake_at(mac, own->shunned_until);
     for (unsigned i = own->count; i-- > 0;) {
         hop_booking *booking = &own->bookings[i];
-        unsigned lost = count_slots(booking->slots & slots);
+        unsigned lost = hop_count_slots(booking->slots & slots);
         booking->slots &= ~slots;
         booking->young &= ~slots;
         if (lost == 0)
             continue;
         mac->counters[HOP_COUNTER_SLOTS_VACATED] += lost;
-        if (!extend(mac, booking, lost))
+        if (!fill(mac, booking, slots_needed(mac, booking)))
             give_up(mac, booking);
     }
     hop_reservation_survey(mac);
@@ -204,7 +252,9 @@ void hop_reservation_on_outcome(hop_mac *mac, hop_slots slot, bool arrived)
         *spoilage += SPOILAGE_PER_LOSS;
     else if (*spoilage > 0)
         --*spoilage;
-    if (*spoilage >= SPOILAGE_LIMIT)
+    *spoilage = HOP_MIN(*spoilage, SPOILAGE_LIMIT);
+    /* With nowhere to move, a poor slot is better than none. */
+    if (*spoilage == SPOILAGE_LIMIT && free_slots(mac))
         hop_reservation_vacate(mac, slot);
 }
 
@@ -222,6 +272,17 @@ void hop_reservation_on_announced(hop_mac *mac)
     }
 }
 
+/* Takes more slots, if there are any, while the link is slow. Returns whether that changed them. */
+static bool follow_mode(hop_mac *mac, hop_booking *booking)
+{
+    unsigned wanted = slots_wanted(mac, booking);
+    hop_slots before = booking->slots;
+    trim(booking, wanted);
+    for (unsigned count = 1; count <= wanted; count++)
+        fill(mac, booking, count);
+    return booking->slots != before;
+}
+
 /* Returns whether the booking changed. */
 static bool age(hop_mac *mac, hop_booking *booking)
 {
@@ -230,7 +291,7 @@ static bool age(hop_mac *mac, hop_booking *booking)
         return true;
     }
     if (!hop_mac_reached(mac, booking->firm_at))
-        return false;
+        return booking->confirmed && follow_mode(mac, booking);
     if (!booking->confirmed)
         report(mac, &booking->request, HOP_RESERVATION_FIRM);
     booking->confirmed = true;
@@ -251,4 +312,21 @@ void hop_reservation_chores(hop_mac *mac)
         hop_reservation_survey(mac);
     else
         publish_capacity(mac);
+}
+
+hop_slot_table hop_mac_slot_table(const hop_mac *mac)
+{
+    hop_slot_table table = {.free_slots = (uint8_t)hop_count_slots(free_slots(mac))};
+    for (uint8_t slot = 0; slot < HOP_SLOTS_MAX; slot++) {
+        const hop_booking *holder = NULL;
+        for (unsigned i = 0; i < mac->reservations.count; i++) {
+            const hop_booking *booking = &mac->reservations.bookings[i];
+            if (booking->slots >> slot & 1 && (!holder || booking->used_at > holder->used_at))
+                holder = booking;
+        }
+        if (holder)
+            table.held[table.count++] =
+                (hop_held_slot){slot, holder->request.circuit, holder->request.to};
+    }
+    return table;
 }

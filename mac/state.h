@@ -15,7 +15,9 @@ typedef struct {
     size_t field_bytes;
 } hop_hello_state;
 
-/* The slots of one hop of one circuit. */
+#define HOP_BOOKINGS_MAX (2 * HOP_SLOTS_MAX)
+
+/* The slots of one hop of one circuit. Two branches of a circuit hold the same ones. */
 typedef struct {
     hop_reserve request;
     hop_slots slots;
@@ -23,11 +25,12 @@ typedef struct {
     bool confirmed;   /* the network layer has been told that it is firm */
     hop_time firm_at; /* HOP_NEVER unless young slots have been announced */
     hop_time used_at;
+    hop_time slow_until; /* the link has lately been down to BPSK, which takes more slots */
 } hop_booking;
 
 typedef struct {
     unsigned count;
-    hop_booking bookings[HOP_SLOTS_MAX];
+    hop_booking bookings[HOP_BOOKINGS_MAX];
     hop_claims claims;     /* as this node advertises them */
     hop_slots unannounced; /* of its own */
     hop_slots taken;       /* by anyone within two hops */

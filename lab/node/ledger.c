@@ -15,6 +15,17 @@ static bool deliver_counters(const hop_message *message, hop_node_id id, hop_col
     return true;
 }
 
+static bool deliver_slots(const hop_message *message, hop_node_id id, hop_collector *collector,
+                          hop_error *error)
+{
+    hop_reader body = hop_reader_on(message->body);
+    hop_slot_table table;
+    if (!hop_slot_table_decode(&body, &table))
+        return hop_message_fail(message, error);
+    hop_collector_on_slots(collector, id, &table);
+    return true;
+}
+
 static bool deliver_event(void *collector, const hop_message *message, hop_error *error)
 {
     hop_reader body = hop_reader_on(message->body);
@@ -33,6 +44,8 @@ static bool post(void *context, const hop_message *message, hop_error *error)
     hop_node_id id = ledger->flowgraph->nodes[message->node].id;
     if (message->kind == HOP_MESSAGE_COUNTERS)
         return deliver_counters(message, id, ledger->collector, error);
+    if (message->kind == HOP_MESSAGE_SLOTS)
+        return deliver_slots(message, id, ledger->collector, error);
     if (message->kind == HOP_MESSAGE_STATE)
         return hop_node_state_deliver(message, id, ledger->collector, error);
     return hop_mailbox_post(&ledger->events, message, error);

@@ -124,6 +124,17 @@ static void tick(hop_stage *stage)
     hop_mac_tick(self->mac, stage->local_now);
 }
 
+static void give_state(hop_stage *stage)
+{
+    if (!stage->on)
+        return;
+    hop_slot_table table = hop_mac_slot_table(mac_of(stage));
+    uint8_t buffer[HOP_MESSAGE_BODY_MAX];
+    hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    hop_slot_table_encode(&body, &table);
+    hop_stage_give(stage, HOP_MESSAGE_SLOTS, stage->now, &body);
+}
+
 hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
                                 hop_error *error)
 {
@@ -135,6 +146,7 @@ hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_m
         .handle = handle,
         .deadline = deadline,
         .tick = tick,
+        .give_state = give_state,
     };
     return hop_stage_create(sizeof(mac_stage), &layer, scenario, node, output, error);
 }

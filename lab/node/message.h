@@ -18,6 +18,7 @@ typedef enum {
     HOP_MESSAGE_NET_EVENT,
     HOP_MESSAGE_COUNTERS,
     HOP_MESSAGE_STATE,
+    HOP_MESSAGE_SLOTS,
     HOP_MESSAGE_KINDS
 } hop_message_kind;
 

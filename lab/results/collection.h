@@ -22,6 +22,7 @@ struct hop_collector {
     hop_timing_account *timing;
     hop_collected_flow *flows;
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */
+    hop_slot_table *slot_tables; /* likewise; empty where none was given */
     uint64_t counters[HOP_COUNTER_KINDS];
     bool out_of_memory;
     hop_time next_sweep;

@@ -30,7 +30,9 @@ static bool set_up(hop_collector *collector, const hop_flowgraph *flowgraph, con
                                    .links = hop_links_create(flowgraph)};
     collector->flows = calloc(flowgraph->flow_count + 1, sizeof *collector->flows);
     collector->states = calloc(flowgraph->node_count, sizeof(json_t *));
-    if (!collector->scene.air || !collector->scene.links || !collector->flows || !collector->states)
+    collector->slot_tables = calloc(flowgraph->node_count, sizeof *collector->slot_tables);
+    if (!collector->scene.air || !collector->scene.links || !collector->flows ||
+        !collector->states || !collector->slot_tables)
         return hop_fail_memory(error);
     collector->timing = hop_timing_create(flowgraph, world, error);
     if (!collector->timing)
@@ -71,6 +73,7 @@ void hop_collector_destroy(hop_collector *collector)
     json_decref(collector->result);
     free(collector->flows);
     free(collector->states);
+    free(collector->slot_tables);
     free(collector);
 }
 
@@ -149,6 +152,13 @@ void hop_collector_on_state(hop_collector *collector, const hop_node_state *stat
     collector->states[node] = hop_node_state_json(collector->scene.flowgraph, state);
     if (!collector->states[node])
         collector->out_of_memory = true;
+}
+
+void hop_collector_on_slots(hop_collector *collector, hop_node_id id, const hop_slot_table *table)
+{
+    int node = hop_flowgraph_node_index(collector->scene.flowgraph, id);
+    if (node >= 0)
+        collector->slot_tables[node] = *table;
 }
 
 bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error)

@@ -31,6 +31,7 @@ void hop_collector_on_event(hop_collector *collector, const hop_event *event);
 void hop_collector_on_counters(hop_collector *collector, hop_node_id node,
                                const uint64_t *counters);
 void hop_collector_on_state(hop_collector *collector, const hop_node_state *state);
+void hop_collector_on_slots(hop_collector *collector, hop_node_id id, const hop_slot_table *table);
 
 /* Ends the run, at its duration or where it was interrupted. The calls below come after it. */
 bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error);

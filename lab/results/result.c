@@ -28,6 +28,25 @@ json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state
     return hop_json_set(json, "routes", routes_json(state));
 }
 
+/* A flow's port is its place in the flowgraph's list, plus one. */
+static json_t *flow_of(const hop_flowgraph *flowgraph, hop_stream circuit)
+{
+    size_t index = (size_t)circuit.port - 1;
+    bool listed = index < flowgraph->flow_count && flowgraph->flows[index].from == circuit.source;
+    return listed ? hop_json_count(index) : json_null();
+}
+
+static json_t *slots_json(const hop_flowgraph *flowgraph, const hop_slot_table *table)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < table->count; i++) {
+        hop_held_slot held = table->held[i];
+        list = hop_json_append(list, json_pack("{si so si}", "slot", held.slot, "flow",
+                                               flow_of(flowgraph, held.circuit), "to", held.to));
+    }
+    return json_pack("{so si}", "slots", list, "free_slots", table->free_slots);
+}
+
 static json_t *node_json(const hop_collector *collector, size_t node)
 {
     const hop_scene *scene = &collector->scene;
@@ -40,7 +59,8 @@ static json_t *node_json(const hop_collector *collector, size_t node)
     json_t *state = on && collector->states[node]
                         ? json_incref(collector->states[node])
                         : hop_node_state_json(scene->flowgraph, &(hop_node_state){0});
-    return hop_json_merge(json, state);
+    json = hop_json_merge(json, state);
+    return hop_json_merge(json, slots_json(scene->flowgraph, &collector->slot_tables[node]));
 }
 
 static json_t *nodes_json(const hop_collector *collector)
