@@ -87,6 +87,10 @@ static unsigned span_available(hop_mac *mac, int64_t slot, hop_mode mode)
         hop_right right = hop_access_right(mac, slot + span);
         if (right != HOP_RIGHT_ELECTED && right != HOP_RIGHT_RESERVED)
             break;
+        /* A burst is made before its first slot, and a circuit's packet may come just in time. */
+        hop_slots bit = hop_slot_bit(&mac->config.plan, slot + span);
+        if (right == HOP_RIGHT_RESERVED && !hop_packing_first(mac, bit))
+            break;
     }
     return span;
 }
