@@ -1,6 +1,6 @@
-"""Slot timing on the whole stack: joining, merging, deaths and pulses. docs/slot-timing.md has the figures.
+"""Slot timing on the whole stack: joining, merging, deaths and pulses.
 
-Arguments choose the cases whose names contain them.
+docs/slot-timing.md has the figures. Arguments choose the cases whose names contain them.
 """
 
 import json
@@ -75,6 +75,13 @@ def killing(seed, pps=False):
     return graph, since
 
 
+def restarting(seed):
+    """Only the end of the chain fails, and is back within moments."""
+    graph, since = joining(seed)
+    graph["channel"]["node_failures"] = {"rate": 0.2, "duration": "200ms", "nodes": [1]}
+    return graph, since
+
+
 def pulsed(seed):
     graph, since = joining(seed)
     graph["nodes"][0]["pps"] = True
@@ -97,6 +104,7 @@ CASES = {
     "merge by moving": moving,
     "merge with calls": merging_with_calls,
     "oldest killed": killing,
+    "restarts": restarting,
     "pulse at one end": pulsed,
     "only pulse killed": lambda seed: killing(seed, pps=True),
     "200 nodes": lambda seed: crowd(200),
