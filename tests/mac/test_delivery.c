@@ -1,4 +1,5 @@
 /* The link service: pieces, retransmission, queues, and the choice of mode. */
+#include "mac/state.h"
 #include "tests/mac/rig.h"
 
 static const rig_packet bulk = {1, 2, HOP_CLASS_DATAGRAM, .base_bytes = 1500};
@@ -220,5 +221,19 @@ TEST(control_takes_under_a_tenth_of_the_air_among_thirteen_neighbours)
     ASSERT_RANGE(links / 50, 12.5, 13.5);
     ASSERT_RANGE(control_slots / 50 / 20000, 0, 0.1);
     ASSERT_EQUAL(delivered, 1700);
+    rig_destroy(rig);
+}
+
+TEST(a_run_of_control_packets_makes_no_backlog)
+{
+    test_rig *rig = rig_chain(2, 1);
+    for (unsigned i = 0; i < 20; i++)
+        rig_send(rig, (rig_packet){1, HOP_EVERYONE, HOP_CLASS_CONTROL, .base_bytes = 40});
+    air_run(rig->air, 20 * MS);
+    CU_ASSERT(air_mac(rig->air, 1)->access.advertised != HOP_LOAD_BACKLOG);
+    for (unsigned i = 0; i < 20; i++)
+        rig_send(rig, (rig_packet){1, 2, HOP_CLASS_DATAGRAM, .base_bytes = 40});
+    air_run(rig->air, 20 * MS);
+    ASSERT_EQUAL(air_mac(rig->air, 1)->access.advertised, HOP_LOAD_BACKLOG);
     rig_destroy(rig);
 }

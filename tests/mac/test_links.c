@@ -122,6 +122,19 @@ TEST(a_dead_neighbour_on_a_busy_link_is_given_up_within_three_frames_of_the_firs
     ASSERT_RANGE(total_ms / 20, 20, 60);
 }
 
+TEST(a_neighbour_that_has_missed_four_hellos_gets_a_single_try)
+{
+    test_rig *rig = rig_chain(2, 1);
+    air_switch_off(rig->air, 2);
+    air_run(rig->air, 4 * 240 * MS);
+    REQUIRE(rig_is_up(rig, 1, 2));
+    rig_send(rig, (rig_packet){1, 2, HOP_CLASS_DATAGRAM, .base_bytes = 20});
+    air_run(rig->air, 100 * MS);
+    ASSERT_EQUAL(rig->nodes[1].tries, 1);
+    ASSERT_EQUAL(rig->nodes[1].failures[HOP_DROP_UNANSWERED], 1);
+    rig_destroy(rig);
+}
+
 TEST(random_loss_of_one_burst_in_ten_does_not_flap_a_busy_link)
 {
     for (uint64_t seed = 1; seed <= 10; seed++) {
