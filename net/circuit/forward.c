@@ -142,7 +142,7 @@ bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t 
         packet = packet->next;
     if (packet && packet->peer == sent_to)
         recall(circuit, packet);
-    return packet != NULL;
+    return packet && !packet->sent;
 }
 
 uint16_t hop_forward_first_waiting(const hop_circuit *circuit)

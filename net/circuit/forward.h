@@ -16,7 +16,7 @@ hop_node_id hop_forward_outlet(const hop_circuit *circuit);
 /* These mark packets that went to a neighbour as waiting again. */
 void hop_forward_recall_recent(hop_circuit *circuit, hop_node_id sent_to, int frames);
 void hop_forward_recall_from(hop_circuit *circuit, hop_node_id sent_to, uint16_t sequence);
-/* False when no copy is left. */
+/* False when no copy now waits to be sent, so that the one which failed counts as dropped. */
 bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t sequence);
 
 /* The first packet that is waiting or, if none is, the next to come. */

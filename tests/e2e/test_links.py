@@ -117,7 +117,7 @@ class Adaptation(ProgramTest):
 
 class Accounting(unittest.TestCase):
     def test_once_a_hostile_network_has_drained_every_packet_is_delivered_or_has_a_cause(self):
-        for seed in range(1, 13):
+        for seed in (*range(1, 12), 57):  # in 57, a stale copy fails after its packet has moved on
             result = hostile(seed)
             packets = result["packets"]
             self.assertEqual(packets["in_flight"], 0, seed)
