@@ -77,6 +77,9 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     if (id != circuit->destination)
         way.free_slots = hop_capacity_via(&circuit->engine->capacity, circuit->node, neighbour,
                                           circuit->destination, circuit->demand);
+    /* Calls that broke together are refused together, for slots that they then all let go. */
+    if (way.free_slots < 0 && request->fault.hard && neighbour->free_slots > 0)
+        way.free_slots = neighbour->free_slots;
     for (size_t i = 0; i < next->count; i++) {
         if (next->hops[i].node == id) {
             way.lead = next->hops[i].detour ? DETOUR : DOWNSTREAM;

@@ -5,7 +5,7 @@ import math
 import random
 
 RESERVABLE = 15  # of 20 slots a frame; a call takes one on each hop
-RANGE_M = 250
+RANGE_M = 250  # links under the power law are at 4 dB there
 
 
 def call(source, destination, start=2.0, **more):

@@ -67,6 +67,12 @@ class AdmissionTest(ProgramTest):
         nodes = self.simulate(to_the_end(flowgraph))["nodes"]
         self.assertEqual([node["free_slots"] for node in nodes], [crowds.RESERVABLE] * 2)
 
+    def test_of_five_calls_that_break_together_the_two_that_fit_resume(self):
+        links = [(1, 2), (2, 4, [[4, 20], [7, -5]]), (4, 5), (2, 3), (3, 4)]
+        result = self.simulate(listed(links, [call(1, 5, 2 + 0.3 * i) for i in range(5)], 10), 2)
+        self.assertEqual(len(result["handoffs"]), 2)
+        self.assertLess(max(handoff["latency_ms"] for handoff in result["handoffs"]), 1200)
+
     def test_calls_that_drive_together_move_out_of_each_others_slots(self):
         places = [[0, 0], [100, 0]]
         nodes = [{"id": 1 + i, "at": at} for i, at in enumerate(places)]
