@@ -6,7 +6,7 @@
 
 typedef struct {
     hop_node_id node; /* HOP_NOBODY when none is left */
-    int hops; /* to the destination, by that neighbour */
+    int hops;         /* to the destination, by that neighbour */
     bool sure;     /* it lies beyond the fault, or has room and a good link to a node that does */
     bool no_route; /* the router knows no next hop at all */
     bool blocked;  /* a link was passed over because it is blocked */

@@ -5,7 +5,8 @@
 #include "net/circuit/forward.h"
 
 #define SETUP_ROUNDS 3
-#define CROWDED_ROUNDS 4 /* calls that begin together take slots from each other, then all let go  \
+#define CROWDED_ROUNDS                                                                             \
+    4                    /* calls that begin together take slots from each other, then all let go  \
                           */
 #define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
 

@@ -50,8 +50,8 @@ def overload():
 
 def delay():
     for others, flooded in itertools.product((0, 2), (False, True)):
-        runs = results(lambda seed, how=(others, flooded): crowds.four_hops(2 + seed * 0.0013, *how),
-                       40)
+        runs = results(
+            lambda seed, how=(others, flooded): crowds.four_hops(2 + seed * 0.0013, *how), 40)
         delays = [flow["delay_ms"]["p95"] for result in runs for flow in crowds.admitted(result)]
         print(f"4 hops, {others} other calls, {'flooded' if flooded else 'quiet'}: "
               f"{len(delays)} calls, p95 delay in ms: {spread(delays)}")

@@ -1,4 +1,4 @@
-"""Networks that put reserved slots under strain, and the checks on them that need the true graph."""
+"""Networks that strain reserved slots, and the checks on them that need the true graph."""
 
 import itertools
 import math

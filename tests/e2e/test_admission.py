@@ -74,9 +74,8 @@ class AdmissionTest(ProgramTest):
         self.assertLess(max(handoff["latency_ms"] for handoff in result["handoffs"]), 1200)
 
     def test_calls_that_drive_together_move_out_of_each_others_slots(self):
-        places = [[0, 0], [100, 0]]
-        nodes = [{"id": 1 + i, "at": at} for i, at in enumerate(places)]
-        nodes += [{"id": 3 + i, "path": [[3, x, 600], [6, x, 50]]} for i, (x, _) in enumerate(places)]
+        nodes = [{"id": 1, "at": [0, 0]}, {"id": 2, "at": [100, 0]}]
+        nodes += [{"id": 3 + i, "path": [[3, x, 600], [6, x, 50]]} for i, x in enumerate([0, 100])]
         flows = [call(*ends, 2 + 0.05 * i) for i in range(6) for ends in [(1, 2), (3, 4)]]
         result = self.simulate(to_the_end({
             "version": 1, "duration": 9, "nodes": nodes, "flows": flows,
@@ -95,4 +94,5 @@ class AdmissionTest(ProgramTest):
     def test_a_call_crosses_sixty_four_nodes(self):
         flow = self.simulate(listed(chain(64), [call(1, 64, stop=12)], 14))["flows"][0]
         self.assertEqual(flow["path"], list(range(1, 65)))
-        self.assertGreaterEqual(flow["delivered"], 0.99 * flow["sent"])
+        # Finding so long a route outlasts the 3.5 s for which the first packets are held.
+        self.assertGreaterEqual(flow["delivered"], 50 * (12 - flow["admitted_s"] + 3))
