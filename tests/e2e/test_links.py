@@ -27,7 +27,7 @@ class SharedSlots(unittest.TestCase):
                 self.assertGreater(bits_a_symbol(flow, size), 1.2, (size, load))
 
     def test_hellos_take_little_from_a_saturated_link(self):
-        # An idle peer wins half of the open slots and an eighth of the rest, of 1.816 bits a symbol.
+        # 8psk-5/6 gives about 2 in long bursts, and the peer wins a fifth of the slots.
         self.assertGreater(saturated_link(20), 1.55)
 
     def test_eight_saturated_neighbours_share_evenly(self):
