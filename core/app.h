@@ -5,12 +5,20 @@
 #include "core/packet.h"
 
 typedef enum {
-    HOP_APP_OPEN,     /* a circuit: port, to, demand */
-    HOP_APP_SEND,     /* on that circuit: port, sequence (consecutive, from 0), layers */
-    HOP_APP_CLOSE,    /* that circuit: port */
-    HOP_APP_DATAGRAM, /* port, to, sequence, layers */
+    HOP_APP_OPEN,      /* a circuit: port, to, demand */
+    HOP_APP_SEND,      /* on that circuit: port, sequence (consecutive, from 0), layers */
+    HOP_APP_CLOSE,     /* that circuit: port */
+    HOP_APP_DATAGRAM,  /* port, to, sequence, layers */
+    HOP_APP_JOIN,      /* a group: to */
+    HOP_APP_LEAVE,     /* that group: to */
+    HOP_APP_MULTICAST, /* as a datagram, to a group; HOP_EVERYONE is the group of all nodes */
     HOP_APP_REQUEST_KINDS
 } hop_app_request_kind;
+
+static inline bool hop_app_offers_packet(hop_app_request_kind kind)
+{
+    return kind == HOP_APP_SEND || kind == HOP_APP_DATAGRAM || kind == HOP_APP_MULTICAST;
+}
 
 typedef struct {
     hop_app_request_kind kind;

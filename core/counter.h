@@ -17,6 +17,7 @@
     X(DEADLINE, "deadline", "its deadline passed in the MAC")                                      \
     X(UNANSWERED, "unanswered", "its next hop did not acknowledge it")                             \
     X(COLLISION, "collision", "its last try overlapped another burst at the next hop")             \
+    X(NOT_REACHED, "not_reached", "a multicast or a flood did not get to that receiver")           \
     X(POWER_OFF, "power_off", "the node that held it was switched off")
 
 /* Outcomes that are not the loss of an application's packet: keys of a result's `counters`. */
@@ -32,6 +33,14 @@
     X(BAD_MESSAGES, "bad_messages", "packets that made no sense to the network layer")             \
     X(TABLE_FULL, "table_full", "entries refused by a table at its limit")                         \
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
+    X(BACKBONE_CHANGES, "backbone_changes", "nodes that joined the backbone, or resigned")         \
+    X(WIRE_FORWARDS, "wire_forwards", "virtual wire messages forwarded by black nodes")            \
+    X(FLOODS, "floods", "floods begun")                                                            \
+    X(FLOOD_TRANSMISSIONS, "flood_transmissions", "copies of floods sent, by origins and relays")  \
+    X(MULTICAST_STRAYS, "multicast_strays",                                                        \
+      "multicast packets sent again, past a break in the tree")                                    \
+    X(DATAGRAM_LOOPS, "datagram_loops",                                                            \
+      "datagrams that came back to a node that had sent them on")                                  \
     X(ROUTE_QUERIES, "route_queries", "route queries sent or passed on")                           \
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \

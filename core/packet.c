@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+hop_layers hop_layers_copy(uint8_t *buffer, hop_layers layers)
+{
+    hop_writer writer = hop_writer_on(buffer, layers.base.size + layers.extra.size);
+    hop_write_bytes(&writer, layers.base);
+    hop_write_bytes(&writer, layers.extra);
+    return (hop_layers){{buffer, layers.base.size}, {buffer + layers.base.size, layers.extra.size}};
+}
+
 int hop_path_find(const hop_path *path, hop_node_id node)
 {
     for (int i = 0; i < path->length; i++)

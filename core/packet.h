@@ -52,6 +52,32 @@ static inline bool hop_stream_equal(hop_stream a, hop_stream b)
     return a.source == b.source && a.port == b.port;
 }
 
+static inline bool hop_packet_id_equal(hop_packet_id a, hop_packet_id b)
+{
+    return a.sequence == b.sequence && hop_stream_equal(a.stream, b.stream);
+}
+
+static inline bool hop_layers_fit_payload(hop_layers layers)
+{
+    return layers.base.size <= HOP_PAYLOAD_MAX && layers.extra.size <= HOP_PAYLOAD_MAX;
+}
+
+/* Copies both layers into a buffer that has room for them, and returns the copy. */
+hop_layers hop_layers_copy(uint8_t *buffer, hop_layers layers);
+
+/* Where the id is, or would go, in a list kept in order. */
+static inline size_t hop_id_place(const hop_node_id *ids, size_t count, hop_node_id id)
+{
+    size_t low = 0;
+    while (count > 0) {
+        size_t half = count / 2;
+        bool beyond = ids[low + half] < id;
+        low += beyond ? count - half : 0;
+        count = half;
+    }
+    return low;
+}
+
 /* The node's place on the path, or -1. */
 int hop_path_find(const hop_path *path, hop_node_id node);
 /* False when the path is full. */

@@ -11,6 +11,7 @@ typedef int64_t hop_time;
 #define HOP_MILLISECOND INT64_C(1000000)
 #define HOP_SECOND INT64_C(1000000000)
 #define HOP_NEVER INT64_MAX
+#define HOP_LONG_AGO INT64_MIN
 
 static inline double hop_to_seconds(hop_time time)
 {

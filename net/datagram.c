@@ -4,10 +4,10 @@
 #include <utlist.h>
 
 #include "net/hold.h"
-#include "net/window.h"
+#include "net/streams.h"
 
-#define HOP_LIMIT 64
-#define STREAMS_MAX 64
+#define HOP_LIMIT 128
+#define DEPARTURES_MAX 64
 
 typedef struct {
     hop_packet_id id;
@@ -16,19 +16,21 @@ typedef struct {
     hop_layers payload;
 } datagram;
 
-/* A stream that ends here. A second try by another way can bring a packet twice. */
+/* A datagram that this node has sent on. If it comes back, that next hop led round a loop. */
 typedef struct {
-    hop_stream stream;
-    hop_time heard;
-    hop_window window;
-} incoming;
+    hop_packet_id id;
+    hop_node_id via;
+    uint8_t hop_limit;
+} departure;
 
 struct hop_datagrams {
     hop_node *node;
     hop_router *router;
     hop_hold waiting;
     hop_time next_try;
-    incoming streams[STREAMS_MAX];
+    hop_streams delivered; /* a second try by another way can bring a packet twice */
+    departure departures[DEPARTURES_MAX];
+    size_t departure_count;
 };
 
 static void encode_header(hop_writer *writer, const datagram *packet)
@@ -67,24 +69,9 @@ void hop_datagrams_destroy(hop_datagrams *service)
     free(service);
 }
 
-static hop_window *window_of(hop_datagrams *service, hop_stream stream)
-{
-    incoming *entry = &service->streams[0];
-    for (size_t i = 0; i < STREAMS_MAX && !hop_stream_equal(entry->stream, stream); i++) {
-        incoming *other = &service->streams[i];
-        if (hop_stream_equal(other->stream, stream) || other->heard < entry->heard)
-            entry = other;
-    }
-    if (!hop_stream_equal(entry->stream, stream) ||
-        !hop_node_within(service->node, entry->heard, HOP_FRAMES_STREAM_IDLE))
-        *entry = (incoming){.stream = stream};
-    entry->heard = service->node->now;
-    return &entry->window;
-}
-
 static void deliver(hop_datagrams *service, const datagram *packet)
 {
-    if (hop_window_admit(window_of(service, packet->id.stream), packet->id.sequence))
+    if (hop_streams_admit(&service->delivered, service->node, packet->id))
         hop_node_deliver(service->node, packet->id, packet->payload);
     else
         service->node->counters[HOP_COUNTER_DUPLICATES]++;
@@ -106,6 +93,8 @@ static bool try_to_send(hop_datagrams *service, const datagram *packet, hop_node
                      .id = packet->id,
                      .deadline = hop_node_after(service->node, HOP_FRAMES_DATAGRAM_HOP)};
     hop_node_send_data(service->node, send, &base, packet->payload);
+    service->departures[service->departure_count++ % DEPARTURES_MAX] =
+        (departure){packet->id, send.to, packet->hop_limit};
     return true;
 }
 
@@ -157,12 +146,31 @@ void hop_datagrams_on_app(hop_datagrams *service, const hop_app_request *request
     hop_node *node = service->node;
     datagram packet = {
         {{node->id, request->port}, request->sequence}, request->to, HOP_LIMIT, request->layers};
-    if (packet.payload.base.size > HOP_PAYLOAD_MAX || packet.payload.extra.size > HOP_PAYLOAD_MAX)
+    if (!hop_layers_fit_payload(packet.payload))
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_TOO_BIG);
     else if (packet.to > HOP_NODE_MAX)
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_NO_ROUTE);
     else
         route(service, &packet);
+}
+
+/* Tells a router that can loop of the next hops that the datagram shows to be wrong. */
+static void break_loops(hop_datagrams *service, const datagram *packet, hop_node_id from)
+{
+    hop_router *router = service->router;
+    if (!router->type->shun || packet->to == service->node->id)
+        return;
+    for (size_t i = 0; i < DEPARTURES_MAX; i++) {
+        departure *past = &service->departures[i];
+        if (hop_packet_id_equal(past->id, packet->id) && packet->hop_limit < past->hop_limit) {
+            router->type->shun(router, packet->to, past->via);
+            service->node->counters[HOP_COUNTER_DATAGRAM_LOOPS]++;
+            *past = (departure){0};
+        }
+    }
+    hop_next_hops next = router->type->next_hops(router, packet->to);
+    if (next.count && next.hops[0].node == from)
+        router->type->shun(router, packet->to, from);
 }
 
 bool hop_datagrams_on_packet(hop_datagrams *service, const hop_arrival *arrival)
@@ -171,6 +179,7 @@ bool hop_datagrams_on_packet(hop_datagrams *service, const hop_arrival *arrival)
     if (!decode(arrival->layers, &packet))
         return false;
     hop_node_heard(service->node, packet.id, arrival->from);
+    break_loops(service, &packet, arrival->from);
     route(service, &packet);
     return true;
 }

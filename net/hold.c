@@ -3,13 +3,6 @@
 #include <stdlib.h>
 #include <utlist.h>
 
-static hop_bytes copy_into(hop_writer *writer, hop_bytes bytes)
-{
-    hop_bytes copy = {writer->data + writer->size, bytes.size};
-    hop_write_bytes(writer, bytes);
-    return copy;
-}
-
 hop_held *hop_hold_add(hop_hold *hold, hop_node *node, hop_packet_id id, hop_layers layers)
 {
     size_t size = layers.base.size + layers.extra.size;
@@ -19,9 +12,7 @@ hop_held *hop_hold_add(hop_hold *hold, hop_node *node, hop_packet_id id, hop_lay
         return NULL;
     }
     *packet = (hop_held){.id = id, .since = node->now, .peer = HOP_NOBODY};
-    hop_writer writer = hop_writer_on(packet->bytes, size);
-    packet->layers.base = copy_into(&writer, layers.base);
-    packet->layers.extra = copy_into(&writer, layers.extra);
+    packet->layers = hop_layers_copy(packet->bytes, layers);
 
     DL_APPEND(hold->first, packet);
     if (++hold->count > HOP_HOLD_MAX && hold->first != packet)

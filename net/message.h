@@ -3,7 +3,15 @@
 #define NET_MESSAGE_H
 
 /* The high four bits name the part that the message is for. */
-typedef enum { HOP_PART_DATAGRAM, HOP_PART_CIRCUIT, HOP_PART_REVERSAL } hop_message_part;
+typedef enum {
+    HOP_PART_DATAGRAM,
+    HOP_PART_CIRCUIT,
+    HOP_PART_REVERSAL,
+    HOP_PART_WIRE,
+    HOP_PART_FLOOD,
+    HOP_PART_BACKBONE,
+    HOP_PART_MULTICAST
+} hop_message_part;
 
 typedef enum {
     HOP_MESSAGE_DATAGRAM = HOP_PART_DATAGRAM << 4,
@@ -19,6 +27,17 @@ typedef enum {
 
     HOP_MESSAGE_REVERSAL_QUERY = HOP_PART_REVERSAL << 4,
     HOP_MESSAGE_REVERSAL_REPLY,
+
+    HOP_MESSAGE_WIRE = HOP_PART_WIRE << 4,
+    HOP_MESSAGE_FLOOD = HOP_PART_FLOOD << 4,
+
+    HOP_MESSAGE_BACKBONE_QUERY = HOP_PART_BACKBONE << 4,
+    HOP_MESSAGE_BACKBONE_RESPONSE,
+
+    HOP_MESSAGE_MULTICAST_DATA = HOP_PART_MULTICAST << 4,
+    HOP_MESSAGE_MULTICAST_ANNOUNCEMENT,
+    HOP_MESSAGE_MULTICAST_JOIN,
+    HOP_MESSAGE_MULTICAST_LEAVE,
 } hop_message_type;
 
 #define HOP_CONTROL_MAX 288 /* bytes in any control message: two whole paths, and a header */

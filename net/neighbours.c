@@ -3,24 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Where the id is, or would go. */
-static size_t place_of(const hop_neighbours *table, hop_node_id id)
+hop_neighbour *hop_neighbours_find(const hop_neighbours *table, hop_node_id id)
 {
-    size_t low = 0;
-    for (size_t high = table->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (table->entries[middle]->link.neighbour < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-static hop_neighbour *find(const hop_neighbours *table, hop_node_id id)
-{
-    size_t place = place_of(table, id);
-    if (place < table->count && table->entries[place]->link.neighbour == id)
+    size_t place = hop_id_place(table->ids, table->count, id);
+    if (place < table->count && table->ids[place] == id)
         return table->entries[place];
     return NULL;
 }
@@ -30,9 +16,12 @@ static hop_neighbour *insert(hop_neighbours *table, hop_node_id id)
     hop_neighbour *entry = table->count < HOP_NEIGHBOURS_MAX ? calloc(1, sizeof *entry) : NULL;
     if (!entry)
         return NULL;
-    size_t place = place_of(table, id);
-    for (size_t i = table->count++; i > place; i--)
+    size_t place = hop_id_place(table->ids, table->count, id);
+    for (size_t i = table->count++; i > place; i--) {
+        table->ids[i] = table->ids[i - 1];
         table->entries[i] = table->entries[i - 1];
+    }
+    table->ids[place] = id;
     table->entries[place] = entry;
     return entry;
 }
@@ -40,8 +29,10 @@ static hop_neighbour *insert(hop_neighbours *table, hop_node_id id)
 static void erase(hop_neighbours *table, size_t place)
 {
     free(table->entries[place]);
-    for (table->count--; place < table->count; place++)
+    for (table->count--; place < table->count; place++) {
+        table->ids[place] = table->ids[place + 1];
         table->entries[place] = table->entries[place + 1];
+    }
 }
 
 void hop_neighbours_clear(hop_neighbours *table)
@@ -53,10 +44,10 @@ void hop_neighbours_clear(hop_neighbours *table)
 
 bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link)
 {
-    hop_neighbour *entry = find(table, link->neighbour);
+    hop_neighbour *entry = hop_neighbours_find(table, link->neighbour);
     if (link->state == HOP_LINK_GONE) {
         if (entry)
-            erase(table, place_of(table, link->neighbour));
+            erase(table, hop_id_place(table->ids, table->count, link->neighbour));
         return true;
     }
     if (!entry)
@@ -66,19 +57,25 @@ bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link)
     return entry != NULL;
 }
 
-void hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots)
+bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots)
 {
-    hop_neighbour *entry = find(table, beacon->from);
+    hop_neighbour *entry = hop_neighbours_find(table, beacon->from);
     if (!entry)
-        return;
+        return false;
+    bool changed = entry->far_count != beacon->link_count;
+    for (int i = 0; i < beacon->link_count && !changed; i++)
+        changed = entry->far[i].node != beacon->links[i].node ||
+                  (entry->far[i].heard.quality >= HOP_QUALITY_FIT) !=
+                      (beacon->links[i].heard.quality >= HOP_QUALITY_FIT);
     entry->free_slots = free_slots;
     entry->far_count = beacon->link_count;
     memcpy(entry->far, beacon->links, beacon->link_count * sizeof *entry->far);
+    return changed;
 }
 
 const hop_neighbour *hop_neighbours_usable(const hop_neighbours *table, hop_node_id id)
 {
-    const hop_neighbour *entry = find(table, id);
+    const hop_neighbour *entry = hop_neighbours_find(table, id);
     return entry && entry->link.state == HOP_LINK_UP ? entry : NULL;
 }
 

@@ -4,15 +4,31 @@
 
 #include "core/link.h"
 
+#define HOP_QUALITY_FIT 2 /* the paper's LQ_THRESHOLD: 3 dB, a little above where hellos fail */
+
+/* A neighbour's part in the backbone, as its last virtual wire message gave it. */
+typedef struct {
+    bool known;
+    bool black, white, leaving;
+    bool silent;  /* for longer than a black node would be */
+    bool was_fit; /* when the backbone last looked */
+    uint8_t degree;
+    uint8_t transmission;
+    hop_node_id attachment;
+    hop_time heard;
+} hop_neighbour_role;
+
 typedef struct {
     hop_link link;
+    hop_neighbour_role role;
     uint8_t free_slots; /* as its last beacon said */
     uint8_t far_count;
     hop_far_link far[HOP_NEIGHBOURS_MAX];
 } hop_neighbour;
 
 typedef struct {
-    hop_neighbour *entries[HOP_NEIGHBOURS_MAX]; /* in order of id */
+    hop_node_id ids[HOP_NEIGHBOURS_MAX]; /* in order */
+    hop_neighbour *entries[HOP_NEIGHBOURS_MAX];
     size_t count;
 } hop_neighbours;
 
@@ -20,12 +36,29 @@ void hop_neighbours_clear(hop_neighbours *table);
 
 /* False when there is no room for a new neighbour. */
 bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link);
-void hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots);
+/* Says whether the neighbour's fit links have changed. */
+bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots);
+
+hop_neighbour *hop_neighbours_find(const hop_neighbours *table, hop_node_id id);
 
 /* The neighbour, if the link to it works both ways; otherwise NULL. */
 const hop_neighbour *hop_neighbours_usable(const hop_neighbours *table, hop_node_id id);
 
 /* How the neighbour hears one of its own neighbours, or NULL when that is none of them. */
 const hop_link_quality *hop_neighbour_hears(const hop_neighbour *neighbour, hop_node_id id);
+
+/* Whether the link is good enough, both ways, for the backbone to be built on. */
+static inline bool hop_neighbour_is_fit(const hop_neighbour *neighbour)
+{
+    return neighbour->link.state == HOP_LINK_UP && neighbour->role.known &&
+           !neighbour->role.silent && neighbour->link.in.quality >= HOP_QUALITY_FIT &&
+           neighbour->link.out.quality >= HOP_QUALITY_FIT;
+}
+
+/* What routers count for a link: a weak one is worth four strong ones. */
+static inline int hop_link_cost(hop_link_quality link)
+{
+    return link.weak ? 4 : 1;
+}
 
 #endif

@@ -5,11 +5,15 @@
 
 #include "net/circuit/engine.h"
 #include "net/datagram.h"
+#include "net/multicast/multicast.h"
 
 struct hop_net {
     hop_node node;
+    hop_backbone *backbone;
+    hop_flood *flood;
     hop_router *router;
     hop_datagrams *datagrams;
+    hop_multicast *multicast;
     hop_circuits *circuits;
 };
 
@@ -26,10 +30,14 @@ hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, h
                            .deadline = HOP_NEVER,
                            .random = hop_random_stream(seed, "net", config->id),
                            .outputs = outputs};
-    net->router = hop_router_create(config->router, &net->node);
+    net->backbone = hop_backbone_create(&net->node, config->wire_hop_limit);
+    net->flood = hop_flood_create(&net->node, net->backbone, config->plain_flooding);
+    net->router = hop_router_create(config->router, &net->node, net->backbone, net->flood);
     net->datagrams = hop_datagrams_create(&net->node, net->router);
+    net->multicast = hop_multicast_create(&net->node, net->flood, net->backbone);
     net->circuits = hop_circuits_create(&net->node, net->router);
-    if (net->router && net->datagrams && net->circuits)
+    if (net->backbone && net->flood && net->router && net->datagrams && net->multicast &&
+        net->circuits)
         return net;
     hop_net_destroy(net);
     return NULL;
@@ -40,9 +48,12 @@ void hop_net_destroy(hop_net *net)
     if (!net)
         return;
     hop_circuits_destroy(net->circuits);
+    hop_multicast_destroy(net->multicast);
     hop_datagrams_destroy(net->datagrams);
     if (net->router)
         net->router->type->destroy(net->router);
+    hop_flood_destroy(net->flood);
+    hop_backbone_destroy(net->backbone);
     hop_neighbours_clear(&net->node.neighbours);
     free(net);
 }
@@ -61,6 +72,23 @@ static unsigned part_of(hop_layers layers)
     return hop_read_u8(&reader) >> 4;
 }
 
+static bool on_wire_packet(hop_net *net, const hop_arrival *arrival)
+{
+    hop_reader reader = hop_reader_on(arrival->layers.base);
+    return hop_read_u8(&reader) == HOP_MESSAGE_WIRE &&
+           hop_backbone_on_wire(net->backbone, arrival->from, &reader);
+}
+
+static bool on_flood(hop_net *net, const hop_arrival *arrival)
+{
+    hop_flooded copy;
+    if (!hop_flood_receive(net->flood, arrival, &copy))
+        return false;
+    if (part_of(copy.arrival.layers) == HOP_PART_MULTICAST)
+        return hop_multicast_on_packet(net->multicast, &copy.arrival, &copy);
+    return net->router->type->on_message(net->router, &copy.arrival, &copy);
+}
+
 static bool on_packet(hop_net *net, const hop_arrival *arrival)
 {
     switch (part_of(arrival->layers)) {
@@ -68,8 +96,14 @@ static bool on_packet(hop_net *net, const hop_arrival *arrival)
         return hop_datagrams_on_packet(net->datagrams, arrival);
     case HOP_PART_CIRCUIT:
         return hop_circuits_on_packet(net->circuits, arrival);
+    case HOP_PART_MULTICAST:
+        return hop_multicast_on_packet(net->multicast, arrival, NULL);
+    case HOP_PART_WIRE:
+        return on_wire_packet(net, arrival);
+    case HOP_PART_FLOOD:
+        return on_flood(net, arrival);
     default:
-        return net->router->type->on_message(net->router, arrival);
+        return net->router->type->on_message(net->router, arrival, NULL);
     }
 }
 
@@ -81,6 +115,8 @@ static void on_failure(hop_net *net, const hop_failure *failure)
         hop_datagrams_on_failure(net->datagrams, failure);
     else if (part == HOP_PART_CIRCUIT)
         hop_circuits_on_failure(net->circuits, failure);
+    else if (failure->send.id.stream.port)
+        hop_node_drop(&net->node, failure->send.id, failure->send.to, failure->cause);
 }
 
 static void on_link(hop_net *net, const hop_link *link)
@@ -90,24 +126,20 @@ static void on_link(hop_net *net, const hop_link *link)
     if (!hop_neighbours_on_link(neighbours, link))
         net->node.counters[HOP_COUNTER_TABLE_FULL]++;
     bool usable = hop_neighbours_usable(neighbours, link->neighbour);
+    hop_backbone_on_link(net->backbone, link->neighbour);
     if (usable != was_usable)
         net->router->type->on_link(net->router, link->neighbour, usable);
     hop_circuits_on_link(net->circuits, link->neighbour, usable && !was_usable);
 }
 
-/* A beacon's first byte is its sender's free slots. */
 static void on_beacon(hop_net *net, const hop_beacon *beacon)
 {
     hop_reader fields = hop_reader_on(beacon->fields);
-    hop_neighbours_on_beacon(&net->node.neighbours, beacon, hop_read_u8(&fields));
+    if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, hop_read_u8(&fields)))
+        hop_backbone_on_far_links(net->backbone);
+    if (fields.rest.size && !hop_backbone_on_wire(net->backbone, beacon->from, &fields))
+        net->node.counters[HOP_COUNTER_BAD_MESSAGES]++;
     hop_circuits_on_beacon(net->circuits);
-}
-
-static void on_capacity(hop_net *net, uint8_t free_slots)
-{
-    net->node.free_slots = free_slots;
-    hop_request request = {.kind = HOP_REQUEST_FIELDS, .fields = {&free_slots, 1}};
-    hop_node_request(&net->node, &request);
 }
 
 void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice)
@@ -128,7 +160,7 @@ void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice)
         on_beacon(net, &notice->beacon);
         break;
     case HOP_NOTICE_CAPACITY:
-        on_capacity(net, notice->free_slots);
+        hop_node_set_free_slots(&net->node, notice->free_slots);
         break;
     case HOP_NOTICE_RESERVATION:
         hop_circuits_on_reservation(net->circuits, &notice->reservation);
@@ -144,6 +176,8 @@ void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request)
     net->node.now = now;
     if (request->kind == HOP_APP_DATAGRAM)
         hop_datagrams_on_app(net->datagrams, request);
+    else if (request->kind >= HOP_APP_JOIN)
+        hop_multicast_on_app(net->multicast, request);
     else
         hop_circuits_on_app(net->circuits, request);
     spread_route_news(net);
@@ -158,8 +192,11 @@ void hop_net_tick(hop_net *net, hop_time now)
 {
     net->node.now = now;
     net->node.deadline = HOP_NEVER;
+    hop_backbone_tick(net->backbone);
+    hop_flood_tick(net->flood);
     net->router->type->tick(net->router);
     hop_circuits_tick(net->circuits);
+    hop_multicast_tick(net->multicast);
     hop_datagrams_tick(net->datagrams);
     spread_route_news(net);
 }
@@ -190,6 +227,11 @@ size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity)
     if (count)
         qsort(routes, count, sizeof *routes, by_destination);
     return count;
+}
+
+bool hop_net_is_backbone(const hop_net *net)
+{
+    return hop_backbone_colour(net->backbone) == HOP_BLACK;
 }
 
 size_t hop_net_circuit_count(const hop_net *net)

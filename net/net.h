@@ -18,8 +18,10 @@ typedef struct hop_net hop_net;
 typedef struct {
     hop_node_id id;
     uint64_t seed;
-    hop_time frame;     /* the MAC's frame length, from which every timer is scaled */
-    const char *router; /* one of hop_router_name's */
+    hop_time frame;         /* the MAC's frame length, from which every timer is scaled */
+    const char *router;     /* one of hop_router_name's */
+    uint8_t wire_hop_limit; /* 1 to 15: how far the virtual wire carries a node's messages */
+    bool plain_flooding;    /* every node relays every flood */
 } hop_net_config;
 
 typedef struct {
@@ -55,6 +57,9 @@ const uint64_t *hop_net_counters(const hop_net *net);
 /* These fill at most `capacity` entries, in order of id, and return how many. */
 size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity);
 size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity);
+
+/* Whether this node is black. */
+bool hop_net_is_backbone(const hop_net *net);
 
 /* Entries in the connectivity table: the circuits that this node carries or is setting up. */
 size_t hop_net_circuit_count(const hop_net *net);

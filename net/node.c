@@ -34,6 +34,30 @@ void hop_node_request(hop_node *node, const hop_request *request)
     node->outputs.request(node->outputs.context, request);
 }
 
+static void send_beacon(hop_node *node)
+{
+    node->beacon[0] = node->free_slots;
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_FIELDS,
+                                          .fields = {node->beacon, node->beacon_size}});
+}
+
+hop_writer hop_node_begin_beacon(hop_node *node)
+{
+    return hop_writer_on(node->beacon + 1, sizeof node->beacon - 1);
+}
+
+void hop_node_set_beacon(hop_node *node, const hop_writer *fields)
+{
+    node->beacon_size = 1 + fields->size;
+    send_beacon(node);
+}
+
+void hop_node_set_free_slots(hop_node *node, uint8_t free_slots)
+{
+    node->free_slots = free_slots;
+    send_beacon(node);
+}
+
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message)
 {
     return (hop_send){.to = to,
@@ -46,6 +70,22 @@ void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *mes
 {
     hop_request request = {.kind = HOP_REQUEST_SEND, .send = hop_node_control(node, to, message)};
     hop_node_request(node, &request);
+}
+
+hop_send hop_broadcast_of(hop_packet_id id, hop_layers layers)
+{
+    return (hop_send){.to = HOP_EVERYONE,
+                      .class = id.stream.port ? HOP_CLASS_DATAGRAM : HOP_CLASS_CONTROL,
+                      .id = id,
+                      .layers = layers};
+}
+
+void hop_node_broadcast(hop_node *node, hop_send send)
+{
+    bool is_control = send.class == HOP_CLASS_CONTROL;
+    send.deadline =
+        hop_node_after(node, is_control ? HOP_FRAMES_CONTROL_HOP : HOP_FRAMES_DATAGRAM_HOP);
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND, .send = send});
 }
 
 void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_layers payload)

@@ -16,6 +16,8 @@ typedef struct {
     hop_random random;
     hop_neighbours neighbours;
     uint8_t free_slots;
+    uint8_t beacon[HOP_BEACON_FIELDS_MAX]; /* the free slots, then the virtual wire's message */
+    size_t beacon_size;
     hop_net_outputs outputs;
     uint64_t counters[HOP_COUNTER_KINDS];
 } hop_node;
@@ -36,8 +38,17 @@ bool hop_node_due(hop_node *node, hop_time timer);
 bool hop_node_expired(hop_node *node, hop_time then, int frames);
 
 void hop_node_request(hop_node *node, const hop_request *request);
+/* Changes the network's fields in the MAC's hello: begin, write the wire's message, and set. */
+hop_writer hop_node_begin_beacon(hop_node *node);
+void hop_node_set_beacon(hop_node *node, const hop_writer *fields);
+void hop_node_set_free_slots(hop_node *node, uint8_t free_slots);
+
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message);
 void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message);
+
+/* `id` names an application's packet, or has port 0 for a control message. */
+hop_send hop_broadcast_of(hop_packet_id id, hop_layers layers);
+void hop_node_broadcast(hop_node *node, hop_send send);
 
 /* Sends an application's packet: the header that `base` holds, then the payload. */
 void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_layers payload);

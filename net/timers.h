@@ -12,6 +12,41 @@ enum {
     HOP_FRAMES_DATAGRAM_RETRY = 25, /* between tries of the datagrams that wait */
     HOP_FRAMES_STREAM_IDLE = 250,   /* a destination remembers a silent run of datagrams */
 
+    /* The virtual wire. */
+    HOP_FRAMES_WIRE_MESSAGE = 125, /* the mean of the exponential between a node's messages */
+    HOP_FRAMES_WIRE_PACKET = 10,   /* between a black node's packets; up to twice that in a crowd */
+    HOP_FRAMES_WIRE_HASTE = 7,     /* how much sooner when there is news, or a backlog */
+    HOP_FRAMES_STALE = 300,        /* a gateway's stale timer */
+    HOP_FRAMES_BLACK_KNOWN = 3000, /* a distant black node is forgotten */
+
+    /* The backbone. A staggered wait lasts up to three times as long. */
+    HOP_FRAMES_REVIEW = 2,       /* at least, between two looks at the neighbourhood */
+    HOP_FRAMES_REVIEW_AFAR = 12, /* the same, for changes that are less pressing */
+    HOP_FRAMES_SELECTION = 20,   /* the paper's T_BSP: the neighbourhood must be this steady */
+    HOP_FRAMES_WHITE = 100,      /* a new node waits for selection before it asks for cover */
+    HOP_FRAMES_NEWCOMER = 40,    /* a new green node learns the backbone before it trusts a gap */
+    HOP_FRAMES_GAP_NARROW = 6,   /* staggered: before closing a gap of one node */
+    HOP_FRAMES_GAP_WIDE = 12,    /* staggered: before starting on a gap of two */
+    HOP_FRAMES_REDUNDANT = 10,   /* staggered: before a redundant node says that it is leaving */
+    HOP_FRAMES_UNREST = 150,     /* and so much longer at most, while its neighbours come and go */
+    HOP_FRAMES_ATTACHMENT = 25,  /* the paper's T_VAP: since it was last named, or said so */
+    HOP_FRAMES_LEAVING = 100,    /* it gives up leaving */
+    HOP_FRAMES_TERM_MEMORY = 1000, /* turning black again within this counts as flapping */
+
+    /* Floods and multicast. */
+    HOP_FRAMES_ECHO = 15, /* a broadcast goes again if a neighbour should have relayed it by now */
+    HOP_FRAMES_ANNOUNCEMENT = 75, /* between a root's announcements */
+    HOP_FRAMES_ROOT = 250,        /* a silent root is replaced */
+    HOP_FRAMES_TREE_SETTLE = 8,   /* copies of an announcement are compared */
+    HOP_FRAMES_JOIN = 150,        /* between renewals of a join */
+    HOP_FRAMES_BRANCH = 400,      /* a branch lasts without one, and a source stays a member */
+
+    /* The backbone router. */
+    HOP_FRAMES_ROUTE_QUERY = 15,   /* before the next query; doubles after each full one */
+    HOP_FRAMES_QUERY_RECORD = 400, /* the way back for a response is remembered */
+    HOP_FRAMES_CACHE = 500,        /* an unused cached route is kept */
+    HOP_FRAMES_SHUN = 50,          /* a next hop that led round a loop is avoided */
+
     /* The reversal router. */
     HOP_FRAMES_QUERY = 10,        /* before the second query; doubles each time */
     HOP_FRAMES_QUERY_SHARED = 4,  /* a query passed on stands for others like it */

@@ -28,8 +28,12 @@ typedef struct {
     double frequency_hz; /* 0 when not given */
 } hop_radio_spec;
 
+typedef enum { HOP_FLOODING_BACKBONE, HOP_FLOODING_PLAIN } hop_flooding;
+
 typedef struct {
     const char *routing;
+    hop_flooding flooding;
+    uint8_t wire_hops;
     const char *clustering;
 } hop_network_spec;
 

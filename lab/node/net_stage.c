@@ -77,7 +77,7 @@ static void note_offer(hop_stage *stage, const hop_app_request *request)
 static void on_app_request(void *context, const hop_app_request *request)
 {
     hop_stage *stage = context;
-    if (request->kind == HOP_APP_SEND || request->kind == HOP_APP_DATAGRAM)
+    if (hop_app_offers_packet(request->kind))
         note_offer(stage, request);
     if (net_of(stage))
         hop_net_on_app(net_of(stage), stage->local_now, request);
@@ -90,6 +90,8 @@ static bool switch_on(hop_stage *stage)
         .seed = stage->scenario->flowgraph->seed,
         .frame = hop_frame_length(&stage->scenario->plan),
         .router = stage->scenario->flowgraph->network.routing,
+        .wire_hop_limit = stage->scenario->flowgraph->network.wire_hops,
+        .plain_flooding = stage->scenario->flowgraph->network.flooding == HOP_FLOODING_PLAIN,
     };
     hop_net_outputs outputs = {stage, give_request, on_app_notice, hop_stage_events(stage)};
     ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);

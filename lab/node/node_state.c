@@ -2,11 +2,12 @@
 
 #include <stdlib.h>
 
-enum { COUNTS_BYTES = 7, NEIGHBOUR_BYTES = 2, ROUTE_BYTES = 5 };
+enum { COUNTS_BYTES = 8, NEIGHBOUR_BYTES = 2, ROUTE_BYTES = 5 };
 
 static void write_state(hop_writer *body, const hop_node_state *state)
 {
     hop_write_u32(body, (uint32_t)state->circuit_count);
+    hop_write_u8(body, state->backbone);
     hop_write_u8(body, (uint8_t)state->neighbour_count);
     hop_write_u16(body, (uint16_t)state->route_count);
     for (size_t i = 0; i < state->neighbour_count; i++)
@@ -30,6 +31,7 @@ bool hop_node_state_encode(hop_writer *body, const hop_net *net, size_t node_cou
         state.neighbour_count = hop_net_neighbours(net, neighbours, HOP_NEIGHBOURS_MAX);
         state.route_count = hop_net_routes(net, routes, node_count);
         state.circuit_count = hop_net_circuit_count(net);
+        state.backbone = hop_net_is_backbone(net);
     }
     if (allocated)
         write_state(body, &state);
@@ -44,6 +46,7 @@ bool hop_node_state_deliver(const hop_message *message, hop_node_id id, hop_coll
     hop_node_id neighbours[HOP_NEIGHBOURS_MAX];
     hop_node_state state = {.id = id, .neighbours = neighbours};
     state.circuit_count = hop_read_u32(&body);
+    state.backbone = hop_read_below(&body, 2);
     state.neighbour_count = hop_read_below(&body, HOP_NEIGHBOURS_MAX + 1);
     state.route_count = hop_read_u16(&body);
     hop_route *routes = calloc(state.route_count + 1, sizeof *routes);

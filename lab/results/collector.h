@@ -18,6 +18,7 @@ typedef struct {
     const hop_route *routes;
     size_t route_count;
     size_t circuit_count;
+    bool backbone;
 } hop_node_state;
 
 hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_world *world,

@@ -16,12 +16,12 @@ static json_t *routes_json(const hop_node_state *state)
     return list;
 }
 
-/* No node is a backbone node, a cluster's member or a head in a network that has none of them. */
+/* No node is a cluster's member or a head in a network that has no clusters. */
 json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state)
 {
     json_t *json =
         json_pack("{so sb s[] sn so}", "neighbours",
-                  hop_json_nodes(state->neighbours, state->neighbour_count), "backbone", false,
+                  hop_json_nodes(state->neighbours, state->neighbour_count), "backbone", state->backbone,
                   "clusters", "head", "circuits", hop_json_count(state->circuit_count));
     if (flowgraph->node_count > DETAIL_NODE_LIMIT)
         return json;

@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "net/route/backbone/backbone_router.h"
 #include "net/route/reversal/reversal.h"
 
 static const hop_router_type *const types[] = {
+    &hop_backbone_router,
     &hop_reversal_router,
 };
 
@@ -14,13 +16,16 @@ const char *hop_router_name(size_t index)
     return index < HOP_COUNT(types) ? types[index]->name : NULL;
 }
 
-hop_router *hop_router_create(const char *name, hop_node *node)
+hop_router *hop_router_create(const char *name, hop_node *node, hop_backbone *backbone,
+                              hop_flood *flood)
 {
     for (size_t i = 0; i < HOP_COUNT(types); i++) {
         hop_router *router = strcmp(name, types[i]->name) == 0 ? types[i]->create(node) : NULL;
         if (router) {
             router->type = types[i];
             router->node = node;
+            router->backbone = backbone;
+            router->flood = flood;
             return router;
         }
     }

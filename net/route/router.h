@@ -2,7 +2,7 @@
 #ifndef NET_ROUTE_ROUTER_H
 #define NET_ROUTE_ROUTER_H
 
-#include "net/node.h"
+#include "net/flood.h"
 
 #define HOP_NEXT_HOPS_MAX 8
 #define HOP_ROUTE_NEWS_MAX 64
@@ -42,8 +42,11 @@ typedef struct {
     /* May be called as often as there is need: the router paces its own messages. */
     void (*seek)(hop_router *router, hop_node_id to, hop_seek how);
 
-    /* False when the message makes no sense. */
-    bool (*on_message)(hop_router *router, const hop_arrival *arrival);
+    /* That next hop has led round a loop. NULL for a router whose routes cannot. */
+    void (*shun)(hop_router *router, hop_node_id to, hop_node_id via);
+
+    /* `copy` is NULL unless the message came in a flood. False when it makes no sense. */
+    bool (*on_message)(hop_router *router, const hop_arrival *arrival, const hop_flooded *copy);
     void (*on_link)(hop_router *router, hop_node_id neighbour, bool usable);
     void (*tick)(hop_router *router);
 
@@ -55,12 +58,15 @@ typedef struct {
 struct hop_router {
     const hop_router_type *type;
     hop_node *node;
+    hop_backbone *backbone;
+    hop_flood *flood;
     hop_route_news news[HOP_ROUTE_NEWS_MAX];
     size_t news_count;
 };
 
 /* NULL when out of memory, or when there is no such router. */
-hop_router *hop_router_create(const char *name, hop_node *node);
+hop_router *hop_router_create(const char *name, hop_node *node, hop_backbone *backbone,
+                              hop_flood *flood);
 
 /* News is queued, so that those who wait for it never call into a router that is at work. */
 void hop_router_announce(hop_router *router, hop_route_news news);

@@ -26,14 +26,16 @@ typedef struct {
     mesh *mesh;
     hop_node_id id;
     hop_net *net;
-    int room, held;
+    int room, held, packets_sent;
     hop_reserve reservations[RESERVATIONS_MAX];
-    uint8_t field;
+    uint8_t fields[HOP_BEACON_FIELDS_MAX];
+    size_t field_count;
 } station;
 
 struct mesh {
     hop_node_id count;
     uint64_t seed;
+    const char *router;
     hop_time now;
     hop_random random;
     mesh_mishaps mishaps;
@@ -42,7 +44,7 @@ struct mesh {
     letter *letters;
     mesh_flow flows[MESH_FLOWS];
     int flow_count;
-    int drops[HOP_DROP_KINDS];
+    int drops[HOP_DROP_KINDS], messages[UINT8_MAX + 1];
     hop_app_notice verdict;
 };
 
@@ -79,6 +81,8 @@ static void carry(mesh *m, hop_node_id from, hop_node_id to, const hop_send *sen
 
 static void transmit(mesh *m, hop_node_id from, const hop_send *send)
 {
+    m->stations[from].packets_sent += send->id.stream.port != 0;
+    m->messages[send->layers.base.data[0]]++;
     for (hop_node_id to = 1; to <= m->count; to++)
         if (m->links[from][to] && (send->to == to || send->to == HOP_EVERYONE))
             carry(m, from, to, send);
@@ -113,7 +117,8 @@ static void on_request(void *context, const hop_request *request)
 {
     station *s = context;
     if (request->kind == HOP_REQUEST_FIELDS) {
-        s->field = request->fields.data[0];
+        s->field_count =
+            hop_layers_copy(s->fields, (hop_layers){.base = request->fields}).base.size;
     } else if (request->kind == HOP_REQUEST_SEND) {
         transmit(s->mesh, s->id, &request->send);
     } else {
@@ -146,14 +151,15 @@ static void on_delivery(station *s, mesh_flow *flow, const hop_app_notice *notic
     uint8_t buffer[BASE_BYTES + EXTRA_BYTES];
     int sequence = notice->id.sequence;
     hop_layers expected = payload(buffer, notice->id.stream.port, notice->id.sequence);
-    REQUIRE(s->id == flow->to && sequence < flow->sent);
+    REQUIRE((s->id == flow->to || flow->group >= 0) && sequence < flow->sent);
     REQUIRE(hop_bytes_equal(notice->layers.base, expected.base));
-    REQUIRE(!flow->arrived[sequence]);
+    REQUIRE(!(flow->arrived[sequence] >> s->id & 1));
     REQUIRE(!flow->is_circuit || !flow->delivered || sequence > flow->last_delivered);
     if (flow->delivered++)
         flow->longest_gap = hop_later(flow->longest_gap, s->mesh->now - flow->last_delivery);
     flow->delivered_full += hop_bytes_equal(notice->layers.extra, expected.extra);
-    flow->arrived[sequence] = true;
+    flow->arrived[sequence] |= UINT64_C(1) << s->id;
+    flow->received[s->id]++;
     flow->last_delivered = sequence;
     flow->last_delivery = s->mesh->now;
 }
@@ -205,7 +211,7 @@ void mesh_restart(mesh *m, hop_node_id node)
 {
     station *s = &m->stations[node];
     hop_net_destroy(s->net);
-    hop_net_config config = {node, m->seed, MESH_FRAME, "reversal"};
+    hop_net_config config = {node, m->seed, MESH_FRAME, m->router, .wire_hop_limit = 3};
     s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
                             m->now);
     REQUIRE(s->net);
@@ -218,10 +224,16 @@ void mesh_restart(mesh *m, hop_node_id node)
 
 mesh *mesh_create(int nodes, uint64_t seed)
 {
+    return mesh_routed_by("reversal", nodes, seed);
+}
+
+mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed)
+{
     mesh *m = calloc(1, sizeof *m);
     REQUIRE(m);
     m->count = nodes;
     m->seed = seed;
+    m->router = router;
     m->now = 100 * HOP_SECOND;
     m->random = hop_random_stream(seed, "mesh", 0);
     for (hop_node_id id = 1; id <= m->count; id++) {
@@ -311,7 +323,14 @@ mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to)
 {
     REQUIRE(m->flow_count < MESH_FLOWS);
     mesh_flow *flow = &m->flows[m->flow_count++];
-    *flow = (mesh_flow){.from = from, .to = to, .running = true, .next = m->now};
+    *flow = (mesh_flow){.from = from, .to = to, .group = -1, .running = true, .next = m->now};
+    return flow;
+}
+
+mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group)
+{
+    mesh_flow *flow = mesh_datagrams(m, from, group);
+    flow->group = group;
     return flow;
 }
 
@@ -337,16 +356,19 @@ static void offer(mesh *m, mesh_flow *flow)
     uint8_t buffer[BASE_BYTES + EXTRA_BYTES];
     REQUIRE(flow->sent < MESH_PACKETS);
     uint16_t sequence = (uint16_t)flow->sent++;
+    hop_app_request_kind connectionless = flow->group < 0 ? HOP_APP_DATAGRAM : HOP_APP_MULTICAST;
     flow->next = m->now + MESH_FRAME;
     mesh_app(m, flow->from,
-             (hop_app_request){flow->is_circuit ? HOP_APP_SEND : HOP_APP_DATAGRAM, port_of(m, flow),
+             (hop_app_request){flow->is_circuit ? HOP_APP_SEND : connectionless, port_of(m, flow),
                                sequence, flow->to,
                                .layers = payload(buffer, port_of(m, flow), sequence)});
 }
 
 static void send_beacon(mesh *m, hop_node_id from)
 {
-    hop_notice notice = {HOP_NOTICE_BEACON, .beacon = {from, {&m->stations[from].field, 1}}};
+    hop_notice notice = {
+        HOP_NOTICE_BEACON,
+        .beacon = {from, {m->stations[from].fields, m->stations[from].field_count}}};
     for (hop_node_id id = 1; id <= m->count; id++)
         if (m->links[from][id])
             notice.beacon.links[notice.beacon.link_count++] =
@@ -404,6 +426,26 @@ int mesh_reservations(const mesh *m, hop_node_id node)
     return sum;
 }
 
+bool mesh_is_black(const mesh *m, hop_node_id node)
+{
+    return hop_net_is_backbone(m->stations[node].net);
+}
+
+mesh_link mesh_link_between(const mesh *m, hop_node_id a, hop_node_id b)
+{
+    return m->links[a][b];
+}
+
+int mesh_packets_sent(const mesh *m, hop_node_id node)
+{
+    return m->stations[node].packets_sent;
+}
+
+int mesh_messages(const mesh *m, uint8_t type)
+{
+    return m->messages[type];
+}
+
 int mesh_circuits(const mesh *m)
 {
     size_t sum = 0;
@@ -446,6 +488,14 @@ mesh *mesh_settled(int nodes, const char *chains)
     mesh *m = mesh_create(nodes, 1);
     mesh_join(m, chains);
     mesh_run(m, 0.5);
+    return m;
+}
+
+mesh *mesh_with_backbone(int nodes, const char *chains)
+{
+    mesh *m = mesh_routed_by("backbone", nodes, 1);
+    mesh_join(m, chains);
+    mesh_run(m, 15);
     return m;
 }
 

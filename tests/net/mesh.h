@@ -9,7 +9,7 @@
 #include "core/random.h"
 #include "net/net.h"
 
-#define MESH_NODES 24
+#define MESH_NODES 48
 #define MESH_FLOWS 8
 #define MESH_PACKETS 4096
 #define MESH_FRAME (20 * HOP_MILLISECOND)
@@ -20,6 +20,8 @@ typedef enum { MESH_DOWN, MESH_WEAK, MESH_STRONG } mesh_link;
 typedef struct {
     hop_node_id from, to;
     bool is_circuit, running;
+    int group; /* for multicast, where `to` is unused; otherwise -1 */
+    int received[MESH_NODES + 1];
     hop_time next;
     int sent, delivered, delivered_full, last_delivered;
     bool admitted, refused;
@@ -27,7 +29,7 @@ typedef struct {
     hop_time last_delivery, longest_gap;
     hop_path path;
     int faults[HOP_CAUSE_KINDS], rejoins;
-    bool arrived[MESH_PACKETS];
+    uint64_t arrived[MESH_PACKETS]; /* a bit for each node */
 } mesh_flow;
 
 /* What befalls control messages, as probabilities. */
@@ -37,9 +39,13 @@ typedef struct {
 
 typedef struct mesh mesh;
 
+mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed);
+/* These two are routed by `reversal`. */
 mesh *mesh_create(int nodes, uint64_t seed);
 /* With these chains, and time to have heard the first beacons. */
 mesh *mesh_settled(int nodes, const char *chains);
+/* The same routed by `backbone`, and with time for the backbone to have formed. */
+mesh *mesh_with_backbone(int nodes, const char *chains);
 void mesh_destroy(mesh *m);
 
 /* Strong links along each chain of a list such as "1-2-4 1-3-4". */
@@ -56,6 +62,7 @@ void mesh_take_slots_away(mesh *m, hop_node_id node);
 
 mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to);
 mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to);
+mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group);
 void mesh_end(mesh *m, mesh_flow *flow);
 void mesh_run(mesh *m, double seconds);
 /* Ends every flow, and lets the last packets arrive. */
@@ -64,11 +71,18 @@ void mesh_finish(mesh *m);
 void mesh_app(mesh *m, hop_node_id node, hop_app_request request);
 void mesh_inject(mesh *m, hop_node_id from, hop_node_id to, hop_bytes packet);
 
+/* Transmissions of applications' packets by that node. */
+int mesh_packets_sent(const mesh *m, hop_node_id node);
+/* Those of control messages of that type, by all nodes. */
+int mesh_messages(const mesh *m, uint8_t type);
+
 /* The best next hop, or HOP_NOBODY. */
 hop_node_id mesh_next_hop(const mesh *m, hop_node_id from, hop_node_id to);
 /* Reservations that the node holds, or all nodes for HOP_EVERYONE. */
 int mesh_reservations(const mesh *m, hop_node_id node);
 int mesh_circuits(const mesh *m);
+bool mesh_is_black(const mesh *m, hop_node_id node);
+mesh_link mesh_link_between(const mesh *m, hop_node_id a, hop_node_id b);
 int mesh_counter(const mesh *m, hop_counter counter);
 int mesh_drops(const mesh *m, hop_drop cause);
 /* The last admission or refusal that any application was given. */

@@ -129,7 +129,7 @@ TEST(garbage_is_counted_and_cuts_no_call)
         uint8_t bytes[40];
         for (size_t j = 0; j < sizeof bytes; j++)
             bytes[j] = (uint8_t)hop_random_bits(&random);
-        bytes[0] &= 0x37;
+        bytes[0] &= 0x77;
         mesh_inject(m, 4, 2, (hop_bytes){bytes, hop_random_below(&random, sizeof bytes)});
         if (i % 20 == 0)
             mesh_run(m, 0.001);

@@ -6,7 +6,6 @@
 
 #define HOP_DESTINATIONS_MAX 1024
 #define HOP_QUERIES_REMEMBERED 16
-#define HOP_LONG_AGO INT64_MIN
 
 typedef struct {
     hop_graph graph;

@@ -2,9 +2,6 @@
 
 #include "core/numeric.h"
 
-/* A weak link is worth this many strong ones. */
-#define WEAK_LINK_COST 4
-
 void hop_graph_undirect(hop_graph *graph, hop_node_id neighbour)
 {
     size_t kept = 0;
@@ -39,7 +36,7 @@ static bool add_link(hop_graph_link *link, const hop_neighbours *neighbours)
     const hop_neighbour *neighbour = hop_neighbours_usable(neighbours, link->neighbour);
     if (!neighbour)
         return false;
-    int cost = link->height.cost + (neighbour->link.out.weak ? WEAK_LINK_COST : 1);
+    int cost = link->height.cost + hop_link_cost(neighbour->link.out);
     link->height.cost = (uint8_t)cost;
     link->hops++;
     return cost < HOP_COST_NONE;

@@ -5,8 +5,9 @@
 
 #include "net/route/reversal/destinations.h"
 
-#define QUERY_HOPS 64
-#define QUERY_TRIES 4 /* unanswered, they mean a partition */
+#define QUERY_HOPS 127
+#define BACKBONE_TRIES 2 /* later queries are flooded plainly, in case the backbone has a gap */
+#define QUERY_TRIES 4    /* unanswered, they mean a partition */
 
 typedef struct {
     hop_router base;
@@ -20,12 +21,36 @@ static hop_destination *touch(reversal *router, hop_node_id id)
     return hop_destinations_touch(&router->table, router->base.node, id);
 }
 
-static void send_query(hop_node *node, hop_destination *entry, hop_node_id to, hop_query query)
+/* Where a query goes: to one neighbour, or to all and, unless it tells of a failure, beyond. */
+typedef struct {
+    hop_node_id to;
+    const hop_flooded *copy; /* the flood to go on with; NULL to start one */
+} outlet;
+
+static bool transmit(reversal *router, const hop_destination *entry, outlet way,
+                     const hop_query *query)
 {
     uint8_t buffer[HOP_CONTROL_MAX];
     hop_writer writer = hop_writer_on(buffer, sizeof buffer);
-    hop_query_encode(&writer, &query);
-    hop_node_send_control(node, to, &writer);
+    hop_query_encode(&writer, query);
+    hop_layers payload = {.base = hop_written(&writer)};
+    if (way.to != HOP_EVERYONE || query->kind == HOP_QUERY_FAILURE)
+        hop_node_send_control(router->base.node, way.to, &writer);
+    else if (way.copy)
+        return hop_flood_pass_on(router->base.flood, way.copy, (hop_packet_id){0}, payload);
+    else
+        hop_flood_start(router->base.flood,
+                        (hop_flood_reach){HOP_FLOOD_HOPS_MAX, entry->next_try != HOP_NEVER &&
+                                                                  entry->tries > BACKBONE_TRIES},
+                        (hop_packet_id){0}, payload);
+    return true;
+}
+
+static void send_query(reversal *router, hop_destination *entry, outlet way, hop_query query)
+{
+    hop_node *node = router->base.node;
+    if (!transmit(router, entry, way, &query))
+        return;
     entry->query = query;
     entry->queried_at = node->now;
     entry->replied_at = HOP_LONG_AGO; /* a query may take back our last reply */
@@ -44,7 +69,7 @@ static void start_query(reversal *router, hop_destination *entry, hop_query_kind
                                                 : entry->graph.announced,
                        QUERY_HOPS};
     hop_destination_first_sight(entry, &query);
-    send_query(node, entry, HOP_EVERYONE, query);
+    send_query(router, entry, (outlet){HOP_EVERYONE, NULL}, query);
 }
 
 static void try_again(reversal *router, hop_destination *entry, hop_query_kind kind)
@@ -87,8 +112,10 @@ static bool already_asked(const hop_node *node, const hop_destination *entry,
            entry->query.kind == query->kind && !hop_height_below(query->bound, entry->query.bound);
 }
 
-static void pass_on(hop_node *node, hop_destination *entry, hop_query query)
+static void pass_on(reversal *router, hop_destination *entry, hop_query query,
+                    const hop_flooded *copy)
 {
+    hop_node *node = router->base.node;
     /* A reply is a step higher when it comes back through us, so only a new epoch is sure to do. */
     if (query.bound.cost != HOP_COST_NONE)
         query.bound.cost = 0;
@@ -106,7 +133,8 @@ static void pass_on(hop_node *node, hop_destination *entry, hop_query query)
         query.kind = way ? HOP_QUERY_RENEW : HOP_QUERY_FLOOD;
 
     if (query.hops_left-- > 0 && !already_asked(node, entry, &query))
-        send_query(node, entry, query.kind == HOP_QUERY_RENEW ? next.hops[0].node : HOP_EVERYONE,
+        send_query(router, entry,
+                   (outlet){query.kind == HOP_QUERY_RENEW ? next.hops[0].node : HOP_EVERYONE, copy},
                    query);
 }
 
@@ -169,7 +197,7 @@ static void answer_as_destination(reversal *router, hop_destination *entry, cons
 }
 
 static void on_query(reversal *router, hop_destination *entry, hop_node_id from,
-                     const hop_query *query)
+                     const hop_query *query, const hop_flooded *copy)
 {
     hop_node *node = router->base.node;
     if (query->kind == HOP_QUERY_FLOOD || query->kind == HOP_QUERY_FAILURE) {
@@ -188,10 +216,10 @@ static void on_query(reversal *router, hop_destination *entry, hop_node_id from,
         return;
     }
     owe_reply(node, entry, query->bound);
-    pass_on(node, entry, *query);
+    pass_on(router, entry, *query, copy);
 }
 
-static bool on_message(hop_router *base, const hop_arrival *arrival)
+static bool on_message(hop_router *base, const hop_arrival *arrival, const hop_flooded *copy)
 {
     reversal *router = (reversal *)base;
     hop_query query;
@@ -199,7 +227,7 @@ static bool on_message(hop_router *base, const hop_arrival *arrival)
     if (hop_query_decode(arrival->layers.base, &query)) {
         hop_destination *entry = touch(router, query.destination);
         if (entry)
-            on_query(router, entry, arrival->from, &query);
+            on_query(router, entry, arrival->from, &query, copy);
         return true;
     }
     if (!hop_reply_decode(arrival->layers.base, &reply))
@@ -228,7 +256,7 @@ static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
         bool open = entry->next_try != HOP_NEVER || entry->owed_until > base->node->now;
         if (usable && open && !was_routed && entry->query.kind == HOP_QUERY_FLOOD &&
             entry->query.destination == entry->graph.destination)
-            send_query(base->node, entry, neighbour, entry->query);
+            send_query(router, entry, (outlet){neighbour, NULL}, entry->query);
     }
 }
 
