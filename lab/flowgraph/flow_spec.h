@@ -12,7 +12,9 @@ typedef enum {
     HOP_SERVICE_CIRCUIT,
     HOP_SERVICE_DATAGRAM,
     HOP_SERVICE_VOICE,
-    HOP_SERVICE_FILE
+    HOP_SERVICE_FILE,
+    HOP_SERVICE_MULTICAST,
+    HOP_SERVICE_FLOOD
 } hop_service;
 
 typedef enum { HOP_ARRIVALS_CONSTANT, HOP_ARRIVALS_POISSON } hop_arrivals;
@@ -21,24 +23,35 @@ extern const hop_demand hop_voice_demand;
 
 const char *hop_service_name(hop_service service);
 
-/* Flow i is the stream {from, port i + 1}. A file's acknowledgements are {to, port i + 1}. */
+/*
+ * Flow i is the stream {from, port i + 1}. A file's acknowledgements are {to, port i + 1}. A flow
+ * to many has an entry for each receiver, and they share the stream of the first.
+ */
 typedef struct {
     hop_node_id from, to;
     hop_service service;
     hop_arrivals arrivals;
     hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
     hop_time start;
-    hop_time stop;    /* no packet is offered at or after it; may be HOP_NEVER */
-    const char *wav;  /* voice: a path that opens from the working folder */
-    const char *file; /* file: such a path, or NULL for random bytes */
-    uint32_t size;    /* of that file */
-    bool drawn;       /* by `calls`, after the flows that the file lists */
+    hop_time stop;        /* no packet is offered at or after it; may be HOP_NEVER */
+    const char *wav;      /* voice: a path that opens from the working folder */
+    const char *file;     /* file: such a path, or NULL for random bytes */
+    uint32_t size;        /* of that file */
+    uint16_t group;       /* to many: HOP_EVERYONE for a flood */
+    hop_time join, leave; /* multicast: when this receiver does */
+    uint16_t entries;     /* in the first of a listed flow's entries, their count */
+    bool drawn;           /* by `calls`, after the flows that the file lists */
 } hop_flow_spec;
 
 /* Whether it needs a circuit, and so may be refused. */
 static inline bool hop_flow_is_call(const hop_flow_spec *flow)
 {
     return flow->service == HOP_SERVICE_CIRCUIT || flow->service == HOP_SERVICE_VOICE;
+}
+
+static inline bool hop_flow_is_to_many(const hop_flow_spec *flow)
+{
+    return flow->service == HOP_SERVICE_MULTICAST || flow->service == HOP_SERVICE_FLOOD;
 }
 
 #endif

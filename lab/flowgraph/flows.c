@@ -4,11 +4,14 @@
 
 #include "core/numeric.h"
 #include "lab/flowgraph/calls.h"
+#include "lab/flowgraph/receivers.h"
 #include "lab/flowgraph/sections.h"
 #include "lab/voice/codec.h"
 
 #define DEFAULT_SPEECH "/usr/share/codec2/raw/speech_orig_16k.wav"
 #define DEFAULT_SEGMENT_BYTES 512
+#define GROUP_MAX 49999 /* the numbers above are for flows that name no group */
+#define JOIN_AHEAD (2 * HOP_SECOND)
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
 const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
@@ -20,6 +23,8 @@ static const char *service_name(size_t index)
                                         [HOP_SERVICE_DATAGRAM] = "datagram",
                                         [HOP_SERVICE_VOICE] = "voice",
                                         [HOP_SERVICE_FILE] = "file",
+                                        [HOP_SERVICE_MULTICAST] = "multicast",
+                                        [HOP_SERVICE_FLOOD] = "flood",
                                         NULL};
     return names[index];
 }
@@ -38,12 +43,14 @@ static const char *arrivals_name(size_t index)
 
 static const hop_setting settings[] = {
     {"from", &hop_type_node, HOP_FIELD(hop_flow_spec, from), .help = "The source."},
-    {"to", &hop_type_node, HOP_FIELD(hop_flow_spec, to), .help = "The destination."},
+    {"to", &hop_type_receivers, HOP_FIELD(hop_flow_spec, to),
+     .help = "The destination; for multicast or a flood, the receivers."},
     {"service", &hop_type_choice, HOP_FIELD(hop_flow_spec, service), .choice = service_name,
-     .if_absent = "circuit; voice with a `wav`; file with a `file` or `size`",
+     .if_absent = "circuit; voice with a `wav`; file with a `file` or `size`; multicast to many",
      .help = "A circuit reserves slots along its path; datagrams use shared slots. Voice is a "
              "circuit of speech, always 50 packets a second of 46 + 24 bytes. A file goes in "
-             "datagrams, as fast as the path allows."},
+             "datagrams, as fast as the path allows. Multicast follows a tree on the backbone; a "
+             "flood goes to every node."},
     {"rate", &hop_type_quantity, HOP_FIELD(hop_flow_spec, demand.rate), HOP_UNIT_PER_SECOND, 0.001,
      100000, .preset = "50", .help = "Packets a second."},
     {"arrivals", &hop_type_choice, HOP_FIELD(hop_flow_spec, arrivals), .choice = arrivals_name,
@@ -67,6 +74,13 @@ static const hop_setting settings[] = {
      .help = "The file that a file flow sends."},
     {"size", &hop_type_whole, HOP_FIELD(hop_flow_spec, size), HOP_UNIT_BYTES, 0, HOP_FILE_BYTES_MAX,
      .if_absent = "that of `file`", .help = "Sends so many random bytes in place of a `file`."},
+    {"group", &hop_type_whole, HOP_FIELD(hop_flow_spec, group), .high = GROUP_MAX,
+     .if_absent = "one of its own", .help = "Multicast flows with the same group share one tree."},
+    {"join", &hop_type_time, HOP_FIELD(hop_flow_spec, join), HOP_ANY_TIME,
+     .if_absent = "2 s before the start",
+     .help = "When a multicast flow's receivers join its group."},
+    {"leave", &hop_type_end_time, HOP_FIELD(hop_flow_spec, leave), HOP_ANY_TIME, .preset = "never",
+     .help = "When they leave it."},
     {0},
 };
 
@@ -141,6 +155,7 @@ static bool settle_file(hop_reading *reading, const hop_value *mapping, hop_flow
 static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop_service service)
 {
     bool is_file = service == HOP_SERVICE_FILE, is_voice = service == HOP_SERVICE_VOICE;
+    bool is_multicast = service == HOP_SERVICE_MULTICAST;
     const struct {
         const char *key;
         bool applies;
@@ -152,6 +167,9 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         {"rate", !is_file, "finds its own rate; remove this one"},
         {"extra_bytes", !is_file, "has no extra layer; remove extra_bytes"},
         {"arrivals", !is_file && !is_voice, "keeps its own time; remove arrivals"},
+        {"group", is_multicast, "has no group; expected service: multicast"},
+        {"join", is_multicast, "has no group to join; expected service: multicast"},
+        {"leave", is_multicast, "has no group to leave; expected service: multicast"},
     };
     for (size_t i = 0; i < HOP_COUNT(keys); i++) {
         const hop_value *value = hop_value_given(mapping, keys[i].key);
@@ -163,14 +181,41 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
     return true;
 }
 
+static bool settle_group(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+{
+    if (flow->service == HOP_SERVICE_FLOOD)
+        flow->group = HOP_EVERYONE;
+    else if (!hop_value_given(mapping, "group"))
+        flow->group = (uint16_t)(GROUP_MAX + 1 + reading->flowgraph->flow_count);
+    if (!hop_value_given(mapping, "join"))
+        flow->join = hop_later(flow->start - JOIN_AHEAD, 0);
+    return flow->join < flow->leave ||
+           hop_value_fail(reading->error, hop_value_given(mapping, "leave"),
+                          "expected leave (%.12g s) after join (%.12g s)",
+                          hop_to_seconds(flow->leave), hop_to_seconds(flow->join));
+}
+
+static hop_service implied_service(const hop_value *mapping, const hop_flow_spec *flow)
+{
+    if (flow->wav)
+        return HOP_SERVICE_VOICE;
+    if (flow->file || hop_value_given(mapping, "size"))
+        return HOP_SERVICE_FILE;
+    return flow->to == HOP_EVERYONE ? HOP_SERVICE_MULTICAST : HOP_SERVICE_CIRCUIT;
+}
+
 static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
 {
     if (!hop_value_given(mapping, "service"))
-        flow->service = flow->wav                                        ? HOP_SERVICE_VOICE
-                        : flow->file || hop_value_given(mapping, "size") ? HOP_SERVICE_FILE
-                                                                         : HOP_SERVICE_CIRCUIT;
+        flow->service = implied_service(mapping, flow);
     if (!check_keys_apply(reading, mapping, flow->service))
         return false;
+    if (hop_flow_is_to_many(flow))
+        return settle_group(reading, mapping, flow);
+    if (flow->to == HOP_EVERYONE)
+        return hop_value_fail(reading->error, hop_value_given(mapping, "to"),
+                              "a %s flow goes to one node; expected one id, or service: multicast",
+                              service_name(flow->service));
     if (flow->service == HOP_SERVICE_FILE)
         return settle_file(reading, mapping, flow);
     return flow->service != HOP_SERVICE_VOICE || settle_voice(reading, mapping, flow);
@@ -224,14 +269,25 @@ static bool read_flows(hop_reading *reading, const hop_setting *setting, const h
                        void *field)
 {
     hop_flowgraph *flowgraph = field;
-    flowgraph->flows = hop_setting_take_list(reading, setting, value, HOP_FLOWGRAPH_FLOWS_MAX,
-                                             sizeof *flowgraph->flows);
+    if (!hop_setting_take_list(reading, setting, value, HOP_FLOWGRAPH_FLOWS_MAX, 1))
+        return false;
+    size_t entries = 0;
+    for (const hop_value *item = value->first; item; item = item->next)
+        entries += hop_receivers_count(flowgraph, item);
+    if (entries > HOP_FLOWGRAPH_FLOWS_MAX)
+        return hop_value_fail(reading->error, value,
+                              "counting each receiver, %zu flows are more than the limit of %d",
+                              entries, HOP_FLOWGRAPH_FLOWS_MAX);
+    flowgraph->flows =
+        hop_pool_take(&flowgraph->pool, entries, sizeof *flowgraph->flows, reading->error);
     if (!flowgraph->flows)
         return false;
-    for (const hop_value *item = value->first; item; item = item->next)
-        if (!hop_section_read(reading, setting->section, item,
-                              &flowgraph->flows[flowgraph->flow_count++]))
+    for (const hop_value *item = value->first; item; item = item->next) {
+        hop_flow_spec flow = {0};
+        if (!hop_section_read(reading, setting->section, item, &flow) ||
+            !hop_receivers_add_flows(reading, item, flow))
             return false;
+    }
     return true;
 }
 

@@ -77,6 +77,21 @@ void hop_collector_destroy(hop_collector *collector)
     free(collector);
 }
 
+/* Each receiver's account takes what befalls a packet at the source, and its own deliveries. */
+static bool tell_receivers(hop_collector *collector, size_t first, const hop_event *event)
+{
+    const hop_flow_spec *specs = collector->scene.flowgraph->flows;
+    bool at_source = event->node == specs[first].from &&
+                     (event->kind == HOP_EVENT_OFFERED || event->kind == HOP_EVENT_DROPPED);
+    if (!at_source && event->kind != HOP_EVENT_DELIVERED)
+        return true;
+    for (size_t i = first; i < first + specs[first].entries; i++)
+        if ((at_source || event->node == specs[i].to) &&
+            !hop_flow_account_on_event(collector->flows[i].account, event))
+            return false;
+    return true;
+}
+
 static bool tell_flow(hop_collector *collector, const hop_event *event)
 {
     const hop_flowgraph *flowgraph = collector->scene.flowgraph;
@@ -89,6 +104,8 @@ static bool tell_flow(hop_collector *collector, const hop_event *event)
         return hop_flow_account_on_event(hop_transfer_receipts(flow->transfer), event);
     if (stream.source != flowgraph->flows[index].from)
         return true;
+    if (hop_flow_is_to_many(&flowgraph->flows[index]))
+        return tell_receivers(collector, index, event);
     if (flow->transfer) {
         hop_transfer_on_event(flow->transfer, event);
         hop_flow_account_stop_at(flow->account, hop_transfer_completed(flow->transfer));

@@ -5,6 +5,7 @@
 /* A packet is remembered this long, or until half the sequence numbers have passed it. */
 #define MEMORY (30 * HOP_SECOND)
 #define ENTRIES_MAX 32768
+#define BROADCAST_FRAMES 150
 
 hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow_spec *spec,
                                           bool with_timeline)
@@ -40,7 +41,15 @@ void hop_flow_account_destroy(hop_flow_account *flow)
 
 static hop_fate fate_of(const hop_flow_account *flow, const hop_entry *packet, hop_time now)
 {
-    return hop_journey_fate(&packet->journey, flow->scene->flowgraph, flow->scene->world, now);
+    const hop_flowgraph *flowgraph = flow->scene->flowgraph;
+    if (!hop_flow_is_to_many(flow->spec))
+        return hop_journey_fate(&packet->journey, flowgraph, flow->scene->world, now);
+    /* No node knows that a broadcast has missed a receiver. Only time can tell. */
+    const hop_profile *profile = &flowgraph->radio.profile;
+    bool overdue =
+        now - packet->offered > BROADCAST_FRAMES * profile->slot * profile->slots_per_frame;
+    return overdue && packet->journey.loss == HOP_FATE_IN_FLIGHT ? HOP_DROP_NOT_REACHED
+                                                                 : packet->journey.loss;
 }
 
 static void settle_oldest(hop_flow_account *flow, hop_time now)

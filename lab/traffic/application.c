@@ -15,7 +15,7 @@ void *hop_application_create(size_t size, const hop_application_kind *kind,
     *application = (hop_application){.kind = kind,
                                      .spec = spec,
                                      .port = (uint16_t)(flow + 1),
-                                     .peer = spec->to,
+                                     .peer = hop_flow_is_to_many(spec) ? spec->group : spec->to,
                                      .due = spec->start < spec->stop ? spec->start : HOP_NEVER};
     return application;
 }
@@ -36,6 +36,6 @@ void hop_application_request(hop_application *application, hop_app_request_kind 
                                      .to = application->peer,
                                      .demand = application->spec->demand,
                                      .layers = layers};
-    application->offered += kind == HOP_APP_SEND || kind == HOP_APP_DATAGRAM;
+    application->offered += hop_app_offers_packet(kind);
     application->callback(application->context, &request);
 }

@@ -14,6 +14,8 @@ typedef struct {
     void (*on_delivered)(hop_application *application, hop_time now, hop_bytes payload);
     void (*on_restart)(hop_application *application, hop_time now);
     void (*release)(hop_application *application);
+
+    bool lasts; /* it must hear of restarts even when it has no step left */
 } hop_application_kind;
 
 /* A kind of application begins its own structure with this one. */
@@ -38,8 +40,10 @@ void hop_application_destroy(hop_application *application);
 void hop_application_request(hop_application *application, hop_app_request_kind kind,
                              hop_layers layers);
 
-/* Packets at a constant rate or at Poisson times, as datagrams or on a circuit. */
+/* Packets at a constant rate or at Poisson times, by any service but a file's. */
 hop_application *hop_source_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
+
+hop_application *hop_member_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
 
 hop_application *hop_file_sender_create(const hop_flowgraph *flowgraph, size_t flow,
                                         hop_error *error);

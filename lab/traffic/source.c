@@ -54,6 +54,13 @@ static void schedule_next(packet_source *source)
                                        : HOP_NEVER;
 }
 
+static hop_app_request_kind way_to_send(const hop_flow_spec *spec)
+{
+    if (hop_flow_is_call(spec))
+        return HOP_APP_SEND;
+    return hop_flow_is_to_many(spec) ? HOP_APP_MULTICAST : HOP_APP_DATAGRAM;
+}
+
 static void step(hop_application *application)
 {
     packet_source *source = (packet_source *)application;
@@ -65,9 +72,8 @@ static void step(hop_application *application)
     if (source->phase == WAITING)
         open_or_close(application, HOP_APP_OPEN);
     else
-        hop_application_request(
-            application, hop_flow_is_call(application->spec) ? HOP_APP_SEND : HOP_APP_DATAGRAM,
-            hop_payload_next(source->payload));
+        hop_application_request(application, way_to_send(application->spec),
+                                hop_payload_next(source->payload));
     schedule_next(source);
 }
 

@@ -26,14 +26,18 @@ static void find_earliest(hop_traffic *traffic)
 
 static bool has_end_at(const hop_flow_spec *flow, hop_node_id node)
 {
-    return flow->from == node || (flow->to == node && flow->service == HOP_SERVICE_FILE);
+    if (flow->from == node)
+        return !hop_flow_is_to_many(flow) || flow->entries > 0;
+    return flow->to == node &&
+           (flow->service == HOP_SERVICE_FILE || flow->service == HOP_SERVICE_MULTICAST);
 }
 
 static hop_application *create_end(const hop_flowgraph *flowgraph, size_t flow, hop_node_id node,
                                    hop_error *error)
 {
     if (flowgraph->flows[flow].service != HOP_SERVICE_FILE)
-        return hop_source_create(flowgraph, flow, error);
+        return flowgraph->flows[flow].from == node ? hop_source_create(flowgraph, flow, error)
+                                                   : hop_member_create(flowgraph, flow, error);
     return flowgraph->flows[flow].from == node ? hop_file_sender_create(flowgraph, flow, error)
                                                : hop_file_receiver_create(flowgraph, flow, error);
 }
@@ -82,7 +86,8 @@ void hop_traffic_tick(hop_traffic *traffic, hop_time now)
     while (hop_traffic_deadline(traffic) <= hop_earlier(now, HOP_NEVER - 1)) {
         hop_application *application = traffic->earliest;
         application->kind->step(application);
-        if (application->due == HOP_NEVER && !application->kind->on_delivered) {
+        if (application->due == HOP_NEVER && !application->kind->on_delivered &&
+            !application->kind->lasts) {
             DL_DELETE(traffic->applications, application);
             hop_application_destroy(application);
         }
