@@ -8,7 +8,9 @@
 #include "net/backbone/survey.h"
 
 #define SILENT_PACKETS                                                                             \
-    5                   /* a black neighbour that misses so many, and its hellos too, is given up */
+    5 /* a black neighbour that misses so many, and its hellos too, is given up */
+#define CROWD 16
+#define USUAL_BLACK_NEIGHBOURS 4
 #define TERMS_COUNTED 3 /* each recent term as a black node doubles the wait before resigning */
 
 /* The neighbours whose links are fit for the backbone. */
@@ -91,7 +93,13 @@ static bool lasted(hop_backbone *backbone, hop_time since, int frames)
     return reached(backbone, since + frames * backbone->node->frame);
 }
 
-/* From `frames` to twice that. A share of 0 comes first, and chance parts equal shares. */
+/* Hellos slow down in a crowd, and so must a wait for the neighbourhood to become known. */
+static int for_crowd(const hop_backbone *backbone, int frames)
+{
+    return frames * (int)HOP_MAX(backbone->node->neighbours.count, CROWD) / CROWD;
+}
+
+/* From `frames` to three times that. A share of 0 comes first, and chance parts equal shares. */
 static hop_time staggered(hop_backbone *backbone, int frames, double share)
 {
     hop_node *node = backbone->node;
@@ -133,6 +141,13 @@ static neighbourhood look_around(const hop_backbone *backbone)
     return around;
 }
 
+/* Each black node slows the wire for the rest, so where they are thick, join late and leave soon.
+ */
+static int surplus(const neighbourhood *around)
+{
+    return HOP_MAX(around->own.link_count - USUAL_BLACK_NEIGHBOURS, 0);
+}
+
 /* Selection: once the neighbourhood has settled, the highest degree covers the white nodes. */
 static bool is_selected(hop_backbone *backbone, const neighbourhood *around)
 {
@@ -140,7 +155,8 @@ static bool is_selected(hop_backbone *backbone, const neighbourhood *around)
         return true;
     if (backbone->colour == HOP_GREEN && !around->white_near)
         return false;
-    return !around->outranked && lasted(backbone, backbone->steady_since, HOP_FRAMES_SELECTION);
+    return !around->outranked &&
+           lasted(backbone, backbone->steady_since, for_crowd(backbone, HOP_FRAMES_SELECTION));
 }
 
 /* Connection: those who see a gap wait their turns, so that one closes it and the rest hear so. */
@@ -151,12 +167,13 @@ static bool must_connect(hop_backbone *backbone, const neighbourhood *around)
         int frames = gap == HOP_GAP_NARROW ? HOP_FRAMES_GAP_NARROW : HOP_FRAMES_GAP_WIDE;
         /* In a crowd the wire is slower, so a gap may be no more than news on its way. */
         frames += 2 * (hop_wire_packet_frames(around->own.degree) - HOP_FRAMES_WIRE_PACKET);
+        frames += HOP_FRAMES_WIRE_PACKET * surplus(around);
         hop_time turn = staggered(backbone, frames, standing(backbone, around->own.degree));
         backbone->connect_at = backbone->gap ? hop_earlier(backbone->connect_at, turn) : turn;
     }
     backbone->gap = gap;
     return gap != HOP_GAP_NONE && reached(backbone, backbone->connect_at) &&
-           lasted(backbone, backbone->first_green, HOP_FRAMES_NEWCOMER);
+           lasted(backbone, backbone->first_green, for_crowd(backbone, HOP_FRAMES_NEWCOMER));
 }
 
 static void turn_black(hop_backbone *backbone)
@@ -184,8 +201,8 @@ static void attach(hop_backbone *backbone, const neighbourhood *around)
     backbone->colour = HOP_WHITE;
 
     /* Maintenance: a node that has lost the backbone does not wait for selection to reach it. */
-    bool asks =
-        backbone->first_green != HOP_NEVER || lasted(backbone, backbone->born, HOP_FRAMES_WHITE);
+    bool asks = backbone->first_green != HOP_NEVER ||
+                lasted(backbone, backbone->born, for_crowd(backbone, HOP_FRAMES_WHITE));
     backbone->attachment = asks ? hop_attachment_recruit(node) : HOP_NOBODY;
 }
 
@@ -207,7 +224,7 @@ static bool may_resign(hop_backbone *backbone, const neighbourhood *around)
                                        1 - standing(backbone, around->own.degree));
     if (!backbone->leaving && reached(backbone, backbone->leave_at) &&
         lasted(backbone, hop_earlier(backbone->leave_at, backbone->links_changed),
-               HOP_FRAMES_UNREST)) {
+               HOP_FRAMES_UNREST >> surplus(around))) {
         backbone->leaving = true;
         backbone->leaving_since = backbone->named_at = node->now;
     }

@@ -61,14 +61,6 @@ bool hop_wire_forwarded_decode(hop_reader *reader, hop_wire_message *message, ui
     return read_message(reader, message, hops) && *hops > 0;
 }
 
-bool hop_wire_lists(const hop_wire_message *message, hop_node_id node)
-{
-    for (int i = 0; i < message->link_count; i++)
-        if (message->links[i] == node)
-            return true;
-    return false;
-}
-
 bool hop_wire_same_backbone(const hop_wire_message *a, const hop_wire_message *b)
 {
     return (a->colour == HOP_BLACK) == (b->colour == HOP_BLACK) && a->leaving == b->leaving &&

@@ -38,8 +38,6 @@ bool hop_wire_head_decode(hop_reader *reader, hop_node_id sender, hop_wire_head 
 void hop_wire_forwarded_encode(hop_writer *writer, const hop_wire_message *message, uint8_t hops);
 bool hop_wire_forwarded_decode(hop_reader *reader, hop_wire_message *message, uint8_t *hops);
 
-bool hop_wire_lists(const hop_wire_message *message, hop_node_id node);
-
 /* Whether two messages of one source describe the backbone alike. */
 bool hop_wire_same_backbone(const hop_wire_message *a, const hop_wire_message *b);
 

@@ -10,6 +10,8 @@
 /* Backbone hops from where a walk began, by place in the table of sources. */
 typedef struct {
     uint8_t hops[HOP_SOURCES_MAX];
+    uint16_t queue[HOP_SOURCES_MAX];
+    size_t count;
 } distances;
 
 /* Of two nodes that are leaving, the one with fewer neighbours goes first. */
@@ -31,24 +33,36 @@ static int place_of_black(const hop_wire *wire, hop_node_id id)
     return (int)(source - wire->sources.entries);
 }
 
-/* Breadth first over the links that both their ends list. This node is not in the table. */
+static void step_to(const hop_wire *wire, distances *found, hop_node_id id, int hops)
+{
+    int place = place_of_black(wire, id);
+    if (place < 0 || found->hops[place] != UNREACHED)
+        return;
+    found->hops[place] = (uint8_t)hops;
+    found->queue[found->count++] = (uint16_t)place;
+}
+
+/* Breadth first. This node is not in the table, so the walk never passes through it. */
 static void walk(const hop_wire *wire, int start, int limit, distances *found)
 {
-    uint16_t queue[HOP_SOURCES_MAX];
-    size_t count = 0;
     memset(found->hops, UNREACHED, wire->sources.count);
     found->hops[start] = 0;
-    queue[count++] = (uint16_t)start;
-    for (size_t next = 0; next < count && found->hops[queue[next]] < limit; next++) {
-        const hop_wire_message *message = &wire->sources.entries[queue[next]].message;
-        for (int i = 0; i < message->link_count; i++) {
-            int place = place_of_black(wire, message->links[i]);
-            if (place < 0 || found->hops[place] != UNREACHED ||
-                !hop_wire_lists(&wire->sources.entries[place].message, message->source))
-                continue;
-            found->hops[place] = (uint8_t)(found->hops[queue[next]] + 1);
-            queue[count++] = (uint16_t)place;
-        }
+    found->queue[0] = (uint16_t)start;
+    found->count = 1;
+    for (size_t next = 0; next < found->count && found->hops[found->queue[next]] < limit; next++) {
+        const hop_wire_message *message = &wire->sources.entries[found->queue[next]].message;
+        int hops = found->hops[found->queue[next]] + 1;
+        for (int i = 0; i < message->link_count; i++)
+            step_to(wire, found, message->links[i], hops);
+
+        /* A full list may have left some out, and a neighbour's hello has them all. */
+        const hop_neighbour *neighbour =
+            message->link_count == HOP_WIRE_LINKS_MAX
+                ? hop_neighbours_find(&wire->node->neighbours, message->source)
+                : NULL;
+        for (int i = 0; neighbour && i < neighbour->far_count; i++)
+            if (neighbour->far[i].heard.quality >= HOP_QUALITY_FIT)
+                step_to(wire, found, neighbour->far[i].node, hops);
     }
 }
 

@@ -194,15 +194,23 @@ static bool pack(hop_wire *wire, hop_writer *packet, const hop_source *source)
     return true;
 }
 
-/* Packs what is due of one kind: news of the backbone, or the rest. Says whether some is left. */
-static bool pack_due(hop_wire *wire, hop_writer *packet, bool news, size_t *resume)
+static hop_wire_urgency urgency_of(const hop_source *source)
 {
+    if (!source->again)
+        return HOP_WIRE_ROUTINE;
+    return source->hops <= NEAR_HOPS ? HOP_WIRE_NEAR_NEWS : HOP_WIRE_FAR_NEWS;
+}
+
+/* Packs what is due at one level of urgency. Says whether some is left. */
+static bool pack_due(hop_wire *wire, hop_writer *packet, hop_wire_urgency urgency)
+{
+    size_t *resume = &wire->resume[urgency];
     hop_sources *table = &wire->sources;
     for (size_t i = 0; i < table->count; i++, ++*resume) {
         hop_source *source = &table->entries[ *resume %= table->count];
         if (source->hops >= source->message.hop_limit)
             source->due = source->again = false;
-        if (!source->due || source->again != news)
+        if (!source->due || urgency_of(source) != urgency)
             continue;
         if (!pack(wire, packet, source))
             return true;
@@ -233,8 +241,10 @@ static void send_packet(hop_wire *wire)
     hop_writer packet = hop_writer_on(buffer, sizeof buffer);
     hop_write_u8(&packet, HOP_MESSAGE_WIRE);
     hop_wire_head_encode(&packet, &wire->head);
-    bool more = is_black(wire) && (pack_due(wire, &packet, true, &wire->resume_news) ||
-                                   pack_due(wire, &packet, false, &wire->resume_rest));
+    bool more = false;
+    for (hop_wire_urgency urgency = 0; is_black(wire) && !more && urgency < HOP_WIRE_URGENCIES;
+         urgency++)
+        more = pack_due(wire, &packet, urgency);
     if (is_black(wire) && !more)
         pack_repeats(wire, &packet);
     hop_node_send_control(node, HOP_EVERYONE, &packet);

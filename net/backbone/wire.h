@@ -7,6 +7,13 @@
 /* Black nodes' messages go at least this far, which is how far the backbone's shape is known. */
 #define HOP_BACKBONE_HORIZON 7
 
+typedef enum {
+    HOP_WIRE_NEAR_NEWS,
+    HOP_WIRE_FAR_NEWS,
+    HOP_WIRE_ROUTINE,
+    HOP_WIRE_URGENCIES
+} hop_wire_urgency;
+
 typedef struct {
     hop_node *node;
     uint8_t hop_limit;
@@ -16,8 +23,8 @@ typedef struct {
     bool changed_near, changed_afar;
 
     hop_time next_message, next_packet, last_packet, next_ageing;
-    size_t resume_news, resume_rest; /* places in the table, so that no source is always last */
-    int repeats;                     /* of news of this node */
+    size_t resume[HOP_WIRE_URGENCIES]; /* places in the table, so that no source is always last */
+    int repeats;                       /* of news of this node */
 } hop_wire;
 
 /* Between the packets of a black node of that degree, when it has no news. */
