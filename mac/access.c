@@ -9,16 +9,22 @@ enum {
     BACKLOG_HOLD_FRAMES = 25,
     LOAD_SPREAD_FRAMES = 2, /* and the wait for the neighbours' hellos */
     ACTIVE_HOLD_FRAMES = 250,
-    BROADCASTER_FRAMES = 15, /* broadcasts this close together are traffic too */
+    ACTIVE_PACKET_FRAMES = 20, /* a node is active once it is so many packets ahead of this pace */
+    ACTIVE_PACKETS = 4,
     FEW_CONTENDERS = 8,
+    NEIGHBOURS_A_FRAME = 4,
 };
 
 static const hop_election *election(hop_mac *mac)
 {
     hop_access *access = &mac->access;
-    if (access->election_stale)
+    /* In a crowd each hello brings news from two hops away, and that is old already. */
+    hop_time pause = hop_mac_frames(mac, mac->neighbours.count / NEIGHBOURS_A_FRAME);
+    if (access->election_stale || (access->far_news && mac->now >= access->gathered_at + pause)) {
         hop_election_gather(&access->election, &mac->neighbours, mac->config.id);
-    access->election_stale = false;
+        access->election_stale = access->far_news = false;
+        access->gathered_at = mac->now;
+    }
     return &access->election;
 }
 
@@ -83,12 +89,15 @@ static hop_load present_load(hop_mac *mac)
     return near_circuit || mac->now < mac->access.active_until ? HOP_LOAD_ACTIVE : HOP_LOAD_IDLE;
 }
 
-void hop_access_on_traffic(hop_mac *mac, bool unicast)
+/* A leaky bucket, so that a stray packet or a passing flood does not make every node active. */
+void hop_access_on_traffic(hop_mac *mac)
 {
     hop_access *access = &mac->access;
-    if (unicast || mac->now < access->broadcaster_until)
+    hop_time full = mac->now + hop_mac_frames(mac, ACTIVE_PACKETS * ACTIVE_PACKET_FRAMES);
+    access->drained_at = hop_earlier(
+        hop_later(access->drained_at, mac->now) + hop_mac_frames(mac, ACTIVE_PACKET_FRAMES), full);
+    if (access->drained_at == full)
         access->active_until = mac->now + hop_mac_frames(mac, ACTIVE_HOLD_FRAMES);
-    access->broadcaster_until = mac->now + hop_mac_frames(mac, BROADCASTER_FRAMES);
 }
 
 hop_load hop_access_advertise(hop_mac *mac)

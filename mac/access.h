@@ -23,6 +23,6 @@ hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, h
 hop_load hop_access_advertise(hop_mac *mac);
 
 /* The node has a packet to send, or one to acknowledge. */
-void hop_access_on_traffic(hop_mac *mac, bool unicast);
+void hop_access_on_traffic(hop_mac *mac);
 
 #endif

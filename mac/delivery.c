@@ -58,7 +58,7 @@ static void enqueue(hop_mac *mac, const hop_send *send)
         refuse(mac, send, HOP_DROP_QUEUE_FULL);
         return;
     }
-    hop_access_on_traffic(mac, send->to != HOP_EVERYONE);
+    hop_access_on_traffic(mac);
     hop_queued *excess = hop_queue_excess(&mac->queue, send->class);
     if (excess)
         hand_back(mac, excess, HOP_DROP_QUEUE_FULL);

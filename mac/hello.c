@@ -7,6 +7,7 @@
 enum {
     SETTLED_FRAMES = 12,
     OVERDUE_FRAMES = 2,
+    DOUBTFUL_HELLOS = 3,
     INTRODUCTION_FRAMES = 50, /* a neighbour that has not heard us by then is on a one-way link */
     CONTENDING_FRAMES = 16,
 };
@@ -51,16 +52,20 @@ bool hop_hello_is_overdue(const hop_mac *mac)
     return mac->now >= mac->hello.due + hop_mac_frames(mac, OVERDUE_FRAMES);
 }
 
-static void list_links(const hop_neighbours_heard *table, unsigned first, size_t most,
-                       hop_hello *hello)
+static void list_links(const hop_mac *mac, unsigned first, size_t most, hop_hello *hello)
 {
+    const hop_neighbours_heard *table = &mac->neighbours;
+    /* A neighbour that has fallen silent has probably left, so others should not route by it. */
+    hop_time lately =
+        mac->now - hop_mac_frames(mac, DOUBTFUL_HELLOS * hop_hello_settled_frames(table->count));
     unsigned end = (unsigned)HOP_MIN(table->count, first + most);
     hello->highest = end < table->count ? (hop_node_id)(table->ids[end] - 1) : HOP_NODE_MAX;
     hello->link_count = (uint8_t)(end - first);
     for (unsigned i = first; i < end; i++) {
         const hop_neighbour *neighbour = table->entries[i];
         hello->links[i - first] =
-            (hop_hello_link){neighbour->id, neighbour->in.quality, hop_neighbour_is_up(neighbour),
+            (hop_hello_link){neighbour->id, neighbour->in.quality,
+                             hop_neighbour_is_up(neighbour) && neighbour->heard_at > lately,
                              (uint8_t)neighbour->load};
     }
 }
@@ -70,7 +75,7 @@ static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
 {
     hello->lowest = mac->hello.resume_at;
     unsigned first = hop_neighbour_place(&mac->neighbours, hello->lowest);
-    list_links(&mac->neighbours, first, HOP_NEIGHBOURS_MAX, hello);
+    list_links(mac, first, HOP_NEIGHBOURS_MAX, hello);
     size_t size = hop_hello_overhead(hello, true);
     unsigned fitting = 0;
     for (; fitting < hello->link_count && size + hop_hello_link_size(hello, fitting) <= room;
@@ -78,7 +83,7 @@ static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
         size += hop_hello_link_size(hello, fitting);
     if (size > room || (fitting == 0 && hello->link_count > 0))
         return false;
-    list_links(&mac->neighbours, first, fitting, hello);
+    list_links(mac, first, fitting, hello);
     mac->hello.resume_at = hello->highest < HOP_NODE_MAX ? (hop_node_id)(hello->highest + 1) : 0;
     return true;
 }
@@ -88,7 +93,7 @@ bool hop_hello_write(hop_mac *mac, hop_frame_writer *frame, int64_t slot, bool m
     hop_hello_state *state = &mac->hello;
     hop_hello hello = {.stamp = hop_slot_clock_stamp(&mac->clock, slot),
                        .fields = {state->fields, state->field_bytes}};
-    list_links(&mac->neighbours, 0, HOP_NEIGHBOURS_MAX, &hello);
+    list_links(mac, 0, HOP_NEIGHBOURS_MAX, &hello);
     if (!hop_frame_add_hello(frame, &hello) &&
         !(may_cut && list_some(mac, hop_writer_room(&frame->base), &hello) &&
           hop_frame_add_hello(frame, &hello)))
@@ -112,7 +117,7 @@ static const hop_hello_link *find_link(const hop_hello *hello, hop_node_id node)
 void hop_hello_hear(hop_mac *mac, hop_neighbour *sender, const hop_hello *hello)
 {
     hop_node_id self = mac->config.id;
-    mac->access.election_stale |= hop_neighbour_learn_links(sender, hello);
+    mac->access.far_news |= hop_neighbour_learn_links(sender, hello);
     if (self < hello->lowest || self > hello->highest)
         return;
     const hop_hello_link *us = find_link(hello, self);

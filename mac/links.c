@@ -168,7 +168,7 @@ void hop_links_on_addressed(hop_mac *mac, hop_neighbour *neighbour)
                             (hop_link_quality){neighbour->in.quality.quality, false});
     neighbour->hears_us = true;
     neighbour->addressed_at = neighbour->heard_at = mac->now;
-    hop_access_on_traffic(mac, true);
+    hop_access_on_traffic(mac);
     owe_reply(mac, neighbour, mac->now + hop_delivery_ack_hold(mac));
 }
 

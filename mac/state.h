@@ -44,10 +44,12 @@ typedef struct {
 
 typedef struct {
     hop_election election;
-    bool election_stale;
+    bool election_stale; /* by a change among the neighbours */
+    bool far_news;       /* by one among theirs */
+    hop_time gathered_at;
     hop_load advertised;
     hop_load counted; /* by this node for itself: a rise waits until it is known two hops away */
-    hop_time counts_at, backlog_until, active_until, broadcaster_until;
+    hop_time counts_at, backlog_until, active_until, drained_at;
     hop_time unknown_until; /* a neighbour may not know of this node */
     hop_time silent_until;  /* the end of listening, or of the last burst */
     bool has_turn;

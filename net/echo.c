@@ -30,7 +30,8 @@ void hop_echoes_await(hop_echoes *echoes, hop_node *node, hop_packet_id key,
         return;
     *entry = (echo){.key = key,
                     .awaited = *awaited,
-                    .retry_at = hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ECHO)),
+                    .retry_at = hop_node_wake(
+                        node, hop_node_after(node, hop_node_for_crowd(node, HOP_FRAMES_ECHO))),
                     .retry = *retry};
     entry->retry.layers = hop_layers_copy(entry->bytes, retry->layers);
     DL_APPEND(echoes->first, entry);
@@ -65,7 +66,7 @@ unsigned hop_echoes_tick(hop_echoes *echoes, hop_node *node)
     echo *entry, *next;
     DL_FOREACH_SAFE(echoes->first, entry, next) {
         if (!hop_node_due(node, entry->retry_at))
-            break;
+            continue;
         hop_node_broadcast(node, entry->retry);
         forget(echoes, entry);
         sent++;

@@ -1,5 +1,9 @@
 #include "net/node.h"
 
+#include "core/numeric.h"
+
+#define CROWD 16 /* neighbours */
+
 hop_time hop_node_after(const hop_node *node, int frames)
 {
     return node->now + frames * node->frame;
@@ -8,6 +12,11 @@ hop_time hop_node_after(const hop_node *node, int frames)
 bool hop_node_within(const hop_node *node, hop_time then, int frames)
 {
     return then > hop_node_after(node, -frames);
+}
+
+int hop_node_for_crowd(const hop_node *node, int frames)
+{
+    return frames * (int)HOP_MAX(node->neighbours.count, CROWD) / CROWD;
 }
 
 hop_time hop_node_wake(hop_node *node, hop_time time)

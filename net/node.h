@@ -28,6 +28,9 @@ hop_time hop_node_after(const hop_node *node, int frames);
 /* Whether fewer than that many frames have passed since then. */
 bool hop_node_within(const hop_node *node, hop_time then, int frames);
 
+/* Stretches a wait, since hellos and turns to send come more seldom in a crowd. */
+int hop_node_for_crowd(const hop_node *node, int frames);
+
 /* Asks for a tick at that time, and returns it, for `timer = hop_node_wake(...)`. */
 hop_time hop_node_wake(hop_node *node, hop_time time);
 

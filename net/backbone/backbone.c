@@ -9,7 +9,6 @@
 
 #define SILENT_PACKETS                                                                             \
     5 /* a black neighbour that misses so many, and its hellos too, is given up */
-#define CROWD 16
 #define USUAL_BLACK_NEIGHBOURS 4
 #define TERMS_COUNTED 3 /* each recent term as a black node doubles the wait before resigning */
 
@@ -93,12 +92,6 @@ static bool lasted(hop_backbone *backbone, hop_time since, int frames)
     return reached(backbone, since + frames * backbone->node->frame);
 }
 
-/* Hellos slow down in a crowd, and so must a wait for the neighbourhood to become known. */
-static int for_crowd(const hop_backbone *backbone, int frames)
-{
-    return frames * (int)HOP_MAX(backbone->node->neighbours.count, CROWD) / CROWD;
-}
-
 /* From `frames` to three times that. A share of 0 comes first, and chance parts equal shares. */
 static hop_time staggered(hop_backbone *backbone, int frames, double share)
 {
@@ -155,8 +148,8 @@ static bool is_selected(hop_backbone *backbone, const neighbourhood *around)
         return true;
     if (backbone->colour == HOP_GREEN && !around->white_near)
         return false;
-    return !around->outranked &&
-           lasted(backbone, backbone->steady_since, for_crowd(backbone, HOP_FRAMES_SELECTION));
+    return !around->outranked && lasted(backbone, backbone->steady_since,
+                                        hop_node_for_crowd(backbone->node, HOP_FRAMES_SELECTION));
 }
 
 /* Connection: those who see a gap wait their turns, so that one closes it and the rest hear so. */
@@ -173,7 +166,8 @@ static bool must_connect(hop_backbone *backbone, const neighbourhood *around)
     }
     backbone->gap = gap;
     return gap != HOP_GAP_NONE && reached(backbone, backbone->connect_at) &&
-           lasted(backbone, backbone->first_green, for_crowd(backbone, HOP_FRAMES_NEWCOMER));
+           lasted(backbone, backbone->first_green,
+                  hop_node_for_crowd(backbone->node, HOP_FRAMES_NEWCOMER));
 }
 
 static void turn_black(hop_backbone *backbone)
@@ -201,8 +195,9 @@ static void attach(hop_backbone *backbone, const neighbourhood *around)
     backbone->colour = HOP_WHITE;
 
     /* Maintenance: a node that has lost the backbone does not wait for selection to reach it. */
-    bool asks = backbone->first_green != HOP_NEVER ||
-                lasted(backbone, backbone->born, for_crowd(backbone, HOP_FRAMES_WHITE));
+    bool asks =
+        backbone->first_green != HOP_NEVER ||
+        lasted(backbone, backbone->born, hop_node_for_crowd(backbone->node, HOP_FRAMES_WHITE));
     backbone->attachment = asks ? hop_attachment_recruit(node) : HOP_NOBODY;
 }
 

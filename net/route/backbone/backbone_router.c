@@ -67,7 +67,8 @@ static void try_again(backbone_router *router, hop_cached *entry)
     if (entry->tries == 0 && entry->last_hops <= REPAIR_HOPS)
         entry->tries++;
     int try = entry->tries++;
-    hop_time wait = (HOP_FRAMES_ROUTE_QUERY * node->frame) << HOP_MAX(try - 1, 0);
+    hop_time wait = (hop_node_for_crowd(node, HOP_FRAMES_ROUTE_QUERY) * node->frame)
+                    << HOP_MAX(try - 1, 0);
     entry->next_try = hop_node_wake(node, node->now + hop_random_jitter(&node->random, wait));
     if (try == 0)
         ask(router, entry, entry->last_hops, (hop_flood_reach){REPAIR_HOPS, false});
@@ -202,7 +203,8 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
     hop_node *node = base->node;
     hop_cached *entry = hop_cache_use(&router->cache, node, to);
     if (ways_to(base, entry, to).count) {
-        if (how == HOP_SEEK_AFRESH && !hop_node_within(node, entry->asked, HOP_FRAMES_QUERY_AFRESH))
+        if (how == HOP_SEEK_AFRESH &&
+            !hop_node_within(node, entry->asked, hop_node_for_crowd(node, HOP_FRAMES_QUERY_AFRESH)))
             ask(router, entry, HOP_DESTINATION_ONLY, (hop_flood_reach){HOP_FLOOD_HOPS_MAX, false});
     } else if (entry->next_try == HOP_NEVER) {
         entry->tries = 0;

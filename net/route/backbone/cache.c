@@ -2,6 +2,8 @@
 
 #include "core/numeric.h"
 
+#define QUIET_COST 2 /* in hops, for a neighbour that has missed hellos and may have left */
+
 hop_cached *hop_cache_find(hop_cache *cache, hop_node_id destination)
 {
     for (size_t i = 0; i < cache->count; i++)
@@ -75,6 +77,9 @@ static void consider(ranking *ranks, hop_node_id via, uint8_t hops, int cost)
     if (!neighbour || neighbour->role.silent || is_shunned(ranks->node, ranks->entry, via))
         return;
     cost += hop_link_cost(neighbour->link.out) - 1;
+    if (!hop_node_within(ranks->node, neighbour->role.heard,
+                         hop_node_for_crowd(ranks->node, HOP_FRAMES_QUIET)))
+        cost += QUIET_COST;
     hop_next_hops *next = &ranks->next;
     for (size_t i = 0; i < next->count; i++)
         if (next->hops[i].node == via)
