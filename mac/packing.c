@@ -30,7 +30,7 @@ hop_mode hop_packing_mode(const hop_mac *mac, const hop_queued *packet)
     const hop_neighbour *neighbour = hop_neighbour_find(&mac->neighbours, packet->send.to);
     bool has_extra = packet->send.layers.extra.size > 0;
     if (!neighbour)
-        return has_extra ? HOP_MODE_LAYERED : hop_reach_broadcast_mode(mac);
+        return has_extra ? HOP_MODE_LAYERED : hop_reach_packet_mode(mac);
     if (has_extra && hop_rate_keeps_layers(&neighbour->rate, &mac->config, mac->now))
         return HOP_MODE_LAYERED;
     if (has_extra || packet->send.class == HOP_CLASS_CONTROL)
@@ -55,7 +55,7 @@ static bool may_ride(const hop_mac *mac, const hop_neighbour *neighbour, hop_mod
     if (wanted == mode || pinned)
         return wanted == mode;
     return neighbour ? hop_rate_bears(&neighbour->rate, &mac->config, mode)
-                     : hop_packing_reaches_all(mac, mode);
+                     : hop_packing_reaches_all(mac, mode) || mode < wanted;
 }
 
 static hop_bytes cut_layer(hop_bytes layer, size_t size, const hop_piece *piece)

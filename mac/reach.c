@@ -4,14 +4,29 @@
 enum {
     SCOUTING_FRAMES = 30, /* between hellos in BPSK, to a node that may be there */
     SCOUTING_NEIGHBOURS_MAX = 12,
-    SOUND_QUALITY = 2, /* 3 dB */
+    BROADCAST_MARGIN_DB = 4, /* nobody repeats a broadcast, and an idle link's report is old */
+    SOUND_QUALITY = 2,       /* 3 dB */
 };
 
 /* Until a neighbour reports, the best guess is that the link is symmetric. */
+static float reported_snr_db(const hop_neighbour *neighbour)
+{
+    return neighbour->hears_us ? neighbour->rate.snr_db : neighbour->in.snr_db;
+}
+
 static bool is_faint(const hop_mac *mac, const hop_neighbour *neighbour)
 {
-    float snr_db = neighbour->hears_us ? neighbour->rate.snr_db : neighbour->in.snr_db;
-    return hop_rate_is_marginal(&mac->config, snr_db);
+    return hop_rate_is_marginal(&mac->config, reported_snr_db(neighbour));
+}
+
+static hop_mode fastest_for(const hop_mac *mac, float snr_db)
+{
+    const hop_mac_config *config = &mac->config;
+    hop_mode mode = config->adapt && !config->mode_is_fixed ? HOP_MODE_8PSK_5_6 : HOP_MODE_QPSK_1_2;
+    while (mode > HOP_MODE_QPSK_1_2 &&
+           snr_db < config->plan.needed_snr_db[mode] + BROADCAST_MARGIN_DB)
+        mode--;
+    return mode;
 }
 
 static bool has_sound_link(const hop_neighbour *relay, hop_node_id node)
@@ -36,8 +51,10 @@ void hop_reach_survey(hop_mac *mac)
 {
     hop_reach *reach = &mac->reach;
     reach->has_faint_link = false;
+    float least_snr_db = mac->neighbours.count ? INFINITY : 0;
     for (unsigned i = 0; i < mac->neighbours.count && !reach->has_faint_link; i++) {
         const hop_neighbour *neighbour = mac->neighbours.entries[i];
+        least_snr_db = fminf(least_snr_db, reported_snr_db(neighbour));
         bool faint = is_faint(mac, neighbour);
         bool deaf = !neighbour->hears_us &&
                     mac->now > neighbour->met_at + hop_mac_frames(mac, SCOUTING_FRAMES);
@@ -46,6 +63,14 @@ void hop_reach_survey(hop_mac *mac)
             reach->suspects_stranger |= deaf;
         }
     }
+    reach->common_mode = fastest_for(mac, least_snr_db);
+}
+
+hop_mode hop_reach_packet_mode(const hop_mac *mac)
+{
+    hop_mode robust = hop_reach_broadcast_mode(mac);
+    return robust == HOP_MODE_QPSK_1_2 && mac->reach.common_mode > robust ? mac->reach.common_mode
+                                                                          : robust;
 }
 
 hop_mode hop_reach_broadcast_mode(const hop_mac *mac)

@@ -5,10 +5,12 @@
 
 #include "mac/state.h"
 
-/* Brings the two modes below up to date. */
+/* Brings the modes below up to date. */
 void hop_reach_survey(hop_mac *mac);
 hop_mode hop_reach_broadcast_mode(const hop_mac *mac);
 hop_mode hop_reach_hello_mode(const hop_mac *mac);
+/* A broadcast packet is for known neighbours only, so it may go as fast as all of them bear. */
+hop_mode hop_reach_packet_mode(const hop_mac *mac);
 
 /* A burst's header passed and its payload failed. */
 void hop_reach_on_damaged(hop_mac *mac, const hop_reception *reception);

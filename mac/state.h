@@ -57,6 +57,7 @@ typedef struct {
 } hop_access;
 
 typedef struct {
+    hop_mode common_mode;   /* the fastest that every link bears, with a margin */
     bool has_faint_link;    /* to a neighbour that no other links to */
     bool suspects_stranger; /* some node may be too far off for qpsk-1/2 */
     hop_time scouts_at;     /* no hello goes in BPSK on suspicion before this */

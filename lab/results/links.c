@@ -14,6 +14,7 @@ typedef struct {
 } layer_errors;
 
 typedef struct {
+    UT_hash_handle hh; /* beside the key, so that a look-up touches one line of cache */
     uint32_t key;
     hop_node_id from, to;
     uint64_t bursts, extras_lost, tries;
@@ -24,7 +25,6 @@ typedef struct {
     hop_time unheard[TRIES_MAX];    /* the tries since the last heard: the first, and the latest */
     size_t unheard_count;
     hop_series *snr_db; /* may be NULL */
-    UT_hash_handle hh;
 } link_record;
 
 struct hop_links {

@@ -60,6 +60,13 @@ static void ask(backbone_router *router, hop_cached *entry, uint8_t within, hop_
     node->counters[HOP_COUNTER_ROUTE_QUERIES]++;
 }
 
+/* A destination that was near a moment ago has not gone far. */
+static hop_flood_reach near_where_it_was(const hop_cached *entry)
+{
+    int hops = entry->last_hops ? entry->last_hops + REPAIR_HOPS : HOP_FLOOD_HOPS_MAX;
+    return (hop_flood_reach){(uint8_t)HOP_MIN(hops, HOP_FLOOD_HOPS_MAX), false};
+}
+
 /* Each try goes further, or trusts less, than the last. */
 static void try_again(backbone_router *router, hop_cached *entry)
 {
@@ -72,9 +79,11 @@ static void try_again(backbone_router *router, hop_cached *entry)
     entry->next_try = hop_node_wake(node, node->now + hop_random_jitter(&node->random, wait));
     if (try == 0)
         ask(router, entry, entry->last_hops, (hop_flood_reach){REPAIR_HOPS, false});
+    else if (try == 1)
+        ask(router, entry, entry->last_hops ? HOP_DESTINATION_ONLY : HOP_WITHIN_WIRE,
+            near_where_it_was(entry));
     else
-        ask(router, entry, try == 1 && !entry->last_hops ? HOP_WITHIN_WIRE : HOP_DESTINATION_ONLY,
-            (hop_flood_reach){HOP_FLOOD_HOPS_MAX, try > 2});
+        ask(router, entry, HOP_DESTINATION_ONLY, (hop_flood_reach){HOP_FLOOD_HOPS_MAX, try > 2});
 }
 
 static void respond(hop_node *node, hop_node_id to, hop_route_response response)
@@ -205,7 +214,7 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
     if (ways_to(base, entry, to).count) {
         if (how == HOP_SEEK_AFRESH &&
             !hop_node_within(node, entry->asked, hop_node_for_crowd(node, HOP_FRAMES_QUERY_AFRESH)))
-            ask(router, entry, HOP_DESTINATION_ONLY, (hop_flood_reach){HOP_FLOOD_HOPS_MAX, false});
+            ask(router, entry, HOP_DESTINATION_ONLY, near_where_it_was(entry));
     } else if (entry->next_try == HOP_NEVER) {
         entry->tries = 0;
         if (hop_node_within(node, entry->partitioned, HOP_FRAMES_PARTITION))
