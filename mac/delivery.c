@@ -14,6 +14,7 @@ enum {
     STANDING_QUEUE_PACKETS = 8,
     STANDING_QUEUE_SLOTS = 32, /* of qpsk-1/2; less is soon sent, once the node has its turn */
     HELLOS_FOR_ONE_TRY = 4,
+    FEW_NEIGHBOURS = 6, /* among no more, an idle node's turns are ample for its broadcasts */
     MISSES_TO_FALL_BACK = 2,
     MISSES_ON_CLEAN_LINK = 3,
     MISSES_FOR_LOSS_MAX = 6,
@@ -58,7 +59,8 @@ static void enqueue(hop_mac *mac, const hop_send *send)
         refuse(mac, send, HOP_DROP_QUEUE_FULL);
         return;
     }
-    hop_access_on_traffic(mac);
+    if (send->to != HOP_EVERYONE || mac->neighbours.count > FEW_NEIGHBOURS)
+        hop_access_on_traffic(mac);
     hop_queued *excess = hop_queue_excess(&mac->queue, send->class);
     if (excess)
         hand_back(mac, excess, HOP_DROP_QUEUE_FULL);

@@ -138,7 +138,7 @@ static bool read_line(script *read, char *line)
     while (line) {
         bool quoted = false;
         int braces = 0;
-        char *command = take_command(&line, &quoted, &braces), *word[WORDS_MAX];
+        char *command = take_command(&line, &quoted, &braces), *word[WORDS_MAX] = {0};
         if (command[0] == '$' && (quoted || (braces > 0 && strchr(command, '('))))
             return fail_cut_short(read->source->error);
         phrase words = {word, 0};

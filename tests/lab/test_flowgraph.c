@@ -16,7 +16,7 @@ TEST(every_key_but_the_nodes_has_a_default)
     ASSERT_EQUAL(graph->radio.frequency_hz, 0);
     ASSERT_EQUAL(graph->radio.profile.symbol_rate, 1e6);
     ASSERT_EQUAL(graph->radio.profile.slot * graph->radio.profile.slots_per_frame, 20 * MS);
-    CU_ASSERT_STRING_EQUAL(graph->network.routing, "reversal");
+    CU_ASSERT_STRING_EQUAL(graph->network.routing, "backbone");
     CU_ASSERT(graph->nodes[1].id == 2 && graph->nodes[1].power_off == HOP_NEVER);
     CU_ASSERT(graph->flows[0].service == HOP_SERVICE_CIRCUIT && graph->flows[0].stop == HOP_NEVER);
     hop_flowgraph_destroy(graph);

@@ -161,7 +161,7 @@ TEST(gpx_tracks_share_one_map_and_one_clock)
 
 TEST(gpx_that_does_not_say_how_a_node_moves_is_refused)
 {
-#define AFTER_ONE(point) "<gpx>" TRACK(POINT("0", "00:00:05Z") point) "</gpx>"
+#define AFTER_ONE(...) "<gpx>" TRACK(POINT("0", "00:00:05Z") __VA_ARGS__) "</gpx>"
     refused(MOVES, AFTER_ONE("<trkpt lat='0' lon='0'/>"), ":2: ", "no time");
     refused(MOVES, AFTER_ONE(POINT("0", "00:00:04Z")), ":2: ", "in order");
     refused(MOVES, AFTER_ONE(POINT("0", "noon")), ":2: ", "a time such as");

@@ -51,13 +51,15 @@ TEST(nodes_are_as_the_run_ended_and_counters_are_summed)
     for (hop_node_id id = 1; id <= 2; id++) {
         hop_node_id other = 3 - id;
         hop_route route = {.to = 5, .via = other, .hops = 4};
-        hop_collector_on_state(tale.collector, &(hop_node_state){id, &other, 1, &route, 1, 0});
+        hop_collector_on_state(tale.collector,
+                               &(hop_node_state){id, &other, 1, &route, 1, 0, id == 1});
         hop_collector_on_counters(tale.collector, id, counters);
     }
     story_end(&tale, 2000);
     EXPECT(&tale, "nodes.0",
-           "{'id':1,'position':[3.0,-4.5],'on':true,'neighbours':[2],'backbone':false,"
-           "'clusters':[],'head':null,'circuits':0,'routes':[{'to':5,'via':2,'hops':4}]}");
+           "{'id':1,'position':[3.0,-4.5],'on':true,'neighbours':[2],'backbone':true,"
+           "'clusters':[],'head':null,'circuits':0,'routes':[{'to':5,'via':2,'hops':4}],"
+           "'slots':[],'free_slots':0}");
     EXPECT(&tale, "nodes.1.neighbours", "[]");
     EXPECT(&tale, "counters.bursts_sent", "42");
     EXPECT(&tale, "drops.collision", "0");
