@@ -11,7 +11,9 @@
 #define HOP_HELLO_LONG_GAP 255 /* in place of the gap to a link's id: the id itself follows */
 #define HOP_FRAME_ACKS_MAX 16
 #define HOP_FRAME_OBJECTIONS_MAX 8
+#define HOP_FRAME_ECHOES_MAX 4
 #define HOP_FRAME_PIECES_MAX 48
+#define HOP_ECHO_STEP_NS 32
 #define HOP_PACKET_UNITS 64 /* every packet is cut at sixty-fourths of each layer */
 
 /* A set of a frame's slots, the first in the lowest bit. */
@@ -56,6 +58,12 @@ typedef struct {
     hop_hello_link links[HOP_NEIGHBOURS_MAX];
 } hop_hello;
 
+/* A neighbour's raw clock as the sender sees it, so late by their delay, when this burst starts. */
+typedef struct {
+    hop_node_id to;
+    uint16_t reading; /* in steps of HOP_ECHO_STEP_NS, modulo 2^16 */
+} hop_echo;
+
 typedef struct {
     hop_slots firm, young; /* the sender's own */
     hop_slots nearby;      /* its neighbours' */
@@ -90,8 +98,9 @@ typedef struct {
 typedef struct {
     hop_frame_header header;
     bool has_hello, has_claims;
-    unsigned objection_count, ack_count, piece_count;
+    unsigned objection_count, ack_count, piece_count, echo_count;
     hop_hello hello;
+    hop_echo echoes[HOP_FRAME_ECHOES_MAX];
     hop_claims claims;
     hop_objection objections[HOP_FRAME_OBJECTIONS_MAX];
     hop_ack acks[HOP_FRAME_ACKS_MAX];
@@ -101,7 +110,7 @@ typedef struct {
 typedef struct {
     hop_writer base, extra;
     hop_node_id addressee; /* of the last piece */
-    unsigned objection_count, ack_count, piece_count;
+    unsigned objection_count, ack_count, piece_count, echo_count;
 } hop_frame_writer;
 
 /* Where a unit begins in a layer of that size. */
@@ -125,6 +134,7 @@ hop_frame_writer hop_frame_begin(hop_writer base, hop_writer extra, hop_frame_he
 
 /* Each adds one record, or returns false and adds nothing when there is no room for it. */
 bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello);
+bool hop_frame_add_echo(hop_frame_writer *frame, hop_echo echo);
 bool hop_frame_add_claims(hop_frame_writer *frame, hop_claims claims);
 bool hop_frame_add_objection(hop_frame_writer *frame, hop_objection objection);
 bool hop_frame_add_ack(hop_frame_writer *frame, const hop_ack *ack);

@@ -57,6 +57,16 @@ static bool read_hello(hop_reader *reader, unsigned flags, hop_hello *hello)
     return hello->lowest <= hello->highest && hello->highest <= HOP_NODE_MAX;
 }
 
+static bool read_echo(hop_reader *reader, hop_frame *frame)
+{
+    if (frame->echo_count == HOP_FRAME_ECHOES_MAX)
+        return false;
+    hop_echo *echo = &frame->echoes[frame->echo_count++];
+    echo->to = hop_read_u16(reader);
+    echo->reading = hop_read_u16(reader);
+    return true;
+}
+
 static hop_slots read_slots(hop_reader *reader, unsigned width)
 {
     hop_slots slots = 0;
@@ -166,6 +176,8 @@ static bool read_record(hop_reader *base, hop_reader *extra, hop_frame *frame)
         return true;
     case RECORD_OBJECTION:
         return read_objection(base, flags, frame);
+    case RECORD_ECHO:
+        return read_echo(base, frame);
     default:
         return false;
     }
@@ -177,7 +189,7 @@ bool hop_frame_decode(hop_layers layers, hop_frame *frame)
     hop_reader extra = hop_reader_on(layers.extra);
     frame->has_hello = frame->has_claims = false;
     frame->claims = (hop_claims){0};
-    frame->objection_count = frame->ack_count = frame->piece_count = 0;
+    frame->objection_count = frame->ack_count = frame->piece_count = frame->echo_count = 0;
     if (!read_header(&base, &frame->header))
         return false;
     while (!base.failed && base.rest.size > 0)

@@ -89,6 +89,16 @@ bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello)
     return true;
 }
 
+bool hop_frame_add_echo(hop_frame_writer *frame, hop_echo echo)
+{
+    if (frame->echo_count == HOP_FRAME_ECHOES_MAX || !open_record(frame, RECORD_ECHO, 0, 5))
+        return false;
+    hop_write_u16(&frame->base, echo.to);
+    hop_write_u16(&frame->base, echo.reading);
+    frame->echo_count++;
+    return true;
+}
+
 static unsigned slots_width(hop_slots slots)
 {
     unsigned width = 0;

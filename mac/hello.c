@@ -88,6 +88,20 @@ static bool list_some(hop_mac *mac, size_t room, hop_hello *hello)
     return true;
 }
 
+/* Fills spare room with echoes to the neighbours in turn. The id spreads the turns of a crowd. */
+static void add_echoes(hop_mac *mac, hop_frame_writer *frame, hop_time start)
+{
+    const hop_neighbours_heard *table = &mac->neighbours;
+    for (unsigned i = 0; i < table->count; i++, mac->clock.echo_turn++) {
+        const hop_neighbour *neighbour =
+            table->entries[(mac->clock.echo_turn + mac->config.id) % table->count];
+        hop_echo echo = {.to = neighbour->id};
+        if (hop_peer_clock_echo(&neighbour->clock, start, &echo.reading) &&
+            !hop_frame_add_echo(frame, echo))
+            return;
+    }
+}
+
 bool hop_hello_write(hop_mac *mac, hop_frame_writer *frame, int64_t slot, bool may_cut)
 {
     hop_hello_state *state = &mac->hello;
@@ -98,6 +112,7 @@ bool hop_hello_write(hop_mac *mac, hop_frame_writer *frame, int64_t slot, bool m
         !(may_cut && list_some(mac, hop_writer_room(&frame->base), &hello) &&
           hop_frame_add_hello(frame, &hello)))
         return false;
+    add_echoes(mac, frame, hop_slot_start(&mac->clock, slot));
     state->sent_at = mac->now;
     state->due = mac->now + hop_random_jitter(&mac->random, state->interval);
     state->interval =

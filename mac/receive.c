@@ -48,6 +48,10 @@ static void take_up_new_time(hop_mac *mac, const hop_neighbour *sender)
 
 static void keep_time(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame, hop_time arrival)
 {
+    /* An echo that comes before this node has sent anything is of an earlier life. */
+    for (unsigned i = 0; i < frame->echo_count; i++)
+        if (frame->echoes[i].to == mac->config.id && mac->has_sent)
+            hop_slot_clock_range(&mac->clock, &sender->clock, frame->echoes[i].reading, arrival);
     hop_timing timing =
         hop_slot_clock_hear(&mac->clock, &sender->clock, frame, arrival, mac->neighbours.count);
     if (timing == HOP_TIMING_APART)

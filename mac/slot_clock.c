@@ -3,6 +3,13 @@
  * over arrivals. Rate is agreed from raw-clock stamps and never from phase errors, in which
  * propagation delay would pass for a slow clock and drag the rate down for ever.
  *
+ * Averaging evens out a wide network only slowly, and regions that differ in rate meanwhile run
+ * apart. So the rate is copied along with the time, from whichever neighbour has it first.
+ *
+ * Arrivals are corrected for delay, which neighbours measure by echoing each other's raw
+ * clocks. Uncorrected, each copy lags its source, and each arrival pulls the phase late, so that
+ * places that hear more slip faster.
+ *
  * Time that descends from a pulse outranks all that, and is copied down a tree. As with a route's
  * sequence number, the pulse's second keeps loops out of the tree and lets it lapse.
  */
@@ -19,12 +26,17 @@ enum {
     MARK_MEMORY_HOLDOVERS = 10,
     SLOT_NUMBER_BITS = 40,
     COPYING_LIMIT_FRAMES = 500,
-    COPYING_FRAMES = 40,      /* after adopting a time, a node follows its source alone */
-    FULL_PULL_FRAMES = 8,     /* a neighbour heard more often than this pulls no harder for it */
-    SKEW_BASELINE_FRAMES = 4, /* over less, arrival jitter swamps the skew */
+    COPYING_FRAMES = 150,      /* long, since a copy that is given up passes on a wrong rate */
+    COPY_BASELINE_FRAMES = 20, /* a rate measured over this long finishes a copy */
+    FULL_BASELINE_FRAMES = 50, /* one measured over less counts for little in the average */
+    FULL_PULL_FRAMES = 8,      /* a neighbour heard more often than this pulls no harder for it */
+    SKEW_BASELINE_FRAMES = 4,  /* over less, arrival jitter swamps the skew */
+    LINK_DELAY_SAMPLES = 2,    /* few, because nodes move */
+    USUAL_DELAY_SAMPLES = 16,
 };
 
 static const double skew_memory = 0.9; /* kept at each stamp */
+static const double least_gain = 0.25; /* less is slow to level a crowd; more passes on jitter */
 static const double rate_limit = 300e-6;
 static const double rate_leak = 1e-3; /* keeps Doppler shifts from adding up */
 
@@ -107,10 +119,53 @@ static void measure_skew(hop_peer_clock *peer, hop_time_stamp stamp, hop_time ar
     peer->raw_time = stamp.raw_time;
 }
 
+bool hop_peer_clock_echo(const hop_peer_clock *peer, hop_time start, uint16_t *reading)
+{
+    hop_time age = start - peer->stamped_at;
+    /* Carrying a stamp further than the skew's baseline would magnify its jitter. */
+    if (peer->elapsed_ns <= 0 || peer->elapsed_ns < (double)age)
+        return false;
+    int64_t gained = llround((double)age * peer->gained_ns / peer->elapsed_ns);
+    *reading = (uint16_t)((uint32_t)(peer->raw_time + age + gained) / HOP_ECHO_STEP_NS);
+    return true;
+}
+
+static void average_delay(hop_delay_estimate *estimate, hop_time delay, int most_samples)
+{
+    if (estimate->samples < most_samples)
+        estimate->samples++;
+    estimate->ns += ((float)delay - estimate->ns) / (float)estimate->samples;
+}
+
+void hop_slot_clock_range(hop_slot_clock *clock, hop_peer_clock *peer, uint16_t reading,
+                          hop_time arrival)
+{
+    int16_t round_trip = (int16_t)((uint32_t)arrival / HOP_ECHO_STEP_NS - reading);
+    hop_time delay = (hop_time)round_trip * HOP_ECHO_STEP_NS / 2;
+    /* Jitter can take a short link below zero. Anything further out echoes some other clock. */
+    if (delay < -clock->plan->guard / 10 || delay > clock->plan->guard)
+        return;
+    average_delay(&peer->delay, delay, LINK_DELAY_SAMPLES);
+    average_delay(&clock->usual_delay, delay, USUAL_DELAY_SAMPLES);
+}
+
+static hop_time delay_from(const hop_slot_clock *clock, const hop_peer_clock *peer)
+{
+    return (hop_time)(peer->delay.samples ? peer->delay.ns : clock->usual_delay.ns);
+}
+
+static double baseline_frames(const hop_slot_clock *clock, const hop_peer_clock *peer)
+{
+    return peer->elapsed_ns / (double)hop_frame_length(clock->plan);
+}
+
 static void pull_rate(hop_slot_clock *clock, const hop_peer_clock *peer, double rate, double gain)
 {
-    if (peer->elapsed_ns < (double)(SKEW_BASELINE_FRAMES * hop_frame_length(clock->plan)))
+    double baseline = baseline_frames(clock, peer);
+    if (baseline < SKEW_BASELINE_FRAMES)
         return;
+    if (gain < 1) /* a skew's variance falls with the square of its baseline */
+        gain /= 1 + FULL_BASELINE_FRAMES * FULL_BASELINE_FRAMES / (baseline * baseline);
     double target = rate + peer->gained_ns / peer->elapsed_ns;
     double pulled = clock->rate + gain * (target - clock->rate * (1 + rate_leak));
     clock->rate = HOP_CLAMP(pulled, -rate_limit, rate_limit);
@@ -120,9 +175,12 @@ static void pull_rate(hop_slot_clock *clock, const hop_peer_clock *peer, double 
 static double influence(const hop_slot_clock *clock, const hop_frame_header *header,
                         hop_time arrival, unsigned peer_count)
 {
-    if (hop_slot_clock_is_copying(clock, arrival) || is_disciplined(clock, arrival))
-        return header->sender == clock->source ? 1 : 0;
-    return header->newcomer ? 0 : 1.0 / (1 + 0.5 * (peer_count + 1));
+    bool is_source = header->sender == clock->source;
+    if (is_disciplined(clock, arrival))
+        return is_source ? 1 : 0;
+    if (hop_slot_clock_is_copying(clock, arrival))
+        return is_source || !header->newcomer ? 1 : 0;
+    return header->newcomer ? 0 : fmax(least_gain, 1 / (1 + 0.5 * (peer_count + 1)));
 }
 
 static void pull_phase(hop_slot_clock *clock, hop_peer_clock *peer, hop_time arrival, int64_t ahead,
@@ -136,7 +194,7 @@ static void pull_phase(hop_slot_clock *clock, hop_peer_clock *peer, hop_time arr
     peer->pulled_at = arrival;
 }
 
-/* A copy is not finished while its source is still copying. */
+/* A copy is not given up while its source is still copying. */
 static void keep_copying(hop_slot_clock *clock, hop_time arrival)
 {
     hop_time frame = hop_frame_length(clock->plan);
@@ -174,6 +232,17 @@ static bool should_adopt(hop_slot_clock *clock, const hop_frame *frame, hop_time
     return frame->has_hello && ahead > clock->plan->guard && !is_disciplined(clock, arrival);
 }
 
+static void follow(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
+                   hop_time arrival, int64_t ahead, double gain)
+{
+    pull_phase(clock, peer, arrival, ahead, gain);
+    if (!frame->has_hello)
+        return;
+    pull_rate(clock, peer, frame->hello.stamp.rate, gain);
+    if (gain > 0 && !frame->header.newcomer && baseline_frames(clock, peer) >= COPY_BASELINE_FRAMES)
+        clock->copying_until = hop_earlier(clock->copying_until, arrival);
+}
+
 hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
                                hop_time arrival, unsigned peer_count)
 {
@@ -181,7 +250,7 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
     int64_t slot = frame->has_hello ? frame->hello.stamp.slot : hop_slot_nearest(clock, arrival);
     if (slot > INT64_MAX / 4 / plan->slot)
         return HOP_TIMING_APART;
-    int64_t ahead = slot * plan->slot - network_time(clock, arrival);
+    int64_t ahead = slot * plan->slot + delay_from(clock, peer) - network_time(clock, arrival);
     bool adopting = should_adopt(clock, frame, arrival, ahead);
     if (frame->has_hello)
         measure_skew(peer, frame->hello.stamp, arrival);
@@ -199,9 +268,7 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
     if (!peer->in_step)
         return HOP_TIMING_IN_STEP; /* as far as its phase shows; only a hello gives the slot */
     double gain = influence(clock, &frame->header, arrival, peer_count);
-    pull_phase(clock, peer, arrival, ahead, gain);
-    if (frame->has_hello)
-        pull_rate(clock, peer, frame->hello.stamp.rate, gain);
+    follow(clock, peer, frame, arrival, ahead, gain);
     return adopting ? HOP_TIMING_ADOPTED : HOP_TIMING_IN_STEP;
 }
 

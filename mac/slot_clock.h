@@ -6,6 +6,12 @@
 #include "core/slot_plan.h"
 #include "mac/frame.h"
 
+/* A running mean of propagation delays, the past fading. Starts as zeros. */
+typedef struct {
+    float ns;
+    uint8_t samples;
+} hop_delay_estimate;
+
 typedef struct {
     const hop_slot_plan *plan;
     hop_time anchor;        /* a recent moment ... */
@@ -17,6 +23,8 @@ typedef struct {
     hop_time marked_at;  /* ... and when it was news, or HOP_NEVER */
     hop_time pulse_edge; /* of this node's own last pulse, or HOP_NEVER */
     uint32_t pulse_second;
+    hop_delay_estimate usual_delay; /* over all links: it stands in for one not yet ranged */
+    unsigned echo_turn;             /* counts the neighbours that have had their turn */
 } hop_slot_clock;
 
 /* What is known of one neighbour's clock. Starts as zeros. */
@@ -25,6 +33,7 @@ typedef struct {
     hop_time stamped_at, pulled_at;
     uint32_t raw_time;
     double gained_ns, elapsed_ns; /* its raw clock against ours, the past fading */
+    hop_delay_estimate delay;
 } hop_peer_clock;
 
 typedef enum {
@@ -51,6 +60,12 @@ hop_time_stamp hop_slot_clock_stamp(const hop_slot_clock *clock, int64_t slot);
 /* Learns from a frame that began to arrive at `arrival`, from one of `peer_count` neighbours. */
 hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
                                hop_time arrival, unsigned peer_count);
+
+/* What to echo to a neighbour in a burst at `start`. False while its clock is too little known. */
+bool hop_peer_clock_echo(const hop_peer_clock *peer, hop_time start, uint16_t *reading);
+/* Learns a link's delay from an echo of this node's clock. */
+void hop_slot_clock_range(hop_slot_clock *clock, hop_peer_clock *peer, uint16_t reading,
+                          hop_time arrival);
 
 /* Learns from the pulse that began that second. Returns whether network time jumped. */
 bool hop_slot_clock_pulse(hop_slot_clock *clock, hop_time edge, uint32_t second);

@@ -1,6 +1,7 @@
 """Slot timing on the whole stack: joining, merging, deaths and pulses.
 
 docs/slot-timing.md has the figures. Arguments choose the cases whose names contain them.
+MODEL=frame runs the cases of ten nodes without the modem.
 """
 
 import json
@@ -14,6 +15,7 @@ from pathlib import Path
 import runs
 
 SEEDS = range(1, int(os.environ.get("SEEDS", 5)) + 1)
+MODEL = os.environ.get("MODEL", "iq")
 MEETING_S = 4
 
 
@@ -22,8 +24,9 @@ def chain(seed, snr="20dB", delay="0us", spread_s=2):
     return {
         "version": 1,
         "duration": "10s",
-        "channel": {"model": "iq",
-                    "links": [{"between": [n, n + 1], "snr": snr, "delay": delay} for n in range(1, 10)]},
+        "channel": {"model": MODEL,
+                    "links": [{"between": [n, n + 1], "snr": snr, "delay": delay}
+                              for n in range(1, 10)]},
         "nodes": [{"id": n, "ppm": round(draw.uniform(-20, 20), 2),
                    "power_on": round(draw.uniform(0, spread_s), 4)} for n in range(1, 11)],
     }
@@ -51,15 +54,15 @@ def merging(seed):
 
 def merging_with_calls(seed):
     graph, since = merging(seed)
-    graph["flows"] = [{"from": first, "to": first + 4, "service": "circuit", "rate": 50, "bytes": 46,
-                       "start": 3} for first in (1, 6)]
+    graph["flows"] = [{"from": first, "to": first + 4, "service": "circuit", "rate": 50,
+                       "bytes": 46, "start": 3} for first in (1, 6)]
     return graph, since
 
 
 def moving(seed):
     """The second group comes within range at MEETING_S."""
     graph = chain(seed, spread_s=1)
-    graph["channel"] = {"model": "iq", "path_loss": "disc", "range": "250m", "edge_snr": "20dB"}
+    graph["channel"] = {"model": MODEL, "path_loss": "disc", "range": "250m", "edge_snr": "20dB"}
     for node in graph["nodes"]:
         x, away = 200 * node["id"], 100 if node["id"] > 5 else 0
         node["path"] = [[0, x + away, 0], [2 * MEETING_S, x, 0]]
@@ -95,6 +98,17 @@ def crowd(count):
             "mobility": {"model": "uniform", "area": [side, side]}}, 0
 
 
+def strip(seed, length_m):
+    """250 nodes that move as those of thousand.yaml do, at its density."""
+    draw = random.Random(seed)
+    graph, since = crowd(250)
+    graph["duration"] = "20s"
+    graph["nodes"] = [{"id": n, "ppm": round(draw.uniform(-20, 20), 2)} for n in range(1, 251)]
+    graph["mobility"] = {"model": "random-waypoint", "area": [length_m, 2.25e6 / length_m],
+                         "speed": [1, 20]}
+    return graph, since
+
+
 CASES = {
     "chain": joining,
     "extreme crystals": extremes,
@@ -108,6 +122,8 @@ CASES = {
     "pulse at one end": pulsed,
     "only pulse killed": lambda seed: killing(seed, pps=True),
     "200 nodes": lambda seed: crowd(200),
+    "3 km strip": lambda seed: strip(seed, 3000),
+    "4.2 km strip": lambda seed: strip(seed, 4200),
     "1000 nodes": lambda seed: crowd(1000),
 }
 
@@ -123,11 +139,13 @@ def measure(case, seed):
 def report(name, outcomes):
     def worst(key, relative=False):
         return max(math.inf if result["timing"][key] is None and not relative
-                   else (result["timing"][key] or 0) - since * relative for result, since in outcomes)
+                   else (result["timing"][key] or 0) - since * relative
+                   for result, since in outcomes)
 
     packets = [sum(result["packets"][key] for result, _ in outcomes) for key in ("dropped", "sent")]
     print(f"{name:18} last out of step {worst('last_out_of_step_s', True):.1f} s, "
-          f"last loose {worst('last_loose_s', True):.1f} s, neighbours {worst('neighbour_error_us')} us, "
+          f"last loose {worst('last_loose_s', True):.1f} s, "
+          f"neighbours {worst('neighbour_error_us')} us, "
           f"network {worst('network_error_us')} us, lost {packets[0]} of {packets[1]}", flush=True)
 
 
@@ -137,6 +155,7 @@ def is_chosen(name):
 
 if __name__ == "__main__":
     for title in filter(is_chosen, CASES):
-        report(title, [measure(CASES[title], seed) for seed in (SEEDS[:1] if "nodes" in title else SEEDS)])
+        seeds = SEEDS[:1] if "nodes" in title else SEEDS
+        report(title, [measure(CASES[title], seed) for seed in seeds])
     if is_chosen("mobile-50"):
         report("mobile-50", [(runs.run("mobile-50.yaml", 1, ["flows=[]", "duration=600s"]), 0)])

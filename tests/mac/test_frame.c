@@ -41,6 +41,23 @@ TEST(a_version_1_frame_is_read_and_written_as_documented)
     CU_ASSERT(hop_bytes_equal(hop_written(&writer.extra), sample_layers.extra));
 }
 
+TEST(echoes_are_read_and_written_as_documented_and_a_fifth_is_refused)
+{
+    static const uint8_t record[] = {0xa0, 0x01, 0x02, 0xfe, 0xdc};
+    uint8_t bytes[64], extra[1];
+    hop_frame_writer writer = hop_frame_begin(hop_writer_on(bytes, sizeof bytes),
+                                              hop_writer_on(extra, 0), (hop_frame_header){0});
+    while (hop_frame_add_echo(&writer, (hop_echo){.to = 258, .reading = 0xfedc}))
+        ;
+    CU_ASSERT(memcmp(bytes + HOP_FRAME_HEADER_BYTES, record, sizeof record) == 0);
+    hop_frame frame;
+    REQUIRE(hop_frame_decode((hop_layers){.base = hop_written(&writer.base)}, &frame));
+    ASSERT_EQUAL(frame.echo_count, 4);
+    CU_ASSERT(frame.echoes[3].to == 258 && frame.echoes[3].reading == 0xfedc);
+    hop_write_bytes(&writer.base, (hop_bytes){record, sizeof record});
+    CU_ASSERT_FALSE(hop_frame_decode((hop_layers){.base = hop_written(&writer.base)}, &frame));
+}
+
 TEST(a_frame_cut_short_or_of_another_version_is_refused)
 {
     hop_frame frame;

@@ -84,6 +84,56 @@ TEST(propagation_delay_does_not_run_the_clocks_apart)
     rig_destroy(rig);
 }
 
+TEST(long_links_put_no_lag_between_the_ends_of_a_chain)
+{
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        test_rig *rig = rig_create(10, seed);
+        air_set_delay(rig->air, 10 * HOP_MICROSECOND);
+        for (unsigned id = 1; id < 10; id++)
+            air_link(rig->air, id, id + 1, 20);
+        air_switch_all_on(rig->air);
+        air_run(rig->air, 3 * HOP_SECOND);
+        ASSERT_RANGE(worst_error_us(rig, 1, 10, 5 * HOP_SECOND), 0, tenth_of_guard_us);
+        ASSERT_RANGE(rig_timing_error_us(rig, 1, 10), 0, tenth_of_guard_us);
+        rig_destroy(rig);
+    }
+}
+
+/* Hellos are rare in a crowd, so a rate that is passed on from source to source comes late. */
+TEST(a_long_crowd_takes_up_one_rate_along_with_one_time)
+{
+    enum { NODES = 120, REACH = 12 };
+    test_rig *rig = calloc(1, sizeof *rig); /* only its air, since a rig records few nodes */
+    REQUIRE(rig);
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        rig->air = air_create(NODES, seed, (air_hooks){0});
+        for (unsigned a = 1; a < NODES; a++)
+            for (unsigned b = a + 1; b <= a + REACH && b <= NODES; b++)
+                air_link(rig->air, a, b, 20);
+        air_switch_all_on(rig->air);
+        air_run(rig->air, 3 * HOP_SECOND);
+        ASSERT_RANGE(worst_error_us(rig, 1, NODES, 3 * HOP_SECOND), 0, tenth_of_guard_us);
+        for (unsigned id = 1; id + REACH <= NODES; id++)
+            ASSERT_RANGE(rig_timing_error_us(rig, id, id + REACH), 0, tenth_of_guard_us);
+        air_destroy(rig->air);
+    }
+    free(rig);
+}
+
+TEST(an_echo_gives_half_the_round_trip_unless_it_is_of_another_clock)
+{
+    hop_slot_plan plan = air_plan();
+    hop_slot_clock clock = {.plan = &plan};
+    hop_peer_clock peer = {0};
+    hop_time wrap = (hop_time)HOP_ECHO_STEP_NS << 16;
+    hop_slot_clock_range(&clock, &peer, UINT16_MAX, wrap + 200 * HOP_MICROSECOND);
+    hop_slot_clock_range(&clock, &peer, UINT16_MAX, wrap - 200 * HOP_MICROSECOND);
+    ASSERT_EQUAL(peer.delay.samples, 0);
+    hop_slot_clock_range(&clock, &peer, UINT16_MAX, wrap + 6 * HOP_MICROSECOND);
+    ASSERT_NEAR(peer.delay.ns, 3000, HOP_ECHO_STEP_NS);
+    ASSERT_NEAR(clock.usual_delay.ns, 3000, HOP_ECHO_STEP_NS);
+}
+
 /* Gives a pulse to each of two nodes, which may be one, as each second begins. */
 static void run_with_pulses(test_rig *rig, hop_node_id a, hop_node_id b, unsigned seconds)
 {
@@ -118,6 +168,18 @@ TEST(a_chain_goes_over_to_a_pulse_that_is_behind_it_and_cannot_drag_it)
         ASSERT_RANGE(worst_error_us(rig, 1, 12, HOP_SECOND), 0, tenth_of_guard_us);
         rig_destroy(rig);
     }
+}
+
+TEST(a_pulse_is_passed_over_long_links_without_lag)
+{
+    test_rig *rig = rig_create(7, 1);
+    air_set_delay(rig->air, 5 * HOP_MICROSECOND);
+    for (unsigned id = 1; id < 6; id++)
+        air_link(rig->air, id, id + 1, 20);
+    air_switch_all_on(rig->air);
+    run_with_pulses(rig, 1, 7, 10);
+    ASSERT_RANGE(rig_timing_error_us(rig, 6, 7), 0, 1);
+    rig_destroy(rig);
 }
 
 TEST(losing_the_pulse_disturbs_no_one_and_its_mark_lapses)

@@ -49,7 +49,7 @@ struct test_air {
     air_hooks hooks;
     hop_mac_config config;
     hop_random random;
-    hop_time now;
+    hop_time now, delay;
     double loss;
     uint64_t collisions;
     station *stations; /* by id */
@@ -93,6 +93,7 @@ test_air *air_create(unsigned count, uint64_t seed, air_hooks hooks)
     *air = (test_air){
         .count = count,
         .hooks = hooks,
+        .delay = PROPAGATION,
         .config = {.seed = seed,
                    .plan = air_plan(),
                    .merging = true,
@@ -258,6 +259,11 @@ void air_link(test_air *air, hop_node_id a, hop_node_id b, float snr_db)
     air_set_snr(air, b, a, snr_db);
 }
 
+void air_set_delay(test_air *air, hop_time delay)
+{
+    air->delay = delay;
+}
+
 void air_set_loss(test_air *air, double probability)
 {
     air->loss = probability;
@@ -308,7 +314,7 @@ static void receive(test_air *air, const parcel *item, station *to)
 {
     float snr_db = *snr_between(air, item->node, to->id);
     hop_time jitter = (hop_time)hop_random_between(&air->random, -250, 250); /* one sample */
-    hop_reception reception = {.start = reading_at(to, item->start + PROPAGATION + jitter),
+    hop_reception reception = {.start = reading_at(to, item->start + air->delay + jitter),
                                .duration = item->end - item->start,
                                .mode = item->burst.mode,
                                .snr_db =

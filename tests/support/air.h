@@ -40,6 +40,8 @@ void air_switch_off(test_air *air, hop_node_id node);
 void air_set_snr(test_air *air, hop_node_id from, hop_node_id to, float snr_db);
 /* Both ways. */
 void air_link(test_air *air, hop_node_id a, hop_node_id b, float snr_db);
+/* Of every link. It is 0.5 us, or 150 m, unless changed. */
+void air_set_delay(test_air *air, hop_time delay);
 /* The chance that a receiver misses a burst for no reason. */
 void air_set_loss(test_air *air, double probability);
 
