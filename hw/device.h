@@ -17,10 +17,17 @@ typedef struct {
     const float complex *samples;
 } hop_device_samples;
 
+/* A GPS receiver's pulse per second. */
+typedef struct {
+    hop_time edge;   /* on the device's clock */
+    uint32_t second; /* its number, from an epoch that all nodes share; 0 for no pulse */
+} hop_device_pulse;
+
 /* What was received in one stretch of the run's time. Stretches join; their samples need not. */
 typedef struct {
     hop_time from, until;
     hop_device_samples received; /* none while the radio is switched off */
+    hop_device_pulse pulse;      /* one that came since the block before */
 } hop_device_block;
 
 typedef struct hop_device hop_device;

@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "core/mode.h"
+#include "hw/soapy/settings.h"
 #include "lab/flowgraph/channel_spec.h"
 #include "lab/flowgraph/flow_spec.h"
 #include "lab/flowgraph/node_spec.h"
@@ -26,6 +27,7 @@ typedef struct {
     double warning_snr_db;
     double theta_degrees;
     double frequency_hz; /* 0 when not given */
+    hop_soapy_options hardware;
 } hop_radio_spec;
 
 typedef enum { HOP_FLOODING_BACKBONE, HOP_FLOODING_PLAIN } hop_flooding;

@@ -9,6 +9,12 @@ static const hop_profile profiles[] = {
      .guard = 30 * HOP_MICROSECOND,
      .lead = 4 * HOP_MILLISECOND,
      .slots_per_frame = 20},
+    {.name = "usrp",
+     .symbol_rate = 1e6,
+     .slot = HOP_MILLISECOND,
+     .guard = 30 * HOP_MICROSECOND,
+     .lead = 12 * HOP_MILLISECOND,
+     .slots_per_frame = 20},
 };
 
 static const char *profile_name(size_t index)
