@@ -1,5 +1,6 @@
 #include "lab/live/stage_host.h"
 
+#include "lab/live/doors.h"
 #include "lab/live/remote_stage.h"
 #include "lab/node/stage.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     hop_pipe *caller, *gathering;
     hop_batch answers, reports;
     hop_remote_stage net; /* only a MAC has one */
+    hop_doors *doors;     /* only a network layer has them */
     hop_time reached, next_report;
 } host;
 
@@ -42,6 +44,8 @@ static bool report(host *self, hop_batch_kind kind, hop_error *error)
 {
     hop_time interval_end = (self->reached / REPORT_INTERVAL + 1) * REPORT_INTERVAL;
     self->next_report = hop_earlier(interval_end, self->live->scenario->flowgraph->duration - 1);
+    if (self->net.pipe)
+        hop_mac_stage_tell(self->stage, hop_batch_inbox(&self->net.inbox));
     hop_batch_heading heading = {kind, {0, self->reached}};
     return hop_batch_send(&self->reports, self->gathering, heading, error);
 }
@@ -51,18 +55,23 @@ static bool answer(host *self, hop_error *error)
     hop_time due = hop_earlier(hop_stage_due(self->stage), self->next_report);
     if (self->net.pipe)
         due = hop_earlier(due, self->net.due);
+    if (self->doors)
+        due = hop_earlier(due, hop_doors_due(self->doors));
     hop_batch_heading heading = {HOP_BATCH_ANSWER, {self->reached, due}};
     return hop_batch_send(&self->answers, self->caller, heading, error);
 }
 
 static bool step(host *self, hop_error *error)
 {
-    hop_message_sink inbox = hop_stage_inbox(self->stage);
+    hop_message_sink inbox =
+        self->doors ? hop_doors_inbox(self->doors) : hop_stage_inbox(self->stage);
     hop_span block;
     if (!hop_batch_receive(self->caller, HOP_BATCH_STEP, &block, inbox, error) ||
         !hop_stage_advance(self->stage, block, error))
         return false;
     self->reached = block.until;
+    if (self->doors)
+        hop_doors_poll(self->doors, block);
     return (!self->net.pipe || hop_remote_stage_advance(&self->net, block, inbox, error)) &&
            (self->reached <= self->next_report || report(self, HOP_BATCH_REPORT, error)) &&
            answer(self, error);
@@ -85,6 +94,7 @@ static bool serve(host *self, hop_error *error)
 static void release(host *self)
 {
     hop_pipes_halt(self->live->pipes);
+    hop_doors_close(self->doors);
     hop_stage_destroy(self->stage);
     hop_remote_stage_close(&self->net);
     hop_pipe_close(self->caller);
@@ -114,6 +124,8 @@ bool hop_live_net(const hop_live *live, size_t node, hop_time *reached, hop_erro
     self.stage =
         hop_net_stage_create(live->scenario, node, (hop_message_sink){route, &self}, error);
     if (self.stage)
+        self.doors = hop_doors_open(live, node, self.stage, error);
+    if (self.doors)
         self.caller = hop_live_open(live, HOP_LIVE_NET, node, HOP_PIPE_DIAL, error);
     bool faultless =
         self.caller && greet(&self, HOP_LIVE_NET_REPORTS, node, error) && serve(&self, error);

@@ -135,6 +135,17 @@ static void give_state(hop_stage *stage)
     hop_stage_give(stage, HOP_MESSAGE_SLOTS, stage->now, &body);
 }
 
+void hop_mac_stage_tell(hop_stage *stage, hop_message_sink sink)
+{
+    if (!stage->on)
+        return;
+    hop_message_sink output = stage->output;
+    stage->output = sink;
+    give_state(stage);
+    hop_stage_give_counters(stage, hop_mac_counters(mac_of(stage)));
+    stage->output = output;
+}
+
 hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
                                 hop_error *error)
 {

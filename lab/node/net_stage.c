@@ -1,15 +1,17 @@
 /* The stage that drives a node's network layer, and the traffic above it. */
+#include "lab/node/net_stage.h"
+
 #include <stdlib.h>
 
 #include "lab/node/node_state.h"
 #include "lab/node/stage_layer.h"
 #include "lab/traffic/traffic.h"
-#include "net/net.h"
 
 typedef struct {
     hop_stage stage;
     hop_net *net; /* NULL while the node is off */
     hop_traffic *traffic;
+    hop_net_watcher watcher;
 } net_stage;
 
 static hop_net *net_of(const hop_stage *stage)
@@ -20,6 +22,11 @@ static hop_net *net_of(const hop_stage *stage)
 static hop_traffic *traffic_of(const hop_stage *stage)
 {
     return ((const net_stage *)stage)->traffic;
+}
+
+static const hop_net_watcher *watcher_of(const hop_stage *stage)
+{
+    return &((const net_stage *)stage)->watcher;
 }
 
 static void give_request(void *context, const hop_request *request)
@@ -40,8 +47,12 @@ static hop_event event_about(const hop_stage *stage, hop_event_kind kind, hop_pa
                        .packet = packet};
 }
 
-static void emit(hop_stage *stage, const hop_event *event)
+static void emit(void *context, const hop_event *event)
 {
+    hop_stage *stage = context;
+    const hop_net_watcher *watcher = watcher_of(stage);
+    if (watcher->context)
+        watcher->on_event(watcher->context, stage->now, event);
     hop_event_sink events = hop_stage_events(stage);
     events.emit(events.context, event);
 }
@@ -57,7 +68,11 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
         event.refusal = notice->refusal;
     }
     emit(context, &event);
-    hop_traffic_on_notice(traffic_of(context), ((hop_stage *)context)->now, notice);
+    hop_time now = ((hop_stage *)context)->now;
+    hop_traffic_on_notice(traffic_of(context), now, notice);
+    const hop_net_watcher *watcher = watcher_of(context);
+    if (watcher->context)
+        watcher->on_notice(watcher->context, now, notice);
 }
 
 static void note_offer(hop_stage *stage, const hop_app_request *request)
@@ -93,11 +108,14 @@ static bool switch_on(hop_stage *stage)
         .wire_hop_limit = stage->scenario->flowgraph->network.wire_hops,
         .plain_flooding = stage->scenario->flowgraph->network.flooding == HOP_FLOODING_PLAIN,
     };
-    hop_net_outputs outputs = {stage, give_request, on_app_notice, hop_stage_events(stage)};
+    hop_net_outputs outputs = {stage, give_request, on_app_notice, {emit, stage}};
     ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);
     if (!net_of(stage))
         return false;
     hop_traffic_on_restart(traffic_of(stage), stage->now);
+    const hop_net_watcher *watcher = watcher_of(stage);
+    if (watcher->context)
+        watcher->on_restart(watcher->context, stage->now);
     return true;
 }
 
@@ -114,8 +132,12 @@ static bool handle(hop_stage *stage, const hop_message *message)
     hop_notice notice;
     if (message->kind != HOP_MESSAGE_NOTICE || !hop_notice_decode(&body, &notice))
         return false;
-    if (hop_stage_is_fresh(stage, message))
-        hop_net_on_notice(net_of(stage), stage->local_now, &notice);
+    if (!hop_stage_is_fresh(stage, message))
+        return true;
+    const hop_net_watcher *watcher = watcher_of(stage);
+    if (watcher->context && notice.kind == HOP_NOTICE_LINK)
+        watcher->on_link(watcher->context, stage->now, &notice.link);
+    hop_net_on_notice(net_of(stage), stage->local_now, &notice);
     return true;
 }
 
@@ -181,4 +203,30 @@ hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_m
         return stage;
     hop_stage_destroy(stage);
     return NULL;
+}
+
+void hop_net_stage_watch(hop_stage *stage, hop_net_watcher watcher)
+{
+    ((net_stage *)stage)->watcher = watcher;
+}
+
+hop_time hop_net_stage_time(const hop_stage *stage)
+{
+    return stage->now;
+}
+
+const hop_net *hop_net_stage_net(const hop_stage *stage)
+{
+    return net_of(stage);
+}
+
+bool hop_net_stage_request(hop_stage *stage, hop_time now, const hop_app_request *request)
+{
+    if (!net_of(stage))
+        return false;
+    stage->now = hop_later(stage->now, now);
+    stage->local_now = hop_later(stage->local_now, hop_clock_reading(stage->clock, stage->now));
+    hop_net_on_app(net_of(stage), stage->local_now, request);
+    hop_stage_replan(stage);
+    return true;
 }

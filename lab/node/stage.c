@@ -170,6 +170,12 @@ static work find_work(hop_stage *stage)
     return first;
 }
 
+void hop_stage_replan(hop_stage *stage)
+{
+    note_deadlines(stage);
+    find_work(stage);
+}
+
 static void do_work(hop_stage *stage, work next)
 {
     if (next == WORK_TICK) {

@@ -19,6 +19,9 @@ typedef struct hop_stage hop_stage;
 hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
                                 hop_error *error);
 
+/* Posts the MAC's slots and counters there, for people to see, and changes nothing. */
+void hop_mac_stage_tell(hop_stage *stage, hop_message_sink sink);
+
 /* Runs the node's traffic too. Takes notices. Gives requests and messages for the ledger. */
 hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
                                 hop_error *error);

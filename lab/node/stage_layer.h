@@ -60,6 +60,9 @@ void hop_stage_fail(hop_stage *stage, const char *reason);
 void hop_stage_give(hop_stage *stage, hop_message_kind kind, hop_time time, const hop_writer *body);
 void hop_stage_give_counters(hop_stage *stage, const uint64_t *counters);
 
+/* After work that the stage did not begin, which may have moved the layer's deadline. */
+void hop_stage_replan(hop_stage *stage);
+
 /* Takes events on the node's clock, and gives them in true time. */
 hop_event_sink hop_stage_events(hop_stage *stage);
 
