@@ -3,6 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/numeric.h"
+
+#define FADING_LEVELS 3
+
 hop_neighbour *hop_neighbours_find(const hop_neighbours *table, hop_node_id id)
 {
     size_t place = hop_id_place(table->ids, table->count, id);
@@ -85,4 +89,20 @@ const hop_link_quality *hop_neighbour_hears(const hop_neighbour *neighbour, hop_
         if (neighbour->far[i].node == id)
             return &neighbour->far[i].heard;
     return NULL;
+}
+
+uint8_t hop_neighbour_quality(const hop_neighbour *neighbour)
+{
+    return HOP_MIN(neighbour->link.in.quality, neighbour->link.out.quality);
+}
+
+/* A link that was always near the threshold wavers about it. One that has fallen there is fading.
+ */
+bool hop_neighbour_is_fit(const hop_neighbour *neighbour)
+{
+    const hop_neighbour_role *role = &neighbour->role;
+    if (neighbour->link.state != HOP_LINK_UP || !role->known || role->silent)
+        return false;
+    bool wavers = role->was_fit && role->peak < HOP_QUALITY_FIT + FADING_LEVELS;
+    return role->names_us || hop_neighbour_quality(neighbour) + wavers >= HOP_QUALITY_FIT;
 }

@@ -10,8 +10,10 @@
 typedef struct {
     bool known;
     bool black, white, leaving;
-    bool silent;  /* for longer than a black node would be */
-    bool was_fit; /* when the backbone last looked */
+    bool silent;   /* for longer than a black node would be */
+    bool was_fit;  /* when the backbone last looked */
+    bool names_us; /* as its attachment point */
+    uint8_t peak;  /* the link's best quality since it became fit */
     uint8_t degree;
     uint8_t transmission;
     hop_node_id attachment;
@@ -47,13 +49,11 @@ const hop_neighbour *hop_neighbours_usable(const hop_neighbours *table, hop_node
 /* How the neighbour hears one of its own neighbours, or NULL when that is none of them. */
 const hop_link_quality *hop_neighbour_hears(const hop_neighbour *neighbour, hop_node_id id);
 
+/* The worse of the link's two directions. */
+uint8_t hop_neighbour_quality(const hop_neighbour *neighbour);
+
 /* Whether the link is good enough, both ways, for the backbone to be built on. */
-static inline bool hop_neighbour_is_fit(const hop_neighbour *neighbour)
-{
-    return neighbour->link.state == HOP_LINK_UP && neighbour->role.known &&
-           !neighbour->role.silent && neighbour->link.in.quality >= HOP_QUALITY_FIT &&
-           neighbour->link.out.quality >= HOP_QUALITY_FIT;
-}
+bool hop_neighbour_is_fit(const hop_neighbour *neighbour);
 
 /* What routers count for a link: a weak one is worth four strong ones. */
 static inline int hop_link_cost(hop_link_quality link)

@@ -18,8 +18,7 @@ static bool outranks(const hop_neighbour *a, const hop_neighbour *b)
 
 static int quality_of(const hop_neighbour *neighbour)
 {
-    int least = HOP_MIN(neighbour->link.in.quality, neighbour->link.out.quality);
-    return HOP_MIN(least, QUALITY_GOOD);
+    return HOP_MIN(hop_neighbour_quality(neighbour), QUALITY_GOOD);
 }
 
 static bool is_better(const hop_neighbour *a, const hop_neighbour *b)

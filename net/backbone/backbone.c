@@ -126,8 +126,8 @@ static neighbourhood look_around(const hop_backbone *backbone)
             around.own.links[around.own.link_count++] = id;
         around.white_near |= role->white;
         around.outranked |= !role->black && hop_outranks(role->degree, id, said->degree, node->id);
-        around.named |= role->attachment == node->id;
-        around.asked |= role->attachment == node->id && role->white;
+        around.named |= role->names_us;
+        around.asked |= role->names_us && role->white;
         around.digest = hop_hash(around.digest, (uint64_t)id << 16 | (uint64_t)role->degree << 2 |
                                                     (uint64_t)role->black << 1 | role->white);
     }
@@ -246,6 +246,7 @@ static void watch_neighbours(hop_backbone *backbone)
         hop_neighbour_role *role = &neighbour->role;
         role->silent = role->black && lasted(backbone, role->heard,
                                              SILENT_PACKETS * hop_wire_packet_frames(role->degree));
+        role->peak = role->was_fit ? HOP_MAX(role->peak, hop_neighbour_quality(neighbour)) : 0;
         if (hop_neighbour_is_fit(neighbour) == role->was_fit)
             continue;
         role->was_fit = !role->was_fit;

@@ -138,14 +138,15 @@ static void hear_head(hop_wire *wire, hop_neighbour *neighbour, const hop_wire_h
         return;
     wire->changed_near |= !role->known || role->silent ||
                           role->white != (head->own.colour == HOP_WHITE) ||
-                          (role->attachment != head->attachment &&
-                           (role->white || role->attachment == wire->node->id));
+                          (role->attachment != head->attachment && (role->white || role->names_us));
     wire->changed_afar |= role->degree != head->own.degree || role->attachment != head->attachment;
     *role = (hop_neighbour_role){.known = true,
                                  .black = head->own.colour == HOP_BLACK,
                                  .white = head->own.colour == HOP_WHITE,
                                  .leaving = head->own.leaving,
                                  .was_fit = role->was_fit,
+                                 .names_us = head->attachment == wire->node->id,
+                                 .peak = role->peak,
                                  .degree = head->own.degree,
                                  .transmission = head->transmission,
                                  .attachment = head->attachment,
