@@ -6,6 +6,8 @@ add_library(hop_test_support STATIC ${support})
 target_compile_definitions(hop_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 softhop_use(hop_test_support cunit)
 
+add_subdirectory(standin)
+
 add_custom_target(unit_tests)
 foreach(layer core phy mac net hw lab)
   if(TARGET hop_${layer})

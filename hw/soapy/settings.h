@@ -46,6 +46,7 @@ typedef struct {
     double sample_rate;  /* required: of the samples that cross hw/device.h */
     hop_time lead;       /* required: how long before its start a burst is asked for */
     hop_time block;      /* of received samples; by default a sixth of the lead */
+    hop_time guard;      /* the least time between two bursts, if they can come that close */
     bool receive_only;   /* the transmitter is never set up */
     bool wants_pulses;   /* blocks tell of each pulse per second */
     hop_soapy_options options;

@@ -11,7 +11,8 @@
  * Time is the count of samples. It starts once every node has joined, and moves, a millisecond at a
  * step, only while every joined node waits in air_link_receive. So no result depends on the host's
  * load, and a stand-in must keep receiving while it transmits. A node may leave and join again.
- * The server runs until it is sent a signal, or its parent ends. Link with `standin_link`.
+ * The server prints "ready" once it listens, and runs until it is sent a signal or its parent ends.
+ * Link with `standin_link`.
  */
 #ifndef TESTS_STANDIN_AIR_LINK_H
 #define TESTS_STANDIN_AIR_LINK_H
@@ -24,6 +25,9 @@ typedef struct air_link air_link;
 air_link *air_link_join(const char *socket_path, unsigned node_id);
 void air_link_leave(air_link *link);
 double air_link_rate(const air_link *link);
+
+/* What the node's clock read at the last whole second of true time before that reading. */
+hop_time air_link_last_second(const air_link *link, hop_time reading);
 
 /*
  * Waits for at least `count` more samples, which last until the next call. They end at the present.
