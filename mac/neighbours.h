@@ -49,7 +49,9 @@ typedef struct {
     hop_link published;
 
     hop_claims claims;
+    hop_time claims_at;  /* when it last gave them */
     hop_slots feeding;   /* the slots in which its latest circuit is likeliest to reach us */
+    hop_slots late;      /* claimed after we had passed on the claim of another */
     hop_slots contested; /* those of its claims that we are about to object to */
 
     hop_rate rate;
