@@ -31,6 +31,7 @@ void hop_request_encode(hop_writer *writer, const hop_request *request)
     if (kind == HOP_REQUEST_RESERVE) {
         hop_write_u16(writer, request->reserve.from);
         hop_write_demand(writer, request->reserve.demand);
+        hop_write_u8(writer, request->reserve.rescue);
     }
     if (kind == HOP_REQUEST_FIELDS)
         hop_write_sized(writer, request->fields);
@@ -49,6 +50,7 @@ bool hop_request_decode(hop_reader *reader, hop_request *request)
     if (kind == HOP_REQUEST_RESERVE) {
         request->reserve.from = hop_read_u16(reader);
         request->reserve.demand = hop_read_demand(reader);
+        request->reserve.rescue = hop_read_below(reader, 2);
     }
     if (kind == HOP_REQUEST_FIELDS)
         request->fields = hop_read_sized(reader);

@@ -9,6 +9,8 @@
 
 #define HOP_NEIGHBOURS_MAX 96
 #define HOP_QUALITY_MAX 15
+#define HOP_QUALITY_STURDY                                                                         \
+    4 /* 6 dB: a link below this is frail, and distant senders can spoil it */
 #define HOP_BEACON_FIELDS_MAX 48
 
 /* Who goes first when the air is short, most urgent first. */
@@ -36,6 +38,7 @@ typedef struct {
     hop_node_id to;
     hop_node_id from;  /* the hop before, whose slots these should follow; HOP_NOBODY at a source */
     hop_demand demand; /* in bytes as the MAC is handed them */
+    bool rescue; /* for a call that has lost its way on, to which any link is better than none */
 } hop_reserve;
 
 typedef enum {
@@ -72,6 +75,11 @@ typedef struct {
     hop_link_state state;
     hop_link_quality in, out;
 } hop_link;
+
+static inline bool hop_link_is_frail(hop_link_quality in, hop_link_quality out)
+{
+    return in.quality < HOP_QUALITY_STURDY || out.quality < HOP_QUALITY_STURDY;
+}
 
 /* A link of a neighbour's that works both ways, as its hellos tell it. */
 typedef struct {

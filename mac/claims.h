@@ -4,6 +4,12 @@
 
 #include "mac/state.h"
 
+/*
+ * Whether a neighbour is heard well enough for its firm claims to displace others. A fainter one
+ * comes and goes, and would undo calls that it does not disturb.
+ */
+bool hop_claims_bind(const hop_neighbour *neighbour);
+
 void hop_claims_hear(hop_mac *mac, hop_neighbour *sender, const hop_frame *frame);
 
 /* Frees the slots that a lost neighbour claimed, or passed on. */

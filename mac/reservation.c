@@ -3,10 +3,12 @@
 
 #include "core/numeric.h"
 #include "mac/capacity.h"
+#include "mac/claims.h"
 #include "mac/hello.h"
 
 enum {
-    OBJECTION_FRAMES = 2,
+    OBJECTION_FRAMES = 2, /* at least, and then until every neighbour has passed the claim on */
+    OBJECTION_FRAMES_MAX = 12,
     REPEAT_FRAMES = 4,
     SHUN_FRAMES = 25,
     IDLE_FRAMES = 400,
@@ -121,6 +123,7 @@ static bool share(hop_mac *mac, hop_booking *booking, unsigned count)
         booking->slots = other->slots;
         booking->young = other->young;
         booking->firm_at = other->young ? other->firm_at : mac->now;
+        booking->announced_at = other->announced_at;
         trim(booking, count);
         hop_mac_wake_at(mac, booking->firm_at);
         return true;
@@ -150,6 +153,34 @@ static unsigned slots_wanted(hop_mac *mac, hop_booking *booking)
     if (hop_mac_reached(mac, booking->slow_until))
         return needed;
     return HOP_MAX(needed, hop_capacity_in_bpsk(&mac->config.plan, booking->request.demand));
+}
+
+/* Whether slots nearby are held for more than the hops of this one circuit. */
+static bool has_company(const hop_mac *mac, const hop_reserve *request)
+{
+    for (unsigned i = 0; i < mac->reservations.count; i++)
+        if (!hop_stream_equal(mac->reservations.bookings[i].request.circuit, request->circuit))
+            return true;
+    unsigned one_hop = HOP_MAX(hop_mac_slots_needed(&mac->config.plan, request->demand),
+                               hop_capacity_in_bpsk(&mac->config.plan, request->demand));
+    for (unsigned i = 0; i < mac->neighbours.count; i++) {
+        const hop_neighbour *neighbour = mac->neighbours.entries[i];
+        bool on_path = neighbour->id == request->from || neighbour->id == request->to;
+        if (hop_claims_bind(neighbour) &&
+            hop_count_slots(hop_claimed(neighbour->claims)) > (on_path ? one_hop : 0))
+            return true;
+    }
+    return false;
+}
+
+/* Where most slots are in use, senders beyond two hops spoil a frail link in any of them. */
+static bool lacks_margin(const hop_mac *mac, const hop_reserve *request)
+{
+    const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, request->to);
+    bool busy =
+        2 * hop_count_slots(mac->reservations.taken) > hop_mac_reservable_slots(&mac->config.plan);
+    return busy && !request->rescue && next && hop_link_is_frail(next->in.quality, next->out) &&
+           has_company(mac, request);
 }
 
 static hop_booking *find(hop_mac *mac, hop_stream circuit, hop_node_id to)
@@ -203,7 +234,7 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
     hop_reservation_release(mac, request->circuit, request->to);
     hop_booking booking = {.request = *request, .used_at = mac->now, .slow_until = mac->now};
     if (!up || needed == 0 || mac->reservations.count == HOP_BOOKINGS_MAX ||
-        !fill(mac, &booking, slots_wanted(mac, &booking))) {
+        lacks_margin(mac, request) || !fill(mac, &booking, slots_wanted(mac, &booking))) {
         report(mac, request, HOP_RESERVATION_REFUSED);
         return false;
     }
@@ -267,6 +298,7 @@ void hop_reservation_on_announced(hop_mac *mac)
         hop_booking *booking = &own->bookings[i];
         if (!booking->young || booking->firm_at != HOP_NEVER)
             continue;
+        booking->announced_at = mac->now;
         booking->firm_at = mac->now + hop_mac_frames(mac, OBJECTION_FRAMES);
         hop_mac_wake_at(mac, booking->firm_at);
     }
@@ -283,6 +315,34 @@ static bool follow_mode(hop_mac *mac, hop_booking *booking)
     return booking->slots != before;
 }
 
+/* A neighbour with an objection sends that before it passes the claim on. */
+static bool all_have_agreed(const hop_mac *mac, const hop_booking *booking)
+{
+    hop_time earliest_answer = booking->announced_at + 2 * mac->config.plan.lead;
+    for (unsigned i = 0; i < mac->neighbours.count; i++) {
+        const hop_neighbour *neighbour = mac->neighbours.entries[i];
+        if (hop_claims_bind(neighbour) && hop_neighbour_is_up(neighbour) &&
+            (neighbour->claims_at < earliest_answer || booking->young & ~neighbour->claims.nearby))
+            return false;
+    }
+    return true;
+}
+
+/* In a crowd, a neighbour may wait many frames for its turn to object. */
+static bool turns_firm(hop_mac *mac, hop_booking *booking)
+{
+    if (!hop_mac_reached(mac, booking->firm_at))
+        return false;
+    if (!booking->young || all_have_agreed(mac, booking) ||
+        mac->now >= booking->announced_at + hop_mac_frames(mac, OBJECTION_FRAMES_MAX))
+        return true;
+    booking->firm_at = mac->now + hop_mac_frames(mac, 1) / 2;
+    hop_mac_wake_at(mac, booking->firm_at);
+    /* The neighbour may have missed the claim. */
+    mac->reservations.repeat_until = mac->now + hop_mac_frames(mac, REPEAT_FRAMES);
+    return false;
+}
+
 /* Returns whether the booking changed. */
 static bool age(hop_mac *mac, hop_booking *booking)
 {
@@ -290,8 +350,12 @@ static bool age(hop_mac *mac, hop_booking *booking)
         give_up(mac, booking);
         return true;
     }
-    if (!hop_mac_reached(mac, booking->firm_at))
+    if (!turns_firm(mac, booking))
         return booking->confirmed && follow_mode(mac, booking);
+    if (!booking->confirmed && lacks_margin(mac, &booking->request)) {
+        give_up(mac, booking);
+        return true;
+    }
     if (!booking->confirmed)
         report(mac, &booking->request, HOP_RESERVATION_FIRM);
     booking->confirmed = true;

@@ -24,6 +24,7 @@ typedef struct {
     hop_slots young;
     bool confirmed;   /* the network layer has been told that it is firm */
     hop_time firm_at; /* HOP_NEVER unless young slots have been announced */
+    hop_time announced_at;
     hop_time used_at;
     hop_time slow_until; /* the link has lately been down to BPSK, which takes more slots */
 } hop_booking;
@@ -33,6 +34,7 @@ typedef struct {
     hop_booking bookings[HOP_BOOKINGS_MAX];
     hop_claims claims;     /* as this node advertises them */
     hop_slots unannounced; /* of its own */
+    hop_slots passed_on;   /* the neighbours' claims, as last sent */
     hop_slots taken;       /* by anyone within two hops */
     hop_slots shunned;     /* lately objected to, or spoilt */
     hop_time shunned_until;

@@ -66,15 +66,18 @@ enum {
     HOP_FRAMES_SETUP_HOP = 2,      /* and this much more for each hop still to go */
     HOP_FRAMES_REPAIR_ANSWER = 20, /* the wait for an answer in a handoff */
     HOP_FRAMES_SETUP_ROUTE = 15,   /* a relay waits for a route before it refuses */
+    HOP_FRAMES_SETUP_TURN = 15,    /* a source's set-up holds up its later ones */
     HOP_FRAMES_RETRY = 5,          /* before a second search; doubles each time */
     HOP_FRAMES_RETRY_MAX = 100,
-    HOP_FRAMES_HELP = 20,    /* a node told of a break downstream watches for a way round */
-    HOP_FRAMES_HISTORY = 25, /* a packet is kept, to send again after a repair */
-    HOP_FRAMES_REWIND = 6,   /* packets sent this long before a break are sent again */
-    HOP_FRAMES_ORPHAN = 4,   /* data waits for the request that it overtook */
-    HOP_FRAMES_REORDER = 10, /* the destination waits for a missing packet */
-    HOP_FRAMES_LINGER = 25,  /* a released entry still forwards stragglers */
-    HOP_FRAMES_RETIRE = 50,  /* an old branch is kept when no word comes that the new one carries */
+    HOP_FRAMES_HELP = 20,     /* a node told of a break downstream watches for a way round */
+    HOP_FRAMES_BACKLOG = 300, /* after set-up, the MAC may keep a packet until then */
+    HOP_FRAMES_CATCH_UP = 30, /* of set-up that a call makes up, and as many for each spare slot */
+    HOP_FRAMES_HISTORY = 25,  /* a packet is kept, to send again after a repair */
+    HOP_FRAMES_REWIND = 6,    /* packets sent this long before a break are sent again */
+    HOP_FRAMES_ORPHAN = 4,    /* data waits for the request that it overtook */
+    HOP_FRAMES_REORDER = 10,  /* the destination waits for a missing packet */
+    HOP_FRAMES_LINGER = 25,   /* a released entry still forwards stragglers */
+    HOP_FRAMES_RETIRE = 50, /* an old branch is kept when no word comes that the new one carries */
     HOP_FRAMES_CIRCUIT_IDLE = 250, /* or four packet intervals, if that is longer */
     HOP_FRAMES_CAPACITY = 250,     /* news of a path's capacity, or a blocked link, is believed */
 };

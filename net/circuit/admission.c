@@ -21,7 +21,7 @@ void hop_admission_open(hop_circuits *engine, const hop_app_request *call)
             node, (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = id, .refusal = reason});
         return;
     }
-    circuit->admitted = HOP_NEVER;
+    circuit->admitted = circuit->first_asked = HOP_NEVER;
     circuit->effort.wanted = true;
     hop_search_begin(circuit, &no_fault);
 }

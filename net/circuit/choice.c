@@ -5,7 +5,7 @@ typedef enum { REJOINS, DOWNSTREAM, DETOUR, NOWHERE } lead;
 
 typedef struct {
     lead lead;
-    bool weak;
+    bool weak, frail;
     int hops; /* from here to the destination */
     int free_slots;
     uint64_t lot;
@@ -14,6 +14,9 @@ typedef struct {
 /* A bypass should be short; a new circuit goes where there is most room. */
 static bool is_better(const option *a, const option *b)
 {
+    bool by_router = a->lead != REJOINS && b->lead != REJOINS && b->lead != NOWHERE;
+    if (a->frail != b->frail && (by_router || a->lead == b->lead))
+        return b->frail;
     if (a->lead != b->lead)
         return a->lead < b->lead;
     if (a->weak != b->weak)
@@ -72,6 +75,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     hop_node_id id = neighbour->link.neighbour;
     option way = {.lead = NOWHERE,
                   .weak = neighbour->link.out.weak,
+                  .frail = hop_link_is_frail(neighbour->link.in, neighbour->link.out),
                   .free_slots = UINT8_MAX,
                   .lot = hop_hash(request->token, id)};
     if (id != circuit->destination)
@@ -80,6 +84,10 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     /* Calls that broke together are refused together, for slots that they then all let go. */
     if (way.free_slots < 0 && request->fault.hard && neighbour->free_slots > 0)
         way.free_slots = neighbour->free_slots;
+    /* So are calls that began together, and the beacon may never have shown the slots as taken. */
+    bool first_try = request->fault.node == HOP_NOBODY && circuit->search.tried_count == 0;
+    if (way.free_slots < 0 && first_try && neighbour->free_slots > 0)
+        way.free_slots = 0;
     for (size_t i = 0; i < next->count; i++) {
         if (next->hops[i].node == id) {
             way.lead = next->hops[i].detour ? DETOUR : DOWNSTREAM;

@@ -6,6 +6,7 @@
 
 /* A backlog drains this many times as fast as the call, and at least this many packets a frame. */
 #define DRAIN_SPEED 4
+#define CRAMPED_DRAIN_SPEED 1.5
 /* So many circuits at a node may drain at that speed. More share it, or the MAC would overflow. */
 #define DRAINS_AT_FULL_SPEED 2
 /* Frames' worth of that pace that may go at once. */
@@ -34,6 +35,24 @@ static bool awaits_admission(const hop_circuit *circuit, const hop_held *packet)
     return packet->peer == HOP_NOBODY && packet->since <= circuit->admitted;
 }
 
+/* The first packets wait as long as set-up lasts, which its own timers bound. */
+static bool has_expired(const hop_circuit *circuit, const hop_held *packet)
+{
+    if (!awaits_admission(circuit, packet))
+        return hop_node_expired(circuit->node, packet->since, HOP_FRAMES_HISTORY);
+    return circuit->state != HOP_CIRCUIT_SETTING_UP &&
+           hop_node_expired(circuit->node, hop_later(packet->since, circuit->opened),
+                            HOP_FRAMES_HOLD);
+}
+
+/* Where few slots are spare, the backlog from set-up is slow to pass each hop. */
+static hop_time deadline_of(const hop_circuit *circuit, const hop_held *packet)
+{
+    hop_time frame = circuit->node->frame;
+    return hop_later(packet->since + HOP_FRAMES_CIRCUIT_HOP * frame,
+                     circuit->opened + HOP_FRAMES_BACKLOG * frame);
+}
+
 static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
 {
     hop_node *node = circuit->node;
@@ -49,7 +68,7 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     hop_send send = {.to = to,
                      .class = HOP_CLASS_CIRCUIT,
                      .id = packet->id,
-                     .deadline = packet->since + HOP_FRAMES_CIRCUIT_HOP * node->frame};
+                     .deadline = deadline_of(circuit, packet)};
     hop_node_send_data(node, send, &base, packet->layers);
 }
 
@@ -59,8 +78,19 @@ static bool has_backlog(const hop_circuit *circuit)
     return first && !first->prev->sent && hop_forward_outlet(circuit) != HOP_NOBODY;
 }
 
-static double drain_speed(const hop_circuits *engine)
+/* Relays with no slots to spare could only queue a source's backlog, until they overflow. */
+static bool is_cramped(const hop_circuit *circuit)
 {
+    const hop_circuit_accept *accept = &circuit->search.accept;
+    return has_backlog(circuit) && awaits_admission(circuit, circuit->packets.first->prev) &&
+           circuit->path.length > 2 && accept->free_slots < HOP_SLOTS_SCARCE;
+}
+
+static double drain_speed(const hop_circuit *own)
+{
+    if (is_cramped(own))
+        return CRAMPED_DRAIN_SPEED;
+    const hop_circuits *engine = own->engine;
     int draining = 0;
     for (const hop_circuit *circuit = engine->first; circuit; circuit = circuit->next)
         draining += has_backlog(circuit);
@@ -72,7 +102,7 @@ static bool take_credit(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
     double per_frame =
-        drain_speed(circuit->engine) * fmax(1, circuit->demand.rate * hop_to_seconds(node->frame));
+        drain_speed(circuit) * fmax(1, circuit->demand.rate * hop_to_seconds(node->frame));
     double frames = (double)(node->now - circuit->credited) / (double)node->frame;
     circuit->credit = circuit->credited ? circuit->credit + frames * per_frame : INFINITY;
     circuit->credit = fmin(circuit->credit, DRAIN_BURST * per_frame);
@@ -91,8 +121,7 @@ void hop_forward_tick(hop_circuit *circuit)
     hop_node_id outlet = hop_forward_outlet(circuit);
     hop_held *packet, *next;
     DL_FOREACH_SAFE(circuit->packets.first, packet, next) {
-        int frames = awaits_admission(circuit, packet) ? HOP_FRAMES_HOLD : HOP_FRAMES_HISTORY;
-        if (hop_node_expired(node, packet->since, frames)) {
+        if (has_expired(circuit, packet)) {
             hop_hold_drop(&circuit->packets, node, packet, HOP_DROP_NO_ROUTE);
         } else if (!packet->sent && outlet != HOP_NOBODY && take_credit(circuit)) {
             send_packet(circuit, packet, outlet);

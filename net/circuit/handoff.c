@@ -1,10 +1,15 @@
 #include "net/circuit/handoff.h"
 
+#include "core/numeric.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/search.h"
 
 /* Levels of quality by which a weak link must beat the one that it replaces. */
 #define WORTHWHILE_GAIN 3
+/* Levels that a link must lose to count as fading. */
+#define FADE 2
+/* With fewer slots free than this, none are spent on going round a link that is weak but steady. */
+#define AMPLE_SLOTS 8
 
 static const hop_neighbour *next_hop(const hop_circuit *circuit)
 {
@@ -52,6 +57,15 @@ static void break_link(hop_circuit *circuit, int frames)
     report(circuit, HOP_CAUSE_HARD);
 }
 
+/* In a crowd, leaving a link that is no worse than when it was chosen risks more than it gains. */
+static bool is_worth_leaving(hop_circuit *circuit, hop_link_quality link)
+{
+    circuit->best_quality = HOP_MAX(circuit->best_quality, link.quality);
+    bool fading = link.quality + FADE <= circuit->best_quality;
+    circuit->was_strong |= !link.weak;
+    return link.weak && (circuit->was_strong || fading || circuit->node->free_slots >= AMPLE_SLOTS);
+}
+
 void hop_handoff_review(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
@@ -61,7 +75,7 @@ void hop_handoff_review(hop_circuit *circuit)
     const hop_neighbour *next = next_hop(circuit);
     if (!next && !circuit->broken)
         break_link(circuit, HOP_FRAMES_REWIND);
-    bool weak = next && next->link.out.weak;
+    bool weak = next && is_worth_leaving(circuit, next->link.out);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
     if ((!weak && circuit->reserved) || !hop_node_within(node, circuit->active, HOP_FRAMES_HOLD)) {

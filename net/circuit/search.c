@@ -5,14 +5,22 @@
 #include "net/circuit/forward.h"
 
 #define SETUP_ROUNDS 3
-#define CROWDED_ROUNDS                                                                             \
-    4                    /* calls that begin together take slots from each other, then all let go  \
-                          */
+/* Calls that begin together take slots from each other, then all let go. */
+#define CROWDED_ROUNDS 4
+/* Searches round a link that still works which may have the router flood the network. */
+#define SOFT_FLOOD_ROUNDS 4
+#define SETUPS_AT_ONCE 2 /* from one source, of those that need relays */
 #define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
 
 static bool is_repair(const hop_circuit_search *search)
 {
     return search->request.fault.node != HOP_NOBODY;
+}
+
+/* The old link is broken, or has lost its slots. */
+static bool is_rescue(const hop_circuit_search *search)
+{
+    return is_repair(search) && search->request.fault.floor == 0;
 }
 
 void hop_search_send_refusal(hop_node *node, hop_stream circuit, hop_node_id to,
@@ -43,17 +51,30 @@ static void climb(hop_circuit *circuit)
         &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_CLIMB, circuit->id, .climb = {*fault, resume}});
 }
 
+/* A flood takes the slots that set-ups and backlogs need, and makes no room. */
+static bool is_worth_a_flood(const hop_circuit *circuit)
+{
+    const hop_circuit_search *search = &circuit->search;
+    if (search->reason == HOP_REFUSAL_NO_CAPACITY && circuit->node->free_slots == 0)
+        return false;
+    return !circuit->reserved || circuit->effort.rounds <= SOFT_FLOOD_ROUNDS;
+}
+
 /* Has the router look again, and sets the time for another search. */
 static void plan_next_round(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
     hop_circuit_effort *effort = &circuit->effort;
-    int frames = HOP_MIN(HOP_FRAMES_RETRY << HOP_MIN(effort->rounds, 8), HOP_FRAMES_RETRY_MAX);
+    /* Calls that broke together soon let go of the slots that they took from each other. */
+    bool jostled = circuit->broken && circuit->search.reason == HOP_REFUSAL_NO_CAPACITY;
+    int doublings = jostled ? effort->rounds / 2 : effort->rounds;
+    int frames = HOP_MIN(HOP_FRAMES_RETRY << HOP_MIN(doublings, 8), HOP_FRAMES_RETRY_MAX);
     effort->rounds++;
     effort->next_round =
         hop_node_wake(node, node->now + hop_random_jitter(&node->random, frames * node->frame));
     hop_router *router = circuit->engine->router;
-    router->type->seek(router, circuit->destination, HOP_SEEK_AFRESH);
+    if (is_worth_a_flood(circuit))
+        router->type->seek(router, circuit->destination, HOP_SEEK_AFRESH);
 }
 
 static void fail(hop_circuit *circuit)
@@ -93,8 +114,12 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_circuit_search *search = &circuit->search;
     search->candidate = search->tried[search->tried_count++] = choice.node;
     search->firm = search->accepted = false;
+    search->asked = node->now;
+    search->hasty =
+        is_rescue(search) || (is_repair(search) && node->free_slots >= HOP_SLOTS_SCARCE);
+    circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
     /* With no slot free and none to share, the request itself will most likely never leave. */
-    search->eager = is_repair(search) && (node->free_slots > 0 || circuit->reserved) &&
+    search->eager = search->hasty && (node->free_slots > 0 || circuit->reserved) &&
                     (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
 
     /* Nodes further on give up sooner, so that their refusals come in time. */
@@ -110,9 +135,10 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_circuit_message_encode(&writer,
                                &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REQUEST, circuit->id,
                                                       .request = search->request});
-    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
-                           .send = hop_node_control(node, choice.node, &writer),
-                           .reserve = {circuit->id, choice.node, circuit->in, circuit->demand}};
+    hop_request reserve = {
+        .kind = HOP_REQUEST_RESERVE,
+        .send = hop_node_control(node, choice.node, &writer),
+        .reserve = {circuit->id, choice.node, circuit->in, circuit->demand, is_rescue(search)}};
     reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;
     hop_node_request(node, &reserve);
     if (search->eager)
@@ -130,13 +156,43 @@ static void wait_for_route(hop_circuit *circuit)
     router->type->seek(router, circuit->destination, HOP_SEEK_ANY);
 }
 
+static bool is_own_setup(const hop_circuit *circuit)
+{
+    return circuit->search.asker == HOP_NOBODY && !is_repair(&circuit->search);
+}
+
+/* Many set-ups at once would use up at their first hop the slots that their relays need. */
+static bool must_queue(const hop_circuit *circuit, hop_node_id next)
+{
+    if (!is_own_setup(circuit) || next == circuit->destination)
+        return false;
+    int under_way = 0;
+    for (const hop_circuit *other = circuit->engine->first; other; other = other->next) {
+        const hop_circuit_search *search = &other->search;
+        under_way += search->active && is_own_setup(other) && search->candidate != HOP_NOBODY &&
+                     search->candidate != other->destination &&
+                     hop_node_within(other->node, search->asked, HOP_FRAMES_SETUP_TURN);
+    }
+    return circuit->search.tried_count == 0 && under_way >= SETUPS_AT_ONCE;
+}
+
+static void queue(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    circuit->search.active = false;
+    circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
+    circuit->effort.next_round = hop_node_wake(node, hop_node_after(node, 1));
+}
+
 static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
     if (choice.blocked)
         search->reason = HOP_REFUSAL_NO_CAPACITY;
-    if (choice.node != HOP_NOBODY)
+    if (choice.node != HOP_NOBODY && must_queue(circuit, choice.node))
+        queue(circuit);
+    else if (choice.node != HOP_NOBODY)
         ask(circuit, choice);
     else if (choice.no_route && !is_repair(search) && !search->sought)
         wait_for_route(circuit);
@@ -205,7 +261,7 @@ void hop_search_take_up(hop_circuit *circuit)
     if (search->active || !(between_rounds || effort->helping_until > circuit->node->now))
         return;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (choice.node == HOP_NOBODY)
+    if (choice.node == HOP_NOBODY || must_queue(circuit, choice.node))
         return;
     search->active = true;
     search->request.token++;
@@ -230,7 +286,11 @@ static void switch_over(hop_circuit *circuit)
         circuit->retiring = circuit->out;
         circuit->retire_by = hop_node_after(circuit->node, HOP_FRAMES_RETIRE);
     }
+    if (circuit->state == HOP_CIRCUIT_SETTING_UP)
+        circuit->opened = circuit->node->now;
     circuit->out = search->candidate;
+    circuit->best_quality = 0;
+    circuit->was_strong = false;
     circuit->reserved = true;
     circuit->broken = search->active = false;
     search->candidate = HOP_NOBODY;
@@ -240,20 +300,34 @@ static void switch_over(hop_circuit *circuit)
     hop_node_wake(circuit->node, circuit->node->now);
 }
 
-/* A new circuit is promised only once its slots are firm. A repair cannot wait for that. */
+/* A relayed call that has fought long for the last slots would never make up the time. */
+static bool cannot_catch_up(const hop_circuit *circuit)
+{
+    const hop_circuit_search *search = &circuit->search;
+    int spare = HOP_MIN(search->accept.free_slots, circuit->node->free_slots);
+    return is_own_setup(circuit) && search->accept.path.length > 2 && spare < HOP_SLOTS_SCARCE &&
+           circuit->packets.first &&
+           !hop_node_within(circuit->node, circuit->first_asked, HOP_FRAMES_CATCH_UP * (1 + spare));
+}
+
+/* A circuit is promised only once its slots are firm, unless a repair cannot wait for that. */
 static void succeed_if_ready(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
     hop_circuit_search *search = &circuit->search;
-    if (!search->accepted || !(search->firm || is_repair(search)))
+    if (!search->accepted || !(search->firm || search->hasty))
         return;
+    if (cannot_catch_up(circuit)) {
+        refuse_call(circuit, HOP_REFUSAL_NO_CAPACITY);
+        return;
+    }
     switch_over(circuit);
     hop_circuit_set_path(circuit, &search->accept.path);
     hop_circuit_message message = {HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
                                    .accept = search->accept};
     message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
     hop_circuit_tell(node, search->asker, &message);
-    if (search->asker == HOP_NOBODY && !is_repair(search)) {
+    if (is_own_setup(circuit)) {
         circuit->admitted = node->now;
         hop_node_tell_app(node,
                           (hop_app_notice){.kind = HOP_APP_ADMITTED, .id.stream = circuit->id});

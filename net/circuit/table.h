@@ -11,6 +11,8 @@
 
 #define HOP_CIRCUITS_MAX 128
 #define HOP_TRIES_MAX 6 /* neighbours that one node asks in one search */
+/* With fewer slots free than this, a claim may well fail, and a backlog is slow to drain. */
+#define HOP_SLOTS_SCARCE 3
 
 typedef enum {
     HOP_CIRCUIT_SETTING_UP, /* no accept has come yet */
@@ -25,11 +27,12 @@ typedef struct {
     hop_circuit_request request; /* as we send it */
     hop_node_id asker;           /* HOP_NOBODY where the search began */
     hop_node_id candidate;       /* being asked; HOP_NOBODY while we wait for a route */
-    hop_time deadline;
+    hop_time asked, deadline;
     hop_node_id tried[HOP_TRIES_MAX];
     size_t tried_count;
     hop_refusal reason; /* to give if all fail */
     bool sought;        /* the router has had its time */
+    bool hasty;         /* a repair that does not wait for its slots to be firm */
     bool eager;         /* data follows the request, without waiting for the accept */
     bool firm;          /* our slots toward the candidate */
     bool accepted;
@@ -57,13 +60,17 @@ typedef struct hop_circuit {
     hop_node_id destination;
     hop_demand demand;
     hop_circuit_state state;
-    hop_time active;   /* its last new packet, or change of state */
-    hop_time admitted; /* at a source; HOP_NEVER until then */
-    bool closing;      /* the application has sent its last packet */
+    hop_time active;      /* its last new packet, or change of state */
+    hop_time admitted;    /* at a source; HOP_NEVER until then */
+    hop_time first_asked; /* at a source: when it first had a neighbour to ask */
+    hop_time opened;      /* when it first had a way on */
+    bool closing;         /* the application has sent its last packet */
     hop_path path;
 
     hop_node_id in, out;  /* HOP_NOBODY at the ends */
     bool reserved;        /* we hold slots toward `out` */
+    uint8_t best_quality; /* of the link to `out`, while we have used it */
+    bool was_strong;      /* that link has not always been weak */
     bool broken;          /* `out` carries nothing */
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
     hop_time retire_by;   /* or until a packet this late, should that news be lost */

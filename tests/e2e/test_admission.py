@@ -94,5 +94,49 @@ class AdmissionTest(ProgramTest):
     def test_a_call_crosses_sixty_four_nodes(self):
         flow = self.simulate(listed(chain(64), [call(1, 64, stop=12)], 14))["flows"][0]
         self.assertEqual(flow["path"], list(range(1, 65)))
-        # Finding so long a route outlasts the 3.5 s for which the first packets are held.
-        self.assertGreaterEqual(flow["delivered"], 50 * (12 - flow["admitted_s"] + 3))
+        self.assertGreaterEqual(flow["delivered"], 0.99 * flow["sent"])
+
+    def test_the_first_packets_are_held_for_as_long_as_set_up_lasts(self):
+        flowgraph = listed(chain(2), [call(1, 2, 1, stop=8)], 9)
+        flowgraph["nodes"] = [{"id": 1}, {"id": 2, "power_on": 4.6}]
+        flow = self.simulate(flowgraph)["flows"][0]
+        self.assertGreater(flow["admitted_s"], 4.6)
+        self.assertEqual(flow["delivered"], flow["sent"])
+
+    def test_a_lone_call_is_admitted_over_frail_links(self):
+        for count in (2, 6):
+            links = [(*pair, 4) for pair in chain(count)]
+            result = self.simulate(listed(links, [call(1, count)], 8))
+            self.assertEqual(len(crowds.admitted(result)), 1)
+            self.assertGreaterEqual(crowds.worst_delivery(result), 0.99)
+
+    def test_a_frail_link_takes_no_new_call_where_most_slots_are_in_use(self):
+        flows = [call(1, 2, 2 + 0.05 * i) for i in range(9)] + [call(1, 3, 3), call(1, 4, 3)]
+        result = self.simulate(listed([(1, 2), (1, 3, 4), (1, 4, 9)], flows, 6))
+        self.assertEqual([flow["admitted"] for flow in result["flows"][-2:]], [False, True])
+
+    def test_a_new_call_goes_round_a_frail_link(self):
+        links = [(1, 2, 4), (2, 4, 10), (1, 3, 10), (3, 4, 10)]
+        for seed in range(1, 5):
+            result = self.simulate(listed(links, [call(1, 4)], 4), seed)
+            self.assertEqual((result["flows"][0]["path"], result["handoffs"]), ([1, 3, 4], []))
+
+    def test_a_link_that_stays_weak_soon_stops_causing_floods(self):
+        floods = [self.simulate(listed([(1, 2), (2, 3, 8), (3, 4)], [call(1, 4)], duration))
+                  ["counters"]["floods"] for duration in (10, 20)]
+        self.assertEqual(floods[0], floods[1])
+
+    def test_calls_that_begin_together_in_a_crowd_keep_their_slots_and_their_backlog(self):
+        for seed in range(1, 4):
+            result = self.simulate(crowds.scattered(seed, "disc", calls=40), seed)
+            self.assertGreaterEqual(len(crowds.admitted(result)), 10)
+            self.assertGreaterEqual(crowds.worst_delivery(result), 0.99)
+
+    def test_calls_that_begin_together_in_a_clique_fill_every_slot(self):
+        result = self.simulate(crowds.overloaded("clique"))
+        self.assertEqual(len(crowds.admitted(result)), crowds.RESERVABLE)
+
+    def test_calls_refused_together_try_again(self):
+        for seed in range(1, 5):
+            result = self.simulate(crowds.overloaded("chain", flooded=True), seed)
+            self.assertGreaterEqual(len(crowds.admitted(result)), 5)
