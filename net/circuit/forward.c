@@ -78,12 +78,13 @@ static bool has_backlog(const hop_circuit *circuit)
     return first && !first->prev->sent && hop_forward_outlet(circuit) != HOP_NOBODY;
 }
 
-/* Relays with no slots to spare could only queue a source's backlog, until they overflow. */
+/* A path with no slots to spare could only queue a source's backlog, until it overflows. */
 static bool is_cramped(const hop_circuit *circuit)
 {
-    const hop_circuit_accept *accept = &circuit->search.accept;
+    int spare =
+        circuit->path.length > 2 ? circuit->search.accept.free_slots : circuit->node->free_slots;
     return has_backlog(circuit) && awaits_admission(circuit, circuit->packets.first->prev) &&
-           circuit->path.length > 2 && accept->free_slots < HOP_SLOTS_SCARCE;
+           spare < HOP_SLOTS_SCARCE;
 }
 
 static double drain_speed(const hop_circuit *own)
