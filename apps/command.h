@@ -13,6 +13,7 @@ int command_up(int argc, char **argv);
 int command_channel(int argc, char **argv);
 int command_radio(int argc, char **argv);
 int command_net(int argc, char **argv);
+int command_status(int argc, char **argv);
 int command_check(int argc, char **argv);
 int command_tx(int argc, char **argv);
 int command_rx(int argc, char **argv);

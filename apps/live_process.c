@@ -12,6 +12,7 @@
 #include "apps/command.h"
 #include "apps/interrupt.h"
 #include "core/random.h"
+#include "lab/door/socket.h"
 
 enum { OPTION_PIPES = 0x1200, OPTION_SUPERVISOR, OPTION_NODE, OPTION_FAST };
 
@@ -21,7 +22,7 @@ static const struct argp_option common_rows[] = {
     {0},
 };
 static const struct argp_option node_rows[] = {
-    {"node", OPTION_NODE, "ID", 0, "Be this node", 0},
+    {"node", OPTION_NODE, "ID", 0, "The node's id", 0},
     {0},
 };
 static const struct argp_option time_rows[] = {
@@ -55,8 +56,8 @@ static error_t parse_flag(int key, char *argument, struct argp_state *state)
     return 0;
 }
 
-static const struct argp common_argp = {.options = common_rows, .parser = parse_flag};
-static const struct argp node_argp = {.options = node_rows, .parser = parse_flag};
+const struct argp live_common_argp = {.options = common_rows, .parser = parse_flag};
+const struct argp live_node_argp = {.options = node_rows, .parser = parse_flag};
 static const struct argp time_argp = {.options = time_rows, .parser = parse_flag};
 
 /* The parsers that one command takes, and what each fills. */
@@ -86,9 +87,9 @@ static void parse(const live_command *command, int argc, char **argv, live_optio
 {
     parser_list list = {0};
     add_parser(&list, &flowgraph_argp, &options->flowgraph);
-    add_parser(&list, &common_argp, options);
+    add_parser(&list, &live_common_argp, options);
     if (command->takes_node)
-        add_parser(&list, &node_argp, options);
+        add_parser(&list, &live_node_argp, options);
     if (command->keeps_time) {
         add_parser(&list, &time_argp, options);
         add_parser(&list, &results_argp, &options->results);
@@ -131,19 +132,35 @@ static bool find_node(live_process *process, hop_error *error)
                                   options->flowgraph.path, options->node);
 }
 
+static bool fail_to_name_folder(hop_error *error)
+{
+    return hop_fail(error, HOP_FAILED, "cannot name a folder for pipes: %s", strerror(errno));
+}
+
+bool live_process_home(const char *flowgraph, char home[PATH_MAX], hop_error *error)
+{
+    char whole_path[PATH_MAX];
+    if (!realpath(flowgraph, whole_path))
+        return fail_to_name_folder(error);
+    hop_pipe_folder_path(hash_text(0, whole_path), home);
+    return true;
+}
+
 static bool choose_folder(live_process *process, bool on_its_own, hop_error *error)
 {
-    const live_options *options = &process->options;
-    char flowgraph[PATH_MAX];
-    uint64_t key;
-    if (options->pipes)
-        snprintf(process->folder_path, PATH_MAX, "%s", options->pipes);
-    else if (on_its_own && getrandom(&key, sizeof key, 0) == sizeof key)
-        hop_pipe_folder_path(key, process->folder_path);
-    else if (!on_its_own && realpath(options->flowgraph.path, flowgraph))
-        hop_pipe_folder_path(hash_text(0, flowgraph), process->folder_path);
-    else
-        return hop_fail(error, HOP_FAILED, "cannot name a folder for pipes: %s", strerror(errno));
+    char *path = process->folder_path;
+    if (process->options.pipes) {
+        snprintf(path, PATH_MAX, "%s", process->options.pipes);
+        return true;
+    }
+    if (!live_process_home(process->options.flowgraph.path, path, error))
+        return false;
+    if (!on_its_own)
+        return true;
+    unsigned key;
+    if (getrandom(&key, sizeof key, 0) != sizeof key)
+        return fail_to_name_folder(error);
+    snprintf(path + strlen(path), PATH_MAX - strlen(path), "-%08x", key);
     return true;
 }
 
@@ -191,6 +208,17 @@ static void mention_the_model(const live_process *process, const live_command *c
                         "channel.model=iq; `softhop run` has the much faster frame channel\n");
 }
 
+static void mention_the_sockets(const live_process *process)
+{
+    char id[8] = "ID";
+    if (process->options.has_node)
+        snprintf(id, sizeof id, "%u", process->options.node);
+    fprintf(stderr,
+            "softhop: apps reach node %s at ipc://%s/" HOP_APP_SOCKET_STEM "%s" HOP_PIPE_SUFFIX
+            "\n",
+            id, process->folder_path, id);
+}
+
 int live_process_main(const live_command *command, int argc, char **argv)
 {
     live_process process = {0};
@@ -199,6 +227,8 @@ int live_process_main(const live_command *command, int argc, char **argv)
     bool ready = load(&process, &error) && join(&process, command, &error);
     if (ready)
         mention_the_model(&process, command);
+    if (ready && command->supervises)
+        mention_the_sockets(&process);
     int status = ready ? command->work(&process) : command_fail(&error);
     hop_pipes_destroy(process.live.pipes);
     hop_pipe_folder_leave(process.folder);

@@ -41,6 +41,12 @@ typedef struct {
     int (*work)(live_process *process);
 } live_command;
 
+/* Child parsers that fill a live_options: --pipes, and --node. */
+extern const struct argp live_common_argp, live_node_argp;
+
+/* Where a flowgraph's processes meet. The name of a whole `up`'s own folder begins with this. */
+bool live_process_home(const char *flowgraph, char home[PATH_MAX], hop_error *error);
+
 /* Parses the arguments, joins the run, does the command's work, and leaves nothing behind. */
 int live_process_main(const live_command *command, int argc, char **argv);
 

@@ -18,6 +18,7 @@ static const command commands[] = {
     {"channel", command_channel, "the loopback channel process, alone"},
     {"radio", command_radio, "one node's radio process (modem and MAC), alone"},
     {"net", command_net, "one node's network process, alone"},
+    {"status", command_status, "show a live node's neighbours, routes, slots and circuits"},
     {"check", command_check, "validate a flowgraph, and say what it implies"},
     {"tx", command_tx, "turn a file into bursts of samples"},
     {"rx", command_rx, "find and decode the bursts in a recording"},

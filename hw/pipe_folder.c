@@ -10,11 +10,9 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <unistd.h>
 
-#define SUFFIX ".softhop-ipc"        /* of every file that is ours to remove */
-#define OURS_MARK "temporary" SUFFIX /* the folder itself is ours to remove */
+#define OURS_MARK "temporary" HOP_PIPE_SUFFIX /* the folder itself is ours to remove */
 
 struct hop_pipe_folder {
     int descriptor;
@@ -100,7 +98,7 @@ static void clear(const hop_pipe_folder *folder)
         return;
     for (const struct dirent *entry; (entry = readdir(listing));) {
         const char *suffix = strrchr(entry->d_name, '.');
-        if (suffix && strcmp(suffix, SUFFIX) == 0)
+        if (suffix && strcmp(suffix, HOP_PIPE_SUFFIX) == 0)
             unlinkat(folder->descriptor, entry->d_name, 0);
     }
     closedir(listing);
@@ -124,7 +122,7 @@ void hop_pipe_folder_leave(hop_pipe_folder *folder)
 bool hop_pipe_folder_claim(hop_pipe_folder *folder, const char *name, hop_error *error)
 {
     char file[NAME_MAX];
-    snprintf(file, sizeof file, "%s.lock" SUFFIX, name);
+    snprintf(file, sizeof file, "%s.lock" HOP_PIPE_SUFFIX, name);
     folder->claim = open_file(folder, file);
     if (folder->claim < 0)
         return fail_to_use(folder, error);
@@ -134,11 +132,18 @@ bool hop_pipe_folder_claim(hop_pipe_folder *folder, const char *name, hop_error 
                     folder->path);
 }
 
+void hop_pipe_folder_address(const hop_pipe_folder *folder, const char *name,
+                             char address[HOP_PIPE_ADDRESS_MAX])
+{
+    /* A socket's path is limited to about 100 bytes, and this way to the folder is always short. */
+    snprintf(address, HOP_PIPE_ADDRESS_MAX, "ipc:///proc/self/fd/%d/%s" HOP_PIPE_SUFFIX,
+             folder->descriptor, name);
+}
+
 hop_pipe *hop_pipe_folder_open(const hop_pipe_folder *folder, hop_pipes *pipes, hop_pipe_end end,
                                const char *name, hop_error *error)
 {
-    /* A socket's path is limited to about 100 bytes, and this way to the folder is always short. */
-    char address[sizeof(struct sockaddr_un)];
-    snprintf(address, sizeof address, "ipc:///proc/self/fd/%d/%s" SUFFIX, folder->descriptor, name);
+    char address[HOP_PIPE_ADDRESS_MAX];
+    hop_pipe_folder_address(folder, name, address);
     return hop_pipe_open(pipes, end, address, error);
 }

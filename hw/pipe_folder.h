@@ -9,6 +9,9 @@
 
 #include "hw/pipe.h"
 
+#define HOP_PIPE_SUFFIX ".softhop-ipc" /* of every file that is ours to remove */
+#define HOP_PIPE_ADDRESS_MAX 108
+
 typedef struct hop_pipe_folder hop_pipe_folder;
 
 /* A path in TMPDIR, or else /tmp, that only this user and this key give. */
@@ -22,6 +25,10 @@ void hop_pipe_folder_leave(hop_pipe_folder *folder);
 
 /* Takes one name for as long as the folder is joined. Fails when a living process has it. */
 bool hop_pipe_folder_claim(hop_pipe_folder *folder, const char *name, hop_error *error);
+
+/* The ZeroMQ address, for this process alone, of a socket in the folder. */
+void hop_pipe_folder_address(const hop_pipe_folder *folder, const char *name,
+                             char address[HOP_PIPE_ADDRESS_MAX]);
 
 hop_pipe *hop_pipe_folder_open(const hop_pipe_folder *folder, hop_pipes *pipes, hop_pipe_end end,
                                const char *name, hop_error *error);

@@ -216,6 +216,15 @@ size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t ca
     return count;
 }
 
+size_t hop_net_links(const hop_net *net, hop_link *links, size_t capacity)
+{
+    const hop_neighbours *table = &net->node.neighbours;
+    size_t count = 0;
+    for (; count < table->count && count < capacity; count++)
+        links[count] = table->entries[count]->link;
+    return count;
+}
+
 static int by_destination(const void *a, const void *b)
 {
     return ((const hop_route *)a)->to - ((const hop_route *)b)->to;
@@ -232,6 +241,16 @@ size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity)
 bool hop_net_is_backbone(const hop_net *net)
 {
     return hop_backbone_colour(net->backbone) == HOP_BLACK;
+}
+
+hop_node_id hop_net_attachment(const hop_net *net)
+{
+    return hop_backbone_attachment(net->backbone);
+}
+
+bool hop_net_circuit(const hop_net *net, size_t index, hop_circuit_view *view)
+{
+    return hop_circuits_view(net->circuits, index, view);
 }
 
 size_t hop_net_circuit_count(const hop_net *net)

@@ -37,6 +37,16 @@ typedef struct {
     uint8_t hops;
 } hop_route;
 
+/* A circuit that a node carries or is setting up, for people to see. */
+typedef struct {
+    hop_stream id;
+    hop_node_id destination;
+    hop_node_id previous, next; /* HOP_NOBODY at the ends */
+    bool is_open;
+    float rate;
+    const hop_path *path; /* lasts until the network layer next works */
+} hop_circuit_view;
+
 /* The routers' names in turn, the default first, then NULL. */
 const char *hop_router_name(size_t index);
 
@@ -56,12 +66,19 @@ const uint64_t *hop_net_counters(const hop_net *net);
 
 /* These fill at most `capacity` entries, in order of id, and return how many. */
 size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity);
+size_t hop_net_links(const hop_net *net, hop_link *links, size_t capacity); /* one-way ones too */
 size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity);
 
 /* Whether this node is black. */
 bool hop_net_is_backbone(const hop_net *net);
 
+/* A green node's attachment point; a black node itself; HOP_NOBODY for a white one. */
+hop_node_id hop_net_attachment(const hop_net *net);
+
 /* Entries in the connectivity table: the circuits that this node carries or is setting up. */
 size_t hop_net_circuit_count(const hop_net *net);
+
+/* Each of those in turn, from 0. False beyond the last. */
+bool hop_net_circuit(const hop_net *net, size_t index, hop_circuit_view *view);
 
 #endif

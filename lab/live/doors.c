@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lab/door/app_door.h"
 #include "lab/node/net_stage.h"
 
 /* Waking for a block costs CPU time, so doors that have long been quiet are polled less often. */
@@ -11,6 +12,7 @@
 #define DOORS_MAX 4
 
 static hop_door_opener *const openers[DOORS_MAX + 1] = {
+    hop_app_door_open,
     NULL,
 };
 

@@ -306,3 +306,20 @@ size_t hop_circuits_count(const hop_circuits *engine)
         count += hop_circuit_is_live(circuit);
     return count;
 }
+
+bool hop_circuits_view(const hop_circuits *engine, size_t index, hop_circuit_view *view)
+{
+    for (const hop_circuit *circuit = engine->first; circuit; circuit = circuit->next) {
+        if (!hop_circuit_is_live(circuit) || index-- > 0)
+            continue;
+        *view = (hop_circuit_view){.id = circuit->id,
+                                   .destination = circuit->destination,
+                                   .previous = circuit->in,
+                                   .next = circuit->out,
+                                   .is_open = circuit->state == HOP_CIRCUIT_OPEN,
+                                   .rate = circuit->demand.rate,
+                                   .path = &circuit->path};
+        return true;
+    }
+    return false;
+}

@@ -26,5 +26,6 @@ void hop_circuits_tick(hop_circuits *engine);
 
 /* The circuits that are open here, or being set up. */
 size_t hop_circuits_count(const hop_circuits *engine);
+bool hop_circuits_view(const hop_circuits *engine, size_t index, hop_circuit_view *view);
 
 #endif

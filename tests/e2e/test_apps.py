@@ -1,0 +1,209 @@
+"""The interface for apps, and `status`, against live nodes."""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import time
+from unittest import mock
+
+import zmq
+
+from program import ROOT, SOFTHOP, ProgramTest
+
+PAIR = "channel: {links: [{between: [1, 2], snr: 25dB}]}\nnodes: 2\n"
+PATIENCE_S = 60
+
+
+class App:
+    def __init__(self, address, kind=zmq.DEALER, **options):
+        self.socket = zmq.Context.instance().socket(kind)
+        for name, value in {"linger": 0, "rcvtimeo": PATIENCE_S * 1000, **options}.items():
+            setattr(self.socket, name, value)
+        self.socket.connect(address)
+        self.unread = []
+
+    def post(self, kind, *layers, **fields):
+        header = json.dumps({"version": 1, "type": kind, **fields}).encode()
+        self.socket.send_multipart([header, *layers])
+
+    def expect(self, *kinds):
+        """The earliest header of one of those kinds, with its layers added."""
+        give_up = time.monotonic() + PATIENCE_S
+        while not (found := [header for header in self.unread if header["type"] in kinds]):
+            assert time.monotonic() < give_up, f"no {kinds} among {self.unread[:20]}"
+            first, *layers = self.socket.recv_multipart()
+            self.unread.append({**json.loads(first), "layers": layers})
+        self.unread.remove(found[0])
+        return found[0]
+
+    def ask(self, kind, *layers, **fields):
+        self.post(kind, *layers, **fields)
+        return self.expect("ok", "error")
+
+
+class AppsTest(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.enterContext(mock.patch.dict(os.environ, TMPDIR=str(self.folder)))
+
+    def wait_for(self, find):
+        give_up = time.monotonic() + PATIENCE_S
+        while not (found := find()):
+            self.assertLess(time.monotonic(), give_up)
+            time.sleep(0.05)
+        return found
+
+    def start(self, text=PAIR, *options):
+        """Returns the address that `up` prints."""
+        self.write("mesh.yaml", text)
+        up = subprocess.Popen([SOFTHOP, "up", "mesh.yaml", *options], cwd=self.folder, text=True,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        self.addCleanup(up.communicate)
+        self.addCleanup(up.terminate)
+        self.address = up.stderr.readline().split()[-1]
+        return self.address
+
+    def socket_of(self, node):
+        return self.address.replace("app-ID", f"app-{node}")
+
+    def app(self, node, **options):
+        app = App(self.socket_of(node), **options)
+        self.addCleanup(app.socket.close)
+        return app
+
+    def start_pair(self, text=PAIR, *options):
+        self.start(text, *options)
+        apps = self.app(1), self.app(2)
+        for app in apps:
+            self.wait_for(lambda: app.ask("status")["backbone"]["colour"] != "white"
+                          and any(link["state"] == "up"
+                                  for link in app.ask("status")["neighbours"]))
+        return apps
+
+    def call(self, app):
+        circuit = app.ask("open", to=2, port=5, rate=50, bytes=20, extra_bytes=8)["circuit"]
+        self.assertEqual(app.expect("admitted", "refused")["type"], "admitted")
+        return circuit
+
+    def status(self, *options):
+        """A busy host may keep a node from answering in the time that `status` gives it."""
+        def attempt():
+            with contextlib.suppress(AssertionError):
+                return self.softhop("status", "mesh.yaml", *options).stdout
+        return self.wait_for(attempt)
+
+    def test_the_example_makes_its_call(self):
+        self.start(PAIR, "--fast")
+        done = subprocess.run([sys.executable, ROOT / "examples" / "call.py", self.socket_of(1),
+                               self.socket_of(2)], capture_output=True, text=True, timeout=120)
+        self.assertEqual(done.stdout, "node 1 says: hello, in full\n", done.stderr)
+
+    def test_each_packet_reaches_only_the_apps_that_asked_for_it(self):
+        sender, listener = self.start_pair(PAIR, "--fast")
+        member, quitter = self.app(2), self.app(2)
+        listener.ask("listen", port=5)
+        member.ask("join", group=5)
+        quitter.ask("join", group=5)
+        quitter.ask("leave", group=5)
+
+        sender.ask("datagram", b"unwanted", to=2, port=6)
+        sender.ask("datagram", bytes(1498), to=2, port=5)
+        packet = listener.expect("delivered")
+        self.assertEqual((packet["service"], packet["from"], packet["layers"]),
+                         ("datagram", 1, [bytes(1498)]))
+
+        def multicast_arrives():
+            sender.ask("multicast", b"all", group=5)
+            member.ask("status")
+            return any(header["type"] == "delivered" for header in member.unread)
+
+        self.wait_for(multicast_arrives)
+        self.assertEqual(member.expect("delivered")["layers"], [b"all"])
+        for app in listener, quitter:
+            app.ask("status")
+            self.assertNotIn("delivered", [header["type"] for header in app.unread])
+
+    def test_status_shows_a_circuit_until_its_app_vanishes(self):
+        caller, _ = self.start_pair()
+        other = self.app(1)
+        circuit = self.call(caller)
+        self.assertEqual(other.ask("close", circuit=circuit)["code"], "no_circuit")
+        self.assertEqual(caller.ask("send", bytes(21), circuit=circuit)["code"], "too_big")
+
+        def holds_slots():
+            caller.ask("send", b"base", circuit=circuit)
+            return other.ask("status")["slots"]["held"]
+
+        self.assertEqual(self.wait_for(holds_slots)[0]["stream"], circuit)
+        status = json.loads(self.status("--node", 1, "--json"))
+        self.assertEqual(status["socket"], self.socket_of(1))
+        self.assertEqual([(entry["stream"], entry["path"]) for entry in status["circuits"]],
+                         [(circuit, [1, 2])])
+        self.assertGreater(status["counters"]["bursts_sent"], 0)
+        self.assertRegex(self.status("--node", 2), r"quality_out\n +1 +up +1[45] +1[45]\n")
+        caller.socket.close()
+        self.wait_for(lambda: not other.ask("status")["circuits"])
+
+    def test_an_app_that_stops_reading_lapses_while_the_node_serves_others(self):
+        other, _ = self.start_pair(PAIR, "--fast")
+        slow = self.app(1, rcvhwm=1)
+        self.call(slow)
+        slow.ask("listen", port=9)
+        for _ in range(15):
+            for _ in range(100):
+                other.post("datagram", bytes(1400), to=1, port=9)
+            for _ in range(100):
+                other.expect("ok")
+        self.wait_for(lambda: not other.ask("status")["circuits"])
+        self.assertGreater(slow.expect("lapsed")["missed"], 0)
+
+    def test_a_follower_learns_of_a_lost_link_and_a_caller_of_its_refusal(self):
+        self.start("channel: {links: [{between: [1, 2], snr: 25dB}]}\n"
+                   "nodes: [{id: 1}, {id: 2, power_on: 2s, power_off: 4s}]\n", "--fast")
+        app = self.app(1)
+        app.ask("follow")
+        while (event := app.expect("link"))["state"] != "down":
+            self.assertEqual(event["neighbour"], 2)
+        sent = app.ask("datagram", b"lost", to=2, port=1)
+        circuit = app.ask("open", to=2, port=1, rate=1, bytes=1)["circuit"]
+        refusal = app.expect("refused")
+        self.assertEqual((refusal["circuit"], refusal["reason"]), (circuit, "no_route"))
+        drop = app.expect("drop")
+        self.assertEqual((drop["stream"], drop["reason"]), (sent["stream"], "no_route"))
+        self.assertEqual(app.ask("status")["drops"]["no_route"], 1)
+        self.assertEqual(self.app(2).ask("datagram", b"", to=1, port=1)["code"], "off")
+
+    def test_a_bad_message_gets_an_error_that_names_the_fault(self):
+        self.start("nodes: 1\n", "--pipes", self.folder / "pipes")
+        app = self.app(1, kind=zmq.REQ)
+        for frames, code, words in [
+            ([b"\xff"], "bad_request", "JSON object"),
+            ([b'{"version": 2, "type": "status"}'], "bad_version", '"version": 1'),
+            ([b'{"version": 1, "type": "dance"}'], "bad_request", "dance"),
+            ([b'{"version": 1, "type": "status", "\xc3\xa9": 1}'], "bad_request", "no key"),
+            ([b'{"version": 1, "type": "status"}', b"x"], "bad_request", "no frame"),
+            ([b'{"version": 1, "type": "send"}', b"", b"", b""], "bad_request", "one or two"),
+        ]:
+            with self.subTest(frames):
+                app.socket.send_multipart(frames)
+                error = app.expect("error")
+                self.assertEqual(error["code"], code)
+                self.assertIn(words, error["message"])
+        error = self.app(1).ask("join", group=1.5, id=["mine"])
+        self.assertEqual(error["id"], ["mine"])
+        self.assertIn('"group" must be a whole number', error["message"])
+        self.assertIn("Neighbours: none", self.status("--node", 1, "--pipes", "pipes"))
+
+    def test_status_says_why_it_has_nothing_to_show(self):
+        self.write("mesh.yaml", PAIR)
+
+        def complaint(status, *options):
+            return self.softhop("status", "mesh.yaml", *options, status=status).stderr
+
+        self.assertIn("not running", complaint(1, "--node", 1))
+        self.assertIn("no node 3", complaint(2, "--node", 3))
+        self.assertIn("--node ID", complaint(2))
+        self.start(PAIR, "--node", "1")
+        self.wait_for(lambda: "does not answer" in complaint(1, "--node", 1))
