@@ -45,6 +45,13 @@
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \
     X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
+    X(IP_SENT, "ip_sent", "IP packets taken from a host and sent")                                 \
+    X(IP_RECEIVED, "ip_received", "IP packets given to a host")                                    \
+    X(IP_MALFORMED, "ip_malformed", "IP packets and address messages that made no sense")          \
+    X(IP_UNRESOLVED, "ip_unresolved", "IP packets dropped for want of a node")                     \
+    X(IP_QUERIES, "ip_queries", "queries for an IP address")                                       \
+    X(IP_CIRCUITS, "ip_circuits", "circuits opened for expedited IP traffic")                      \
+    X(IP_CIRCUITS_REFUSED, "ip_circuits_refused", "such circuits that were refused")               \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
     X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")
 

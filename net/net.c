@@ -206,6 +206,11 @@ const uint64_t *hop_net_counters(const hop_net *net)
     return net->node.counters;
 }
 
+void hop_net_count(hop_net *net, hop_counter counter)
+{
+    net->node.counters[counter]++;
+}
+
 size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity)
 {
     const hop_neighbours *table = &net->node.neighbours;

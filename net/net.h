@@ -63,6 +63,8 @@ void hop_net_tick(hop_net *net, hop_time now);
 
 /* Indexed by hop_counter. */
 const uint64_t *hop_net_counters(const hop_net *net);
+/* Counts one outcome on behalf of what stands above the network layer. */
+void hop_net_count(hop_net *net, hop_counter counter);
 
 /* These fill at most `capacity` entries, in order of id, and return how many. */
 size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity);

@@ -58,4 +58,7 @@ const hop_radio_news *hop_doors_radio(const hop_doors *doors);
 /* NULL while the node is off. */
 const hop_net *hop_doors_net(const hop_doors *doors);
 
+/* Adds one to a counter of the node's, unless that is off. */
+void hop_doors_count(hop_doors *doors, hop_counter counter);
+
 #endif

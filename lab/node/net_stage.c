@@ -230,3 +230,9 @@ bool hop_net_stage_request(hop_stage *stage, hop_time now, const hop_app_request
     hop_stage_replan(stage);
     return true;
 }
+
+void hop_net_stage_count(hop_stage *stage, hop_counter counter)
+{
+    if (net_of(stage))
+        hop_net_count(net_of(stage), counter);
+}
