@@ -13,6 +13,7 @@
 #include "apps/interrupt.h"
 #include "core/random.h"
 #include "lab/door/socket.h"
+#include "lab/ip/ip_door.h"
 
 enum { OPTION_PIPES = 0x1200, OPTION_SUPERVISOR, OPTION_NODE, OPTION_FAST };
 
@@ -182,6 +183,16 @@ static bool load(live_process *process, hop_error *error)
            hop_scenario_open(&process->scenario, process->flowgraph, error);
 }
 
+/* A supervisor finds out before it starts anything. */
+static bool check_interfaces(const live_process *process, const live_command *command,
+                             hop_error *error)
+{
+    const hop_flowgraph *flowgraph = process->flowgraph;
+    size_t count = process->options.has_node ? 1 : flowgraph->node_count;
+    return !command->supervises ||
+           hop_ip_doors_check(flowgraph->nodes + process->node, count, error);
+}
+
 static bool join(live_process *process, const live_command *command, hop_error *error)
 {
     const atomic_bool *interrupted = interrupt_catch();
@@ -224,7 +235,8 @@ int live_process_main(const live_command *command, int argc, char **argv)
     live_process process = {0};
     parse(command, argc, argv, &process.options);
     hop_error error;
-    bool ready = load(&process, &error) && join(&process, command, &error);
+    bool ready = load(&process, &error) && check_interfaces(&process, command, &error) &&
+                 join(&process, command, &error);
     if (ready)
         mention_the_model(&process, command);
     if (ready && command->supervises)

@@ -35,12 +35,22 @@ static bool simulate(hop_simulation *simulation, hop_time duration, hop_error *e
     return hop_simulation_finish(simulation, working ? error : NULL) && working;
 }
 
+static void mention_interfaces(const hop_flowgraph *flowgraph)
+{
+    bool any = false;
+    for (size_t i = 0; i < flowgraph->node_count; i++)
+        any |= flowgraph->nodes[i].tun.name != NULL;
+    if (any)
+        fputs("softhop: `run` ignores `tun`; IP programs need `softhop up`\n", stderr);
+}
+
 static int run_scenario(const hop_scenario *scenario, const results_options *results)
 {
     hop_error error;
     hop_collector *collector = results_begin(results, scenario, &error);
     if (!collector)
         return command_fail(&error);
+    mention_interfaces(scenario->flowgraph);
     hop_simulation *simulation = hop_simulation_create(scenario, collector, &error);
     bool whole = simulation && simulate(simulation, scenario->flowgraph->duration, &error);
     hop_time end = simulation ? hop_simulation_time(simulation) : 0;

@@ -3,6 +3,7 @@
 #define LAB_FLOWGRAPH_NODE_SPEC_H
 
 #include "core/packet.h"
+#include "hw/tun.h"
 #include "lab/mobility/track.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     const char *device; /* its SoapySDR device line; NULL when not given */
     hop_time power_on;
     hop_time power_off; /* HOP_NEVER when not given */
+    hop_tun_config tun; /* its name is NULL when not given */
 } hop_node_spec;
 
 #endif

@@ -22,6 +22,8 @@ static const hop_setting settings[] = {
      .help = "When it is switched on."},
     {"power_off", &hop_type_end_time, HOP_FIELD(hop_node_spec, power_off), HOP_ANY_TIME,
      .preset = "never", .help = "When it is switched off, with no warning to its neighbours."},
+    {"tun", &hop_type_section, HOP_FIELD(hop_node_spec, tun), .section = &hop_section_tun,
+     .if_absent = "none", .help = "An interface for [IP programs](ip.md), under `up`."},
     {0},
 };
 

@@ -9,6 +9,7 @@ extern const hop_section hop_section_radio;
 extern const hop_section hop_section_channel;
 extern const hop_section hop_section_network;
 extern const hop_section hop_section_node;
+extern const hop_section hop_section_tun;
 extern const hop_section hop_section_flow;
 extern const hop_section hop_section_mobility;
 

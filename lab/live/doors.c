@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "lab/door/app_door.h"
+#include "lab/ip/ip_door.h"
 #include "lab/node/net_stage.h"
 
 /* Waking for a block costs CPU time, so doors that have long been quiet are polled less often. */
@@ -13,6 +14,7 @@
 
 static hop_door_opener *const openers[DOORS_MAX + 1] = {
     hop_app_door_open,
+    hop_ip_door_open,
     NULL,
 };
 
@@ -144,4 +146,9 @@ const hop_radio_news *hop_doors_radio(const hop_doors *doors)
 const hop_net *hop_doors_net(const hop_doors *doors)
 {
     return hop_net_stage_net(doors->stage);
+}
+
+void hop_doors_count(hop_doors *doors, hop_counter counter)
+{
+    hop_net_stage_count(doors->stage, counter);
 }
