@@ -22,18 +22,7 @@ static bool read_node_set(hop_reading *reading, const hop_setting *setting, cons
     return true;
 }
 
-static const hop_setting_type node_set_type = {read_node_set, "nodes' ids, as [a, b]", NULL};
-
-/* Reads each item of a list by the setting's section. NULL on failure. */
-static void *read_list(hop_reading *reading, const hop_setting *setting, const hop_value *list,
-                       size_t limit, size_t item_size)
-{
-    char *items = hop_setting_take_list(reading, setting, list, limit, item_size), *next = items;
-    for (const hop_value *item = list->first; items && item; item = item->next, next += item_size)
-        if (!hop_section_read(reading, setting->section, item, next))
-            return NULL;
-    return items;
-}
+const hop_setting_type hop_type_node_set = {read_node_set, "nodes' ids, as [a, b]", NULL};
 
 typedef struct {
     hop_node_id node;
@@ -54,7 +43,7 @@ static bool read_power_offsets(hop_reading *reading, const hop_setting *setting,
 {
     hop_flowgraph *flowgraph = reading->flowgraph;
     const power_offset *items =
-        read_list(reading, setting, value, HOP_FLOWGRAPH_NODES_MAX, sizeof *items);
+        hop_setting_read_list(reading, setting, value, HOP_FLOWGRAPH_NODES_MAX, sizeof *items);
     if (!items)
         return false;
     double *offsets_db =
@@ -81,7 +70,8 @@ static bool read_taps(hop_reading *reading, const hop_setting *setting, const ho
                       void *field)
 {
     hop_channel_spec *channel = field;
-    channel->taps = read_list(reading, setting, value, HOP_TAPS_MAX, sizeof *channel->taps);
+    channel->taps =
+        hop_setting_read_list(reading, setting, value, HOP_TAPS_MAX, sizeof *channel->taps);
     channel->tap_count = value->count;
     return channel->taps;
 }
@@ -99,7 +89,7 @@ const hop_setting_type hop_type_taps = {read_taps, "a list of taps", NULL};
 static const hop_setting node_failure_settings[] = {
     {RATE, .help = "How often each node fails, for each second that it works."},
     {DURATION, .help = "How long it stays off, on average."},
-    {"nodes", &node_set_type, HOP_FIELD(hop_node_failure_spec, nodes), .if_absent = "all",
+    {"nodes", &hop_type_node_set, HOP_FIELD(hop_node_failure_spec, nodes), .if_absent = "all",
      .help = "The nodes that may fail."},
     {0},
 };
@@ -147,7 +137,7 @@ static const hop_setting jammer_settings[] = {
      .preset = "noise", .help = "White noise across the band, or one steady tone."},
     {"at", &site_type, .unit = HOP_UNIT_METRES, -COORDINATE_MAX_METRES, COORDINATE_MAX_METRES,
      .if_absent = "nowhere", .help = "Its position. Its power then follows `channel.path_loss`."},
-    {"nodes", &node_set_type, HOP_FIELD(hop_jammer_spec, nodes), .if_absent = "all",
+    {"nodes", &hop_type_node_set, HOP_FIELD(hop_jammer_spec, nodes), .if_absent = "all",
      .help = "The nodes that it reaches."},
     {"level", &hop_type_quantity, HOP_FIELD(hop_jammer_spec, level_db), HOP_ANY_SNR,
      .preset = "20 dB",
@@ -187,7 +177,7 @@ static bool read_jammers(hop_reading *reading, const hop_setting *setting, const
 {
     hop_channel_spec *channel = field;
     channel->jammers =
-        read_list(reading, setting, value, HOP_JAMMERS_MAX, sizeof *channel->jammers);
+        hop_setting_read_list(reading, setting, value, HOP_JAMMERS_MAX, sizeof *channel->jammers);
     channel->jammer_count = value->count;
     return channel->jammers;
 }

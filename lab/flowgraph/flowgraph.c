@@ -47,6 +47,9 @@ static const hop_setting settings[] = {
      .help = "The traffic."},
     {"calls", &hop_type_calls, .section = &hop_section_calls, .if_absent = "none",
      .help = "Calls that arrive at random between random pairs, after those of `flows`."},
+    {"gnuradio", &hop_type_section, HOP_FIELD(hop_flowgraph, gnuradio),
+     .section = &hop_section_gnuradio,
+     .help = "Streams of samples to and from [GNU Radio](gnuradio.md), under `up`."},
     {0},
 };
 

@@ -7,6 +7,7 @@
 #include "hw/soapy/settings.h"
 #include "lab/flowgraph/channel_spec.h"
 #include "lab/flowgraph/flow_spec.h"
+#include "lab/flowgraph/gnuradio_spec.h"
 #include "lab/flowgraph/node_spec.h"
 
 #define HOP_FLOWGRAPH_VERSION 1
@@ -46,6 +47,7 @@ typedef struct {
     hop_radio_spec radio;
     hop_channel_spec channel;
     hop_network_spec network;
+    hop_gnuradio_spec gnuradio;
     hop_node_spec *nodes; /* in order of id */
     size_t node_count;
     hop_flow_spec *flows;

@@ -12,6 +12,7 @@ extern const hop_section hop_section_node;
 extern const hop_section hop_section_tun;
 extern const hop_section hop_section_flow;
 extern const hop_section hop_section_mobility;
+extern const hop_section hop_section_gnuradio;
 
 /* These fill the flowgraph's own lists. */
 extern const hop_setting_type hop_type_nodes;
@@ -20,6 +21,7 @@ extern const hop_setting_type hop_type_flows;
 
 /* A hop_node_id that `nodes` declares; for the sections that are read after it. */
 extern const hop_setting_type hop_type_node;
+extern const hop_setting_type hop_type_node_set; /* a hop_node_set of those */
 
 /* Turns `nodes` given as a count or as bare ids into mappings, for --set to reach inside. */
 bool hop_nodes_write_out(hop_document *document, hop_value *value);

@@ -189,3 +189,13 @@ static bool read_section(hop_reading *reading, const hop_setting *setting, const
 }
 
 const hop_setting_type hop_type_section = {read_section, "a mapping", NULL};
+
+void *hop_setting_read_list(hop_reading *reading, const hop_setting *setting, const hop_value *list,
+                            size_t limit, size_t item_size)
+{
+    char *items = hop_setting_take_list(reading, setting, list, limit, item_size), *next = items;
+    for (const hop_value *item = list->first; items && item; item = item->next, next += item_size)
+        if (!hop_section_read(reading, setting->section, item, next))
+            return NULL;
+    return items;
+}

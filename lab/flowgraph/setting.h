@@ -83,6 +83,10 @@ bool hop_setting_check_tuple(hop_reading *reading, const hop_setting *setting,
 void *hop_setting_take_list(hop_reading *reading, const hop_setting *setting,
                             const hop_value *value, size_t limit, size_t item_size);
 
+/* The same, with each item read by the setting's section. NULL on failure. */
+void *hop_setting_read_list(hop_reading *reading, const hop_setting *setting, const hop_value *list,
+                            size_t limit, size_t item_size);
+
 /* Whether a top-level key is one of those left to the user, as a home for anchors. */
 bool hop_key_is_spare(const char *key);
 
