@@ -67,6 +67,13 @@ static bool has_duration(const hop_flowgraph *flowgraph, hop_error *error)
                     flowgraph->path);
 }
 
+static bool is_self_contained(const hop_flowgraph *flowgraph, hop_error *error)
+{
+    return flowgraph->gnuradio.link_count + flowgraph->gnuradio.interference_count == 0 ||
+           hop_fail(error, HOP_BAD_INPUT, "%s takes samples from GNU Radio; use `softhop up`",
+                    flowgraph->path);
+}
+
 int command_run(int argc, char **argv)
 {
     static const struct argp_child children[] = {
@@ -83,7 +90,8 @@ int command_run(int argc, char **argv)
     hop_error error;
     hop_scenario scenario = {0};
     hop_flowgraph *flowgraph = flowgraph_options_load(&options.flowgraph, &error);
-    bool ready = flowgraph && has_duration(flowgraph, &error) &&
+    bool ready = flowgraph && is_self_contained(flowgraph, &error) &&
+                 has_duration(flowgraph, &error) &&
                  hop_scenario_open(&scenario, flowgraph, &error);
     int status = ready ? run_scenario(&scenario, &options.results) : command_fail(&error);
     hop_scenario_close(&scenario);

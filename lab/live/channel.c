@@ -7,6 +7,7 @@
 #include "hw/loopback.h"
 #include "hw/wall_clock.h"
 #include "lab/live/live.h"
+#include "lab/live/outside.h"
 #include "lab/node/antenna.h"
 
 #define CATCH_UP_MAX (2 * HOP_SECOND) /* time lost beyond this stays lost */
@@ -15,11 +16,13 @@ typedef struct {
     hop_iq_channel *iq;
     size_t node;
     hop_pipe *pipe;
+    hop_outside *outside;
 } port;
 
 typedef struct {
     const hop_live *live;
     hop_iq_channel *iq;
+    hop_outside *outside;
     port *ports;
     size_t count;
     bool paced;
@@ -31,8 +34,11 @@ static bool send_block(const channel *self, hop_span span, hop_error *error)
 {
     const hop_world *world = self->live->scenario->world;
     hop_device_block block = {.from = span.from, .until = span.until};
+    if (!hop_outside_begin(self->outside, span, error))
+        return false;
     for (size_t node = 0; node < self->count; node++)
         if (!hop_antenna_receive(self->iq, world, node, span, &block.received, error) ||
+            !hop_outside_add(self->outside, node, &block.received, error) ||
             !hop_loopback_send_block(self->ports[node].pipe, &block, error))
             return false;
     hop_iq_channel_advance(self->iq, span.until);
@@ -42,7 +48,8 @@ static bool send_block(const channel *self, hop_span span, hop_error *error)
 static bool take_burst(void *context, hop_device_samples burst, hop_error *error)
 {
     const port *from = context;
-    return hop_antenna_transmit(from->iq, from->node, burst, error);
+    return hop_antenna_transmit(from->iq, from->node, burst, error) &&
+           hop_outside_transmit(from->outside, from->node, burst, error);
 }
 
 /* In order of node, as in a one-process run, since the order of a sum moves its last bits. */
@@ -87,7 +94,8 @@ static bool equip(channel *self, hop_error *error)
 {
     const hop_scenario *scenario = self->live->scenario;
     self->iq = hop_iq_channel_create(scenario->flowgraph, scenario->world, error);
-    if (!self->iq)
+    self->outside = self->iq ? hop_outside_open(self->live, error) : NULL;
+    if (!self->outside)
         return false;
     self->ports = calloc(scenario->flowgraph->node_count, sizeof *self->ports);
     if (!self->ports)
@@ -97,7 +105,7 @@ static bool equip(channel *self, hop_error *error)
             hop_live_open(self->live, HOP_LIVE_AIR, self->count, HOP_PIPE_LISTEN, error);
         if (!pipe)
             return false;
-        self->ports[self->count] = (port){self->iq, self->count, pipe};
+        self->ports[self->count] = (port){self->iq, self->count, pipe, self->outside};
     }
     return true;
 }
@@ -111,6 +119,7 @@ bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_e
     for (size_t node = 0; node < self.count; node++)
         hop_pipe_close(self.ports[node].pipe);
     free(self.ports);
+    hop_outside_close(self.outside);
     if (self.iq)
         hop_iq_channel_destroy(self.iq);
     return faultless;

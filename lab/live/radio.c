@@ -5,6 +5,7 @@
 #include "hw/loopback.h"
 #include "lab/live/remote_stage.h"
 #include "lab/live/stage_host.h"
+#include "lab/live/taps.h"
 #include "lab/node/modem_stage.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     hop_device *device;
     hop_modem_stage *modem;
     hop_remote_stage mac;
+    hop_taps taps;
 } radio;
 
 static void *run_mac(void *context)
@@ -42,6 +44,7 @@ static bool step(radio *self, hop_error *error)
 {
     hop_device_block block;
     return self->device->receive(self->device, &block, error) &&
+           hop_taps_publish(&self->taps, block.received, error) &&
            hop_modem_stage_receive(self->modem, block.received, error) &&
            hop_remote_stage_advance(&self->mac, (hop_span){block.from, block.until},
                                     (hop_message_sink){transmit, self}, error);
@@ -62,7 +65,7 @@ static bool equip(radio *self, mac_thread *mac, hop_error *error)
         self->mac.pipe = hop_pipe_open(live->pipes, HOP_PIPE_LISTEN, address, error);
     if (self->mac.pipe)
         mac->modem = hop_pipe_open(live->pipes, HOP_PIPE_DIAL, address, error);
-    return mac->modem != NULL;
+    return mac->modem && hop_taps_open(&self->taps, live, mac->node, error);
 }
 
 static bool operate(radio *self, mac_thread *mac, hop_error *error)
@@ -88,6 +91,7 @@ bool hop_live_radio(const hop_live *live, size_t node, hop_time *reached, hop_er
     mac_thread mac = {.live = live, .node = node};
     bool faultless = equip(&self, &mac, error) && operate(&self, &mac, error);
     *reached = mac.reached;
+    hop_taps_close(&self.taps);
     hop_remote_stage_close(&self.mac);
     if (self.device)
         self.device->close(self.device);
