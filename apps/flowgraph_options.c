@@ -25,6 +25,15 @@ static void take_seed(flowgraph_options *options, const char *text, struct argp_
     snprintf(options->seed, sizeof options->seed, "seed=%" PRId64, seed);
 }
 
+void flowgraph_options_assign(flowgraph_options *options, const char *argument,
+                              const struct argp_state *state)
+{
+    if (options->assignment_count == FLOWGRAPH_ASSIGNMENTS_MAX)
+        argp_error(state, "more than %d --set options", FLOWGRAPH_ASSIGNMENTS_MAX);
+    else
+        options->assignments[options->assignment_count++] = argument;
+}
+
 static error_t parse(int key, char *argument, struct argp_state *state)
 {
     flowgraph_options *options = state->input;
@@ -33,10 +42,7 @@ static error_t parse(int key, char *argument, struct argp_state *state)
         take_seed(options, argument, state);
         return 0;
     case OPTION_SET:
-        if (options->assignment_count == FLOWGRAPH_ASSIGNMENTS_MAX)
-            argp_error(state, "more than %d --set options", FLOWGRAPH_ASSIGNMENTS_MAX);
-        else
-            options->assignments[options->assignment_count++] = argument;
+        flowgraph_options_assign(options, argument, state);
         return 0;
     case ARGP_KEY_ARG:
         if (options->path)

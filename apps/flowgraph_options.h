@@ -22,6 +22,10 @@ typedef struct {
  */
 extern const struct argp flowgraph_argp;
 
+/* Takes one --set, for a parser of its own. */
+void flowgraph_options_assign(flowgraph_options *options, const char *argument,
+                              const struct argp_state *state);
+
 hop_flowgraph *flowgraph_options_load(const flowgraph_options *options, hop_error *error);
 
 #endif

@@ -46,6 +46,19 @@ static void count_missed_layer(hop_layer_counts *counts, size_t size)
     counts->lost++;
 }
 
+void hop_ber_count_heard(hop_ber_counts *counts, const hop_modem_packet *sent,
+                         const hop_modem_report *report)
+{
+    count_layer(&counts->base, &report->base, sent->base);
+    count_layer(&counts->extra, &report->extra, sent->extra);
+}
+
+void hop_ber_count_missed(hop_ber_counts *counts, const hop_modem_packet *sent)
+{
+    count_missed_layer(&counts->base, sent->base_size);
+    count_missed_layer(&counts->extra, sent->extra_size);
+}
+
 static void on_burst(void *context, const hop_modem_report *report)
 {
     hop_ber_rig *rig = context;
@@ -54,8 +67,7 @@ static void on_burst(void *context, const hop_modem_report *report)
         report->extra.size != sent->extra_size)
         return;
     rig->heard = true;
-    count_layer(&rig->counts->base, &report->base, sent->base);
-    count_layer(&rig->counts->extra, &report->extra, sent->extra);
+    hop_ber_count_heard(rig->counts, sent, report);
 }
 
 static void make_burst(hop_ber_rig *rig, hop_random *random)
@@ -139,8 +151,6 @@ void hop_ber_rig_send(hop_ber_rig *rig, hop_random random, double snr_db, hop_be
     hop_receiver_reset(rig->receiver);
     make_burst(rig, &random);
     carry_burst(rig, &random, snr_db);
-    if (!rig->heard) {
-        count_missed_layer(&counts->base, rig->packet.base_size);
-        count_missed_layer(&counts->extra, rig->packet.extra_size);
-    }
+    if (!rig->heard)
+        hop_ber_count_missed(counts, &rig->packet);
 }

@@ -17,6 +17,11 @@ typedef struct {
     hop_layer_counts base, extra;
 } hop_ber_counts;
 
+/* The report must have the packet's sizes. */
+void hop_ber_count_heard(hop_ber_counts *counts, const hop_modem_packet *sent,
+                         const hop_modem_report *report);
+void hop_ber_count_missed(hop_ber_counts *counts, const hop_modem_packet *sent);
+
 typedef struct hop_ber_rig hop_ber_rig;
 
 /* Takes the packet's mode and sizes. NULL when out of memory. */
