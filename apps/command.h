@@ -18,5 +18,8 @@ int command_check(int argc, char **argv);
 int command_tx(int argc, char **argv);
 int command_rx(int argc, char **argv);
 int command_ber(int argc, char **argv);
+int command_ber_send(int argc, char **argv);
+int command_ber_receive(int argc, char **argv);
+int command_doctor(int argc, char **argv);
 
 #endif

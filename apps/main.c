@@ -23,6 +23,9 @@ static const command commands[] = {
     {"tx", command_tx, "turn a file into bursts of samples"},
     {"rx", command_rx, "find and decode the bursts in a recording"},
     {"ber", command_ber, "measure error rates through the modem"},
+    {"ber-send", command_ber_send, "transmit a known sequence from a radio"},
+    {"ber-receive", command_ber_receive, "measure that sequence's error rates on another"},
+    {"doctor", command_doctor, "check this host and a radio, and say what to change"},
     {0},
 };
 
@@ -31,7 +34,7 @@ static void usage(FILE *out)
     fprintf(out, "usage: softhop COMMAND [OPTION...]\n"
                  "A mobile mesh radio stack whose calls survive a fading link.\n\n");
     for (const command *row = commands; row->name; row++)
-        fprintf(out, "  %-9s %s\n", row->name, row->summary);
+        fprintf(out, "  %-12s %s\n", row->name, row->summary);
     fprintf(out, "\n`softhop COMMAND --help` gives a command's options.\n");
 }
 
