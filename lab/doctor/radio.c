@@ -7,7 +7,7 @@
 #include "lab/text/quantity.h"
 
 #define LISTENING HOP_SECOND
-#define WALL_TIME_MAX (10 * HOP_SECOND) /* for any one wait on the radio's clock */
+#define WALL_TIME_MAX (30 * HOP_SECOND) /* for any one wait on the radio's clock */
 #define SETTLING (50 * HOP_MILLISECOND) /* for the radio's reports of late bursts */
 #define PACE_TOLERANCE 0.1              /* of its clock against the host's, over so short a time */
 
@@ -19,13 +19,17 @@ typedef struct {
     const atomic_bool *stop;
     hop_device *device;
     hop_device_block block; /* the latest */
+    bool provoking;         /* late bursts, on purpose */
     hop_error error;
 } examination;
 
-static void note_remark(void *checkup, const char *remark)
+static void note_remark(void *context, const char *remark)
 {
-    hop_checkup_add(checkup, "driver", "%s", remark);
-    hop_checkup_advise(checkup, HOP_CHECK_WARNING, "%s", "");
+    const examination *self = context;
+    if (self->provoking)
+        return;
+    hop_checkup_add(self->checkup, "driver", "%s", remark);
+    hop_checkup_advise(self->checkup, HOP_CHECK_WARNING, "%s", "");
 }
 
 /* Takes at least one block. */
@@ -51,7 +55,7 @@ static void check_settings(examination *self)
                     facts->driver, facts->kind);
     hop_checkup_add(self->checkup, "rate", "it samples at %.9g Msamples/s, for the modem's %.9g",
                     facts->device_rate / 1e6, self->settings->sample_rate / 1e6);
-    hop_checkup_add(self->checkup, "read_back", "%s, receive gain %g dB; %u settings were altered",
+    hop_checkup_add(self->checkup, "read_back", "%s, receive gain %g dB; settings altered: %u",
                     hop_quantity_format(facts->frequency_hz, HOP_UNIT_HERTZ).text,
                     facts->rx_gain_db, facts->altered);
     if (facts->altered)
@@ -118,6 +122,7 @@ static bool check_lead(examination *self)
     static const hop_time twelfths[] = {48, 24, 18, 12, 9, 6, 4, 3, 2, 1};
     hop_time given = self->settings->lead, least = HOP_NEVER;
     bool punctual = true;
+    self->provoking = true;
     for (size_t i = 0; punctual && i < HOP_COUNT(twelfths); i++) {
         hop_time lead = given * twelfths[i] / 12;
         if (!try_lead(self, lead, &punctual))
@@ -130,7 +135,7 @@ static bool check_lead(examination *self)
                     hop_to_milliseconds(given));
     if (least >= given)
         hop_checkup_advise(self->checkup, least > given ? HOP_CHECK_FAILED : HOP_CHECK_WARNING,
-                           "lengthen the lead time, and mend what the host's checks found");
+                           "raise radio.lead, and mend what the host's checks found");
     return true;
 }
 
@@ -150,7 +155,7 @@ static bool examine(examination *self)
 void hop_doctor_radio(hop_checkup *checkup, hop_soapy_settings settings, const atomic_bool *stop)
 {
     examination self = {.checkup = checkup, .settings = &settings, .stop = stop};
-    settings.remarks = (hop_remark_sink){note_remark, checkup};
+    settings.remarks = (hop_remark_sink){note_remark, &self};
     self.device = hop_soapy_open(&settings, &self.error);
     bool whole = self.device && examine(&self);
     if (self.device)

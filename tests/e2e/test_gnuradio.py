@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -28,6 +29,15 @@ from gnuradio import analog, gr, zeromq
 graph = gr.top_block()
 graph.connect(analog.noise_source_c(analog.GR_GAUSSIAN, 1, 1),
               zeromq.push_sink(8, 1, sys.argv[1], 100, sys.argv[2] == "tags", 8))
+graph.run()
+"""
+UNEVEN = """
+import sys
+from gnuradio import blocks, gr, zeromq
+graph = gr.top_block()
+for way in (0, 2):
+    graph.connect(zeromq.pull_source(8, 1, f"{sys.argv[1]}{way}"), blocks.repeat(8, 2),
+                  zeromq.push_sink(8, 1, f"{sys.argv[1]}{way + 1}"))
 graph.run()
 """
 
@@ -89,8 +99,15 @@ class WithoutGnuRadioTest(StreamTest):
 
 @unittest.skipUnless(HAS_GNURADIO, "GNU Radio is not installed")
 class WithGnuRadioTest(StreamTest):
+    @classmethod
+    def setUpClass(cls):
+        home = tempfile.TemporaryDirectory(prefix="softhop-test-")  # grcc's cache is slow to make
+        cls.addClassCleanup(home.cleanup)
+        cls.home = home.name
+
     def start(self, *command):
-        environment = {**os.environ, "HOME": str(self.folder), "QT_QPA_PLATFORM": "offscreen"}
+        environment = {**os.environ, "HOME": self.home, "XDG_RUNTIME_DIR": self.home,
+                       "QT_QPA_PLATFORM": "offscreen"}
         process = subprocess.Popen(list(map(str, command)), cwd=self.folder, env=environment,
                                    stdout=subprocess.DEVNULL)
         self.addCleanup(process.wait)
@@ -111,6 +128,10 @@ class WithGnuRadioTest(StreamTest):
                 self.assertEqual(result["flows"][0]["delivered"], 20)
                 expected = -10 * math.log10(noise ** 2 / 2 + 1e-4)
                 self.assertAlmostEqual(snr_db(result, 1), expected, delta=0.7)
+
+    def test_a_model_that_changes_the_rate_is_stopped_before_it_drifts(self):
+        self.start(sys.executable, "-c", UNEVEN, self.address)
+        self.assertIn("one for one", self.softhop(*self.model_arguments("100s"), status=1).stderr)
 
     def test_interference_reaches_only_the_chosen_node(self):
         self.start(sys.executable, "-c", SOURCE, self.address, "plain")
