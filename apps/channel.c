@@ -49,6 +49,11 @@ static bool finish(void *context, hop_error *error)
 static int work(live_process *process)
 {
     channel_job job = {.process = process};
+    if (process->scenario.on_air) {
+        hop_fail(&job.error, HOP_BAD_INPUT,
+                 "nodes with a device need no channel; use `softhop up`");
+        return command_fail(&job.error);
+    }
     if (!process->options.supervisor)
         return oversee(process, &(workers){&job, start, check, stop, finish});
     run_channel(&job);

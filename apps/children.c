@@ -66,7 +66,7 @@ static bool spawn_all(children *family, hop_error *error)
         return hop_fail(error, HOP_FAILED, "cannot find this program: %s", strerror(errno));
     const live_process *parent = family->parent;
     bool whole_run = !parent->options.has_node;
-    if (whole_run && !spawn(family, program, "channel", NULL, error))
+    if (whole_run && !parent->scenario.on_air && !spawn(family, program, "channel", NULL, error))
         return false;
     for (size_t i = 0; i < parent->flowgraph->node_count; i++) {
         const hop_node_spec *node = &parent->flowgraph->nodes[i];

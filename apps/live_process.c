@@ -175,12 +175,19 @@ static void allow_many_files(void)
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+static bool use_devices(live_process *process, hop_error *error)
+{
+    size_t count = process->options.has_node ? 1 : process->flowgraph->node_count;
+    return hop_scenario_use_devices(&process->scenario, process->node, count, error);
+}
+
 static bool load(live_process *process, hop_error *error)
 {
     process->flowgraph = flowgraph_options_load(&process->options.flowgraph, error);
     return process->flowgraph && find_node(process, error) &&
            take_fingerprint(&process->options.flowgraph, &process->live.fingerprint, error) &&
-           hop_scenario_open(&process->scenario, process->flowgraph, error);
+           hop_scenario_open(&process->scenario, process->flowgraph, error) &&
+           use_devices(process, error);
 }
 
 /* A supervisor finds out before it starts anything. */
@@ -200,7 +207,9 @@ static bool join(live_process *process, const live_command *command, hop_error *
     if (supervisor &&
         (prctl(PR_SET_PDEATHSIG, INTERRUPT_FROM_SUPERVISOR) != 0 || getppid() != supervisor))
         raise(INTERRUPT_FROM_SUPERVISOR); /* it has gone already: join, but only to clear up */
-    if (!choose_folder(process, command->supervises && !process->options.has_node, error))
+    if (!choose_folder(
+            process,
+            command->supervises && (!process->options.has_node || process->scenario.on_air), error))
         return false;
     allow_many_files();
     process->folder = hop_pipe_folder_join(process->folder_path, error);
@@ -214,7 +223,7 @@ static bool join(live_process *process, const live_command *command, hop_error *
 static void mention_the_model(const live_process *process, const live_command *command)
 {
     if (process->flowgraph->channel.model == HOP_CHANNEL_FRAME && command->keeps_time &&
-        !process->options.supervisor && !process->options.has_node)
+        !process->options.supervisor && !process->options.has_node && !process->scenario.on_air)
         fprintf(stderr, "softhop: live processes exchange samples, so this runs as with --set "
                         "channel.model=iq; `softhop run` has the much faster frame channel\n");
 }

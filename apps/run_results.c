@@ -57,7 +57,12 @@ hop_collector *results_begin(const results_options *options, const hop_scenario 
 {
     if (options->folder && !could_write_in(options->folder, error))
         return NULL;
-    return hop_collector_create(scenario->flowgraph, scenario->world, error);
+    hop_collector *collector = hop_collector_create(scenario->flowgraph, scenario->world, error);
+    if (!collector || !scenario->on_air ||
+        hop_collector_go_on_air(collector, scenario->first_node, scenario->node_count, error))
+        return collector;
+    hop_collector_destroy(collector);
+    return NULL;
 }
 
 /* Prints even when it cannot save, so that a full disk does not cost the whole run. */

@@ -31,7 +31,7 @@ static int work(live_process *process)
 {
     children family = {.parent = process};
     workers all = children_as_workers(&family);
-    if (!process->options.has_node)
+    if (!process->options.has_node || process->scenario.on_air)
         return oversee(process, &all);
     hop_error error;
     if (!wants_no_results(&process->options.results, &error) || !keep_node(&all, &error))
@@ -45,7 +45,8 @@ int command_up(int argc, char **argv)
         .doc =
             "Starts the loopback channel, and a radio and a net process for each node.\v"
             "Ctrl-C stops them all, and gives the results so far. With --node it starts only that "
-            "node's two, which join a `softhop channel` started apart.",
+            "node's two, which join a `softhop channel` started apart. A node with a `device` "
+            "goes on the air, with no channel.",
         .keeps_time = true,
         .takes_node = true,
         .supervises = true,

@@ -24,6 +24,10 @@
 #define HOP_COUNTERS(X)                                                                            \
     X(BURSTS_SENT, "bursts_sent", "bursts transmitted")                                            \
     X(BURSTS_DAMAGED, "bursts_damaged", "bursts whose header passed and whose base layer failed")  \
+    X(LATE_BURSTS, "late_bursts", "bursts that reached a real radio too late, and were dropped")   \
+    X(UNDERFLOWS, "underflows", "bursts in which a real radio ran out of samples")                 \
+    X(OVERFLOWS, "overflows", "gaps in what a real radio received")                                \
+    X(STALLS, "stalls", "restarts of a real radio's receiver that had stalled")                    \
     X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
     X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
     X(LINKS_UNANSWERED, "links_unanswered", "links taken down for want of acknowledgements")       \

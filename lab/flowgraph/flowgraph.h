@@ -17,6 +17,7 @@ typedef struct {
     double symbol_rate;
     hop_time slot, guard, lead;
     unsigned slots_per_frame;
+    hop_time tx_offset; /* typical of its radio */
 } hop_profile;
 
 typedef struct {

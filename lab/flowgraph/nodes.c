@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "lab/flowgraph/device.h"
 #include "lab/flowgraph/sections.h"
 
 static const hop_setting settings[] = {
@@ -18,6 +19,9 @@ static const hop_setting settings[] = {
      .preset = "0", .help = "Its crystal's error, which moves its carrier and its sample clock."},
     {"pps", &hop_type_flag, HOP_FIELD(hop_node_spec, pps), .preset = "false",
      .help = "Whether it has a GPS receiver's pulse per second, and holds its slots to it."},
+    {"device", &hop_type_device_line, HOP_FIELD(hop_node_spec, device),
+     .if_absent = "the simulated channel",
+     .help = "The real radio on which `up` puts it [on the air](on-the-air.md)."},
     {"power_on", &hop_type_time, HOP_FIELD(hop_node_spec, power_on), HOP_ANY_TIME, .preset = "0 s",
      .help = "When it is switched on."},
     {"power_off", &hop_type_end_time, HOP_FIELD(hop_node_spec, power_off), HOP_ANY_TIME,

@@ -1,5 +1,6 @@
 /* The `radio` section, and the profiles that it names. */
 #include "core/numeric.h"
+#include "lab/flowgraph/device.h"
 #include "lab/flowgraph/sections.h"
 
 static const hop_profile profiles[] = {
@@ -14,6 +15,7 @@ static const hop_profile profiles[] = {
      .slot = HOP_MILLISECOND,
      .guard = 30 * HOP_MICROSECOND,
      .lead = 12 * HOP_MILLISECOND,
+     .tx_offset = 30 * HOP_MICROSECOND,
      .slots_per_frame = 20},
 };
 
@@ -58,7 +60,32 @@ static const hop_setting settings[] = {
              "layer; 22.5 is uniform 8PSK."},
     {"frequency", &hop_type_quantity, HOP_FIELD(hop_radio_spec, frequency_hz), HOP_UNIT_HERTZ, 1e3,
      100e9, .if_absent = "915 MHz in the simulated channel",
-     .help = "The carrier, which turns a crystal's error into a carrier offset."},
+     .help = "The carrier. No real radio is opened until it is set. In the simulated channel it "
+             "turns a crystal's error into a carrier offset."},
+    {"rx_gain", &hop_type_gains, HOP_FIELD(hop_radio_spec, hardware.rx.gains), HOP_UNIT_DECIBELS,
+     -100, 100, .if_absent = "moderate", .help = "A real radio's receive gain."},
+    {"tx_gain", &hop_type_gains, HOP_FIELD(hop_radio_spec, hardware.tx.gains), HOP_UNIT_DECIBELS,
+     -100, 100, .if_absent = "the lowest", .help = "A real radio's transmit gain."},
+    {"rx_antenna", &hop_type_device_name, HOP_FIELD(hop_radio_spec, hardware.rx.antenna),
+     .if_absent = "the driver's", .help = "The port on which it receives."},
+    {"tx_antenna", &hop_type_device_name, HOP_FIELD(hop_radio_spec, hardware.tx.antenna),
+     .if_absent = "the driver's", .help = "The port on which it transmits."},
+    {"clock_source", &hop_type_device_name, HOP_FIELD(hop_radio_spec, hardware.clock_source),
+     .if_absent = "the driver's",
+     .help = "Its frequency reference, such as `external` or `gpsdo`."},
+    {"time_source", &hop_type_device_name, HOP_FIELD(hop_radio_spec, hardware.time_source),
+     .if_absent = "`external` for a node with `pps`",
+     .help = "Where its pulse per second comes from."},
+    {"device_rate", &hop_type_quantity, HOP_FIELD(hop_radio_spec, hardware.device_rate),
+     HOP_UNIT_HERTZ, 1e3, 200e6, .if_absent = "what suits the radio",
+     .help = "Its own sample rate. softhop resamples between this and the modem's."},
+    {"tx_offset", &hop_type_time, HOP_FIELD(hop_radio_spec, hardware.tx_offset), HOP_UNIT_SECONDS,
+     -1e-3, 1e-3, .if_absent = "30 us in the `usrp` profile, or else 0",
+     .help = "How much later a burst is received than its time stamp says. It is sent that much "
+             "early."},
+    {"padding", &hop_type_time, HOP_FIELD(hop_radio_spec, hardware.padding), HOP_UNIT_SECONDS, 1e-6,
+     1e-3, .if_absent = "100 us",
+     .help = "Silence sent around each burst, in which a transmitter settles."},
     {0},
 };
 
@@ -66,6 +93,8 @@ static bool finish_radio(hop_reading *reading, const hop_value *mapping, void *t
 {
     (void)reading;
     hop_radio_spec *radio = target;
+    if (!hop_value_given(mapping, "tx_offset"))
+        radio->hardware.tx_offset = radio->profile.tx_offset;
     radio->mode_is_fixed = hop_value_given(mapping, "mode") != NULL;
     radio->adapt &= !radio->mode_is_fixed;
     return true;

@@ -28,7 +28,7 @@ static bool await_members(hop_gathering *gathering, hop_error *error)
     const hop_live *live = gathering->live;
     for (size_t i = 0; i < gathering->count; i++) {
         member *one = &gathering->members[i];
-        size_t node = i / 2;
+        size_t node = live->scenario->first_node + i / 2;
         bool is_radio = i % 2 == 0;
         snprintf(one->name, sizeof one->name, "node %u's %s process",
                  live->scenario->flowgraph->nodes[node].id, is_radio ? "radio" : "net");
@@ -44,7 +44,7 @@ hop_gathering *hop_gathering_create(const hop_live *live, hop_collector *collect
                                     hop_error *error)
 {
     const hop_flowgraph *flowgraph = live->scenario->flowgraph;
-    size_t count = 2 * flowgraph->node_count;
+    size_t count = 2 * live->scenario->node_count;
     hop_gathering *gathering = calloc(1, sizeof *gathering + count * sizeof(member));
     if (!gathering) {
         hop_fail_memory(error);

@@ -17,7 +17,8 @@ typedef struct {
     const hop_scenario *scenario;
     const hop_pipe_folder *folder;
     hop_pipes *pipes;
-    uint64_t fingerprint; /* of the flowgraph and its overrides, which all must share */
+    uint64_t fingerprint;    /* of the flowgraph and its overrides, which all must share */
+    hop_remark_sink remarks; /* from a real radio */
 } hop_live;
 
 /* Each node has one pipe of each kind. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "hw/loopback.h"
+#include "lab/live/on_air.h"
 #include "lab/live/remote_stage.h"
 #include "lab/live/stage_host.h"
 #include "lab/live/taps.h"
@@ -50,6 +51,14 @@ static bool step(radio *self, hop_error *error)
                                     (hop_message_sink){transmit, self}, error);
 }
 
+static hop_device *open_device(radio *self, const hop_live *live, size_t node, hop_error *error)
+{
+    if (live->scenario->on_air)
+        return hop_on_air_open(live, node, hop_batch_inbox(&self->mac.inbox), error);
+    self->channel = hop_live_open(live, HOP_LIVE_AIR, node, HOP_PIPE_DIAL, error);
+    return self->channel ? hop_loopback_open(self->channel, error) : NULL;
+}
+
 static bool equip(radio *self, mac_thread *mac, hop_error *error)
 {
     const hop_live *live = mac->live;
@@ -58,9 +67,7 @@ static bool equip(radio *self, mac_thread *mac, hop_error *error)
     self->modem =
         hop_modem_stage_create(live->scenario, mac->node, hop_batch_inbox(&self->mac.inbox), error);
     if (self->modem)
-        self->channel = hop_live_open(live, HOP_LIVE_AIR, mac->node, HOP_PIPE_DIAL, error);
-    if (self->channel)
-        self->device = hop_loopback_open(self->channel, error);
+        self->device = open_device(self, live, mac->node, error);
     if (self->device)
         self->mac.pipe = hop_pipe_open(live->pipes, HOP_PIPE_LISTEN, address, error);
     if (self->mac.pipe)
@@ -78,6 +85,8 @@ static bool operate(radio *self, mac_thread *mac, hop_error *error)
     while (step(self, error))
         continue;
     bool faultless = hop_pipes_halted(mac->live->pipes);
+    self->device->close(self->device); /* now, since the MAC may be slow to report */
+    self->device = NULL;
     hop_pipes_halt(mac->live->pipes);
     pthread_join(thread, NULL);
     if (!mac->faultless)

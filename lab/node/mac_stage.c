@@ -1,5 +1,6 @@
 /* The stage that drives a node's MAC. */
 #include "core/random.h"
+#include "lab/node/device_news.h"
 #include "lab/node/stage_layer.h"
 #include "mac/mac.h"
 
@@ -50,8 +51,8 @@ static void await_pulse(mac_stage *self, uint32_t second)
         hop_random_stream(flowgraph->seed, "pulse", (uint64_t)stage->id << 32 | second);
     hop_time edge = second * HOP_SECOND + llround(PULSE_JITTER_NS * hop_random_normal(&random));
     self->pulse_second = second;
-    self->pulse_edge =
-        flowgraph->nodes[stage->node].pps ? hop_clock_reading(stage->clock, edge) : HOP_NEVER;
+    bool simulated = flowgraph->nodes[stage->node].pps && !stage->scenario->on_air;
+    self->pulse_edge = simulated ? hop_clock_reading(stage->clock, edge) : HOP_NEVER;
 }
 
 static bool switch_on(hop_stage *stage)
@@ -101,8 +102,28 @@ static bool handle_request(hop_stage *stage, const hop_message *message)
     return true;
 }
 
+static bool handle_device_news(hop_stage *stage, const hop_message *message)
+{
+    hop_reader body = hop_reader_on(message->body);
+    hop_device_news news;
+    if (!hop_device_news_decode(&body, &news))
+        return false;
+    if (news.pulse.second)
+        hop_mac_on_pulse(mac_of(stage), stage->local_now, news.pulse.edge, news.pulse.second);
+    const uint64_t counters[HOP_COUNTER_KINDS] = {
+        [HOP_COUNTER_LATE_BURSTS] = news.late_bursts,
+        [HOP_COUNTER_UNDERFLOWS] = news.underflows,
+        [HOP_COUNTER_OVERFLOWS] = news.overflows,
+        [HOP_COUNTER_STALLS] = news.stalls,
+    };
+    hop_stage_give_counters(stage, counters);
+    return true;
+}
+
 static bool handle(hop_stage *stage, const hop_message *message)
 {
+    if (message->kind == HOP_MESSAGE_DEVICE)
+        return handle_device_news(stage, message);
     if (message->kind == HOP_MESSAGE_RECEPTION)
         return handle_reception(stage, message);
     return message->kind == HOP_MESSAGE_REQUEST && handle_request(stage, message);

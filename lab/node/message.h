@@ -11,6 +11,7 @@
 /* A kind has one source. Messages of one time and node are handled in this order. */
 typedef enum {
     HOP_MESSAGE_RECEPTION, /* modem to MAC */
+    HOP_MESSAGE_DEVICE,    /* real radio to MAC */
     HOP_MESSAGE_REQUEST,   /* network layer to MAC */
     HOP_MESSAGE_NOTICE,    /* MAC to network layer */
     HOP_MESSAGE_BURST,     /* MAC to modem */

@@ -66,7 +66,7 @@ hop_modem_stage *hop_modem_stage_create(const hop_scenario *scenario, size_t nod
     hop_modem_stage *stage = calloc(1, sizeof *stage + capacity * sizeof *stage->samples);
     if (stage) {
         stage->node = node;
-        stage->clock = hop_world_clock(scenario->world, node);
+        stage->clock = hop_scenario_clock(scenario, node);
         stage->sample_rate = sample_rate;
         stage->theta_degrees = (float)radio->theta_degrees;
         stage->output = output;

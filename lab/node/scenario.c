@@ -16,6 +16,7 @@ bool hop_scenario_open(hop_scenario *scenario, const hop_flowgraph *flowgraph, h
         .world = hop_world_create(flowgraph, error),
         .plan = hop_radio_plan(&flowgraph->radio),
         .pipe_delay = flowgraph->radio.profile.lead * BLOCK_PERCENT_OF_LEAD / 100 / 2,
+        .node_count = flowgraph->node_count,
     };
     return scenario->world != NULL;
 }
@@ -25,6 +26,35 @@ void hop_scenario_close(hop_scenario *scenario)
     if (scenario->world)
         hop_world_destroy(scenario->world);
     scenario->world = NULL;
+}
+
+bool hop_scenario_use_devices(hop_scenario *scenario, size_t first, size_t count, hop_error *error)
+{
+    const hop_flowgraph *flowgraph = scenario->flowgraph;
+    const hop_node_spec *with = NULL, *without = NULL;
+    for (size_t i = first + count; i-- > first;)
+        *(flowgraph->nodes[i].device ? &with : &without) = &flowgraph->nodes[i];
+    if (!with)
+        return true;
+    if (without)
+        return hop_fail(error, HOP_BAD_INPUT,
+                        "%s: node %u has the device \"%s\" and node %u has none; give every node a "
+                        "device, or start one with --node",
+                        flowgraph->path, with->id, with->device, without->id);
+    if (flowgraph->radio.frequency_hz == 0)
+        return hop_fail(error, HOP_BAD_INPUT,
+                        "%s: node %u has the device \"%s\", but radio.frequency is not set; choose "
+                        "one on which you may transmit",
+                        flowgraph->path, with->id, with->device);
+    scenario->on_air = true;
+    scenario->first_node = first;
+    scenario->node_count = count;
+    return true;
+}
+
+hop_clock hop_scenario_clock(const hop_scenario *scenario, size_t node)
+{
+    return scenario->on_air ? (hop_clock){0} : hop_world_clock(scenario->world, node);
 }
 
 hop_span hop_block_from(const hop_scenario *scenario, hop_time from)

@@ -9,7 +9,9 @@ typedef struct {
     const hop_flowgraph *flowgraph;
     hop_world *world;
     hop_slot_plan plan;
-    hop_time pipe_delay; /* each way between a MAC and its network layer: half a block */
+    hop_time pipe_delay;           /* each way between a MAC and its network layer: half a block */
+    bool on_air;                   /* on real radios, with no channel */
+    size_t first_node, node_count; /* those whose results are gathered here */
 } hop_scenario;
 
 /* True time, from `from` up to but not including `until`. */
@@ -20,6 +22,15 @@ typedef struct {
 /* The flowgraph must outlive the scenario. */
 bool hop_scenario_open(hop_scenario *scenario, const hop_flowgraph *flowgraph, hop_error *error);
 void hop_scenario_close(hop_scenario *scenario);
+
+/*
+ * For a live run of `count` nodes, from that place in the list: puts them on the air if they have
+ * devices. Fails when only some have.
+ */
+bool hop_scenario_use_devices(hop_scenario *scenario, size_t first, size_t count, hop_error *error);
+
+/* On the air nobody knows the true time, so each node's own stands for it. */
+hop_clock hop_scenario_clock(const hop_scenario *scenario, size_t node);
 
 /* The block that begins there. The last stops at the duration, and those after it are empty. */
 hop_span hop_block_from(const hop_scenario *scenario, hop_time from);

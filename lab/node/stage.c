@@ -17,7 +17,7 @@ hop_stage *hop_stage_create(size_t size, const hop_stage_layer *layer, const hop
     stage->scenario = scenario;
     stage->node = node;
     stage->id = scenario->flowgraph->nodes[node].id;
-    stage->clock = hop_world_clock(scenario->world, node);
+    stage->clock = hop_scenario_clock(scenario, node);
     stage->output = output;
     stage->deadline = stage->tick_at = HOP_NEVER;
     return stage;

@@ -7,6 +7,7 @@
 #include "lab/results/recording.h"
 #include "lab/results/timing.h"
 #include "lab/results/transfer.h"
+#include "lab/results/witness.h"
 
 #define HOP_RESULT_VERSION 1
 #define HOP_FLOW_TIMELINES_MAX 64
@@ -19,6 +20,7 @@ typedef struct {
 
 struct hop_collector {
     hop_scene scene;
+    hop_witness *witness; /* on the air it takes every event; otherwise NULL */
     hop_timing_account *timing;
     hop_collected_flow *flows;
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */

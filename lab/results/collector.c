@@ -55,6 +55,12 @@ hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_wo
     return NULL;
 }
 
+bool hop_collector_go_on_air(hop_collector *collector, size_t first, size_t count, hop_error *error)
+{
+    collector->witness = hop_witness_create(collector->scene.flowgraph, first, count);
+    return collector->witness || hop_fail_memory(error);
+}
+
 void hop_collector_destroy(hop_collector *collector)
 {
     if (!collector)
@@ -67,6 +73,7 @@ void hop_collector_destroy(hop_collector *collector)
     }
     for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
         json_decref(collector->states[i]);
+    hop_witness_destroy(collector->witness);
     hop_timing_destroy(collector->timing);
     hop_air_destroy(collector->scene.air);
     hop_links_destroy(collector->scene.links);
@@ -148,7 +155,9 @@ void hop_collector_on_event(hop_collector *collector, const hop_event *event)
 {
     if (event->time >= collector->next_sweep)
         sweep(collector, event->time);
-    if (!take(collector, event))
+    if (collector->witness)
+        hop_witness_on_event(collector->witness, event);
+    else if (!take(collector, event))
         collector->out_of_memory = true;
 }
 
@@ -195,5 +204,7 @@ bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *err
             return false;
     }
     collector->result = hop_result_json(collector);
+    if (collector->witness && collector->result)
+        collector->result = hop_witness_result_json(collector->witness, collector->result);
     return collector->result || hop_fail_memory(error);
 }

@@ -25,6 +25,10 @@ hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_wo
                                     hop_error *error);
 void hop_collector_destroy(hop_collector *collector);
 
+/* Keeps the results to what `count` nodes, from that place in the list, can see for themselves. */
+bool hop_collector_go_on_air(hop_collector *collector, size_t first, size_t count,
+                             hop_error *error);
+
 /* Events come in order of time, and all their times are true time. */
 void hop_collector_on_event(hop_collector *collector, const hop_event *event);
 

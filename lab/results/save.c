@@ -71,6 +71,8 @@ bool hop_collector_save(const hop_collector *collector, const char *folder, hop_
 {
     if (!save_result(collector, folder, error))
         return false;
+    if (collector->witness)
+        return true;
     for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
         const hop_collected_flow *flow = &collector->flows[i];
         if ((flow->recording && !save_audio(flow->recording, i, folder, error)) ||

@@ -219,6 +219,10 @@ static void print_totals(FILE *out, const json_t *result)
 void hop_collector_print_table(const hop_collector *collector, FILE *out)
 {
     const json_t *result = collector->result;
+    if (collector->witness) {
+        hop_witness_print_table(result, out);
+        return;
+    }
     const json_t *flows = json_object_get(result, "flows");
     const json_t *handoffs = json_object_get(result, "handoffs");
     size_t nodes = collector->scene.flowgraph->node_count;
