@@ -28,6 +28,9 @@ foreach(layer core phy mac net hw lab)
   endforeach()
 endforeach()
 
+add_dependencies(test_hw standin_usrp)
+target_compile_definitions(test_hw PRIVATE STANDIN_USRP="$<TARGET_FILE:standin_usrp>")
+
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(file IN LISTS scripts)
   get_filename_component(suite ${file} NAME_WE)

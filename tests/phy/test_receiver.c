@@ -93,6 +93,14 @@ TEST(the_burst_after_rubbish_decodes)
     }
 }
 
+TEST(a_burst_decodes_after_long_idle_noise)
+{
+    test_air *air = air_begin(1);
+    air_send(air, AIR_SAMPLES - 5000, 1, HOP_MODE_QPSK_1_2, 100, 0);
+    air_add_noise(air, 8);
+    CU_ASSERT(air_listen(air) == 1 && air->reports[0].base.passed);
+}
+
 TEST(a_clipped_burst_decodes)
 {
     test_air *air = air_begin(1);

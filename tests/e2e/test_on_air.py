@@ -1,0 +1,122 @@
+"""Nodes on the air through SoapySDR, on the stand-in for a USRP. No other module is loaded."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+from program import FLOWGRAPHS, SOFTHOP, ProgramTest
+
+BUILD = Path(SOFTHOP).parent
+USRP = FLOWGRAPHS / "usrp.yaml"
+TUNED = ["radio.frequency=915MHz"]
+
+
+def as_options(assignments):
+    return [word for assignment in assignments for word in ("--set", assignment)]
+
+
+class OnAirTest(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.pipes = self.folder / "tmp"
+        self.pipes.mkdir()
+        self.environment = dict(os.environ, TMPDIR=str(self.pipes), SOAPY_SDR_ROOT=str(self.pipes),
+                                SOAPY_SDR_PLUGIN_PATH=str(BUILD / "libstandin_usrp.so"))
+
+    def softhop(self, *arguments, **options):
+        return super().softhop(*arguments, env=self.environment, **options)
+
+    def start(self, *command):
+        process = subprocess.Popen(list(map(str, command)), cwd=self.folder, env=self.environment,
+                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def alone(self, faults, *more, radio=", frequency: 915MHz", node=""):
+        """The arguments of `up` for one node, whose radio hears only noise."""
+        path = self.write("alone.yaml", f"""version: 1
+radio: {{profile: usrp{radio}}}
+nodes: [{{id: 1, device: "driver=standin,log=log,{faults}"{node}}}, {{id: 2}}]
+flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20}}]
+""")
+        return ["up", path, "--node", 1, *as_options(more)]
+
+    def log(self):
+        path = self.folder / "log"
+        return path.read_text() if path.exists() else ""
+
+    def assert_left_nothing(self):
+        self.assertNotIn("fault", self.log())
+        self.assertTrue(self.log().endswith("released\n"))
+        self.assertEqual(list(self.pipes.iterdir()), [])
+
+    def test_three_nodes_form_a_network_and_relay_a_call(self):
+        changes = TUNED + ["duration=3.5s", "flows.0.start=2s", "flows.0.stop=3.2s",
+                           "nodes.0.ppm=2", "nodes.2.ppm=-2"]
+        changes += [f"nodes.{i}.device=driver=standin,log=log,air=air,node={i + 1}"
+                    for i in range(3)]
+        server = self.start(BUILD / "standin_air", USRP, "air", *changes)
+        self.assertEqual(server.stdout.readline(), "ready\n")
+        result = self.result("up", USRP, *as_options(changes))
+        self.assertEqual([node["neighbours"] for node in result["nodes"]], [[2], [1, 3], [2]])
+        self.assertEqual(result["flows"][0]["sent"], 60)
+        self.assertGreaterEqual(result["flows"][0]["delivered"], 57)
+        self.assertEqual(result["counters"]["late_bursts"], 0)
+        self.assertEqual(len(result["links"]), 4)  # so none heard itself
+        for link in result["links"]:
+            self.assertAlmostEqual(link["snr_db"], 20, delta=1.5)
+        self.assert_left_nothing()
+
+    def test_one_node_reports_only_what_it_can_know(self):
+        result = self.result(*self.alone("overflow=200", "duration=1.5s", node=", pps: true"),
+                             "--out", "out")
+        self.assertEqual(result, json.loads((self.folder / "out/result.json").read_text()))
+        self.assertEqual([node["id"] for node in result["nodes"]], [1])
+        self.assertEqual(result["flows"], [{"from": 1, "to": 2, "service": "datagram",
+                                            "sent": 15, "delivered": None}])
+        self.assertEqual((result["duration_s"], result["counters"]["overflows"]), (1.5, 1))
+        self.assertFalse({"handoffs", "timing", "packets"} & set(result))
+        self.assert_left_nothing()
+
+    def test_late_bursts_are_counted_and_never_fatal(self):
+        done = self.softhop(*self.alone("latency=20", "duration=1.5s"))
+        self.assertRegex(done.stdout, r"on the air(.|\n)*late_bursts [1-9]")
+        self.assertIn("raise the lead", done.stderr)
+        self.assertNotIn("burst", self.log())
+
+    def test_an_interrupt_leaves_the_transmitter_off(self):
+        up = self.start(SOFTHOP, *self.alone("paced=1"))
+        give_up = time.monotonic() + 120
+        while "burst" not in self.log() and time.monotonic() < give_up:
+            time.sleep(0.02)
+        up.send_signal(signal.SIGINT)
+        self.assertEqual(up.wait(60), 0)
+        self.assertIn("burst", self.log())
+        self.assert_left_nothing()
+
+    def test_a_missing_or_unplugged_device_ends_the_run_with_the_reason(self):
+        self.assertIn("plugged in", self.softhop(*self.alone("missing=1"), status=1).stderr)
+        self.assertIn("cable", self.softhop(*self.alone("unplug=300"), status=1).stderr)
+        self.assert_left_nothing()
+
+    def test_nothing_is_opened_without_a_frequency_a_driver_or_a_device_for_each(self):
+        for reason, arguments in [
+                ("radio.frequency", lambda: self.alone("", radio="")),
+                ("must name its driver", lambda: self.alone("", "nodes.0.device=serial=ABC")),
+                ("node 2 has none", lambda: self.alone("")[:2])]:
+            self.assertIn(reason, self.softhop(*arguments(), status=2).stderr)
+        self.assertEqual(self.log(), "")
+
+    def test_gains_are_set_by_name_and_read_back(self):
+        done = self.softhop(*self.alone("", "duration=0.1s", "radio.rx_gain={PGA: 80dB}"))
+        self.assertIn("node 1: the radio altered its receive gain PGA from 80 to 76", done.stderr)
+
+    def test_a_soft_handoff_loses_nothing_with_a_lead_of_over_half_a_frame(self):
+        result = self.result("run", FLOWGRAPHS / "soft-handoff.yaml",
+                             *as_options(["radio.profile=usrp", "channel.model=frame"]))
+        self.assertEqual([(one["cause"], one["lost"]) for one in result["handoffs"]], [("soft", 0)])
+        self.assertEqual(result["flows"][0]["path"], [1, 2, 3, 4, 5])
