@@ -41,7 +41,7 @@ class OnAirTest(ProgramTest):
         path = self.write("alone.yaml", f"""version: 1
 radio: {{profile: usrp{radio}}}
 nodes: [{{id: 1, device: "driver=standin,log=log,{faults}"{node}}}, {{id: 2}}]
-flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20}}]
+flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.5s}}]
 """)
         return ["up", path, "--node", 1, *as_options(more)]
 
@@ -77,7 +77,7 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20}}]
         self.assertEqual(result, json.loads((self.folder / "out/result.json").read_text()))
         self.assertEqual([node["id"] for node in result["nodes"]], [1])
         self.assertEqual(result["flows"], [{"from": 1, "to": 2, "service": "datagram",
-                                            "sent": 15, "delivered": None}])
+                                            "sent": 10, "delivered": None}])
         self.assertEqual((result["duration_s"], result["counters"]["overflows"]), (1.5, 1))
         self.assertFalse({"handoffs", "timing", "packets"} & set(result))
         self.assert_left_nothing()
