@@ -195,7 +195,8 @@ TEST(the_loopback_device_gets_blocks_and_returns_timed_bursts)
     hop_device *radio = hop_loopback_open(b.far, &b.error);
     REQUIRE(radio);
     const float complex samples[] = {1 + 2 * I, -3 * I};
-    hop_device_block first = {0, 1000, {77, 2, samples}}, off = {.from = 1000, .until = 2000}, got;
+    hop_device_block first = {.until = 1000, .received = {77, 2, samples}},
+                     off = {.from = 1000, .until = 2000}, got;
     REQUIRE(hop_loopback_send_block(b.near, &first, &b.error));
     REQUIRE(hop_loopback_send_block(b.near, &off, &b.error));
 
