@@ -181,8 +181,8 @@ static bool listen_to_air(usrp *self, size_t wanted)
 static float complex hear_next(usrp *self)
 {
     if (!self->air)
-        return (float)M_SQRT1_2 * CMPLXF((float)hop_random_normal(&self->random),
-                                         (float)hop_random_normal(&self->random));
+        return (float complex)(
+            M_SQRT1_2 * (hop_random_normal(&self->random) + I * hop_random_normal(&self->random)));
     self->heard.count--;
     return *self->heard.samples++;
 }
