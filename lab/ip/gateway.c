@@ -14,7 +14,7 @@
 #define HELD_EACH_MAX 48 /* for one address: the fragments of the largest IP packet */
 
 typedef struct held {
-    struct held *prev, *next;
+    struct held *next;
     hop_ip_packet packet;
     uint8_t bytes[];
 } held;
@@ -40,8 +40,10 @@ void hop_gateway_destroy(hop_gateway *gateway)
     if (!gateway)
         return;
     held *item, *next;
-    DL_FOREACH_SAFE(gateway->waiting, item, next)
+    for (item = gateway->waiting; item; item = next) {
+        next = item->next;
         free(item);
+    }
     free(gateway);
 }
 
@@ -73,23 +75,25 @@ static bool hold(hop_gateway *gateway, const hop_ip_packet *packet)
         return false;
     memcpy(item->bytes, packet->whole.data, packet->whole.size);
     hop_ip_packet_parse((hop_bytes){item->bytes, packet->whole.size}, &item->packet);
-    DL_APPEND(gateway->waiting, item);
+    LL_APPEND(gateway->waiting, item);
     return true;
 }
 
 static void release_held(hop_gateway *gateway)
 {
-    held *item, *next;
-    DL_FOREACH_SAFE(gateway->waiting, item, next) {
+    for (held **link = &gateway->waiting; *link;) {
+        held *item = *link;
         const hop_ip_address *address = &item->packet.destination;
         hop_node_id node = hop_resolver_find(&gateway->resolver, &gateway->outlet, address);
+        if (node == HOP_NOBODY && hop_resolver_is_seeking(&gateway->resolver, address)) {
+            link = &item->next;
+            continue;
+        }
         if (node != HOP_NOBODY)
             send_to_node(gateway, &item->packet, node);
-        else if (hop_resolver_is_seeking(&gateway->resolver, address))
-            continue;
         else
             hop_outlet_count(&gateway->outlet, HOP_COUNTER_IP_UNRESOLVED);
-        DL_DELETE(gateway->waiting, item);
+        *link = item->next;
         free(item);
     }
 }
