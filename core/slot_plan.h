@@ -30,4 +30,10 @@ static inline hop_time hop_frame_length(const hop_slot_plan *plan)
     return plan->slot * plan->slots_per_frame;
 }
 
+/* How far apart two nodes' slots may lie. A long guard is mostly spent on the radio's switching. */
+static inline hop_time hop_slot_tolerance(hop_time slot, hop_time guard)
+{
+    return hop_earlier(guard, slot / 10);
+}
+
 #endif

@@ -20,10 +20,12 @@ static int64_t first_usable_slot(const hop_mac *mac)
     return hop_slot_from(&mac->clock, earliest);
 }
 
-/* A guard early, so that a correction of the clock in between cannot eat into the lead time. */
+/* A little early, so that a correction of the clock in between cannot eat into the lead time. */
 static hop_time handover_time(const hop_mac *mac, int64_t slot)
 {
-    return hop_slot_start(&mac->clock, slot) - mac->config.plan.lead - mac->config.plan.guard;
+    const hop_slot_plan *plan = &mac->config.plan;
+    return hop_slot_start(&mac->clock, slot) - plan->lead -
+           hop_slot_tolerance(plan->slot, plan->guard);
 }
 
 /* When to act on the next burst: to hand it over, or to start looking for its slot. */

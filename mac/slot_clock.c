@@ -52,6 +52,11 @@ hop_slot_clock hop_slot_clock_start(const hop_slot_plan *plan, hop_time now, hop
                             .pulse_edge = HOP_NEVER};
 }
 
+static hop_time tolerance(const hop_slot_clock *clock)
+{
+    return hop_slot_tolerance(clock->plan->slot, clock->plan->guard);
+}
+
 static int64_t network_time(const hop_slot_clock *clock, hop_time time)
 {
     hop_time elapsed = time - clock->anchor;
@@ -143,7 +148,7 @@ void hop_slot_clock_range(hop_slot_clock *clock, hop_peer_clock *peer, uint16_t 
     int16_t round_trip = (int16_t)((uint32_t)arrival / HOP_ECHO_STEP_NS - reading);
     hop_time delay = (hop_time)round_trip * HOP_ECHO_STEP_NS / 2;
     /* Jitter can take a short link below zero. Anything further out echoes some other clock. */
-    if (delay < -clock->plan->guard / 10 || delay > clock->plan->guard)
+    if (delay < -tolerance(clock) / 10 || delay > tolerance(clock))
         return;
     average_delay(&peer->delay, delay, LINK_DELAY_SAMPLES);
     average_delay(&clock->usual_delay, delay, USUAL_DELAY_SAMPLES);
@@ -228,8 +233,8 @@ static bool should_adopt(hop_slot_clock *clock, const hop_frame *frame, hop_time
                          int64_t ahead)
 {
     if (follow_pulse(clock, frame, arrival))
-        return llabs(ahead) > clock->plan->guard;
-    return frame->has_hello && ahead > clock->plan->guard && !is_disciplined(clock, arrival);
+        return llabs(ahead) > tolerance(clock);
+    return frame->has_hello && ahead > tolerance(clock) && !is_disciplined(clock, arrival);
 }
 
 static void follow(hop_slot_clock *clock, hop_peer_clock *peer, const hop_frame *frame,
@@ -257,7 +262,7 @@ hop_timing hop_slot_clock_hear(hop_slot_clock *clock, hop_peer_clock *peer, cons
     if (adopting) {
         clock->source = frame->header.sender;
         clock->adopted_at = arrival;
-    } else if (llabs(ahead) > plan->guard) {
+    } else if (llabs(ahead) > tolerance(clock)) {
         peer->in_step = false;
         return HOP_TIMING_APART;
     }
@@ -284,7 +289,7 @@ static double pulse_rate(const hop_slot_clock *clock, hop_time edge, uint32_t se
 bool hop_slot_clock_pulse(hop_slot_clock *clock, hop_time edge, uint32_t second)
 {
     int64_t time = (int64_t)second * HOP_SECOND, ahead = time - network_time(clock, edge);
-    bool jumps = llabs(ahead) > clock->plan->guard;
+    bool jumps = llabs(ahead) > tolerance(clock);
     bool is_stray = jumps && is_disciplined(clock, edge) && clock->mark.hops == 0;
     if (is_stray || (time / clock->plan->slot) >> SLOT_NUMBER_BITS)
         return false;
