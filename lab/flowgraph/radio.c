@@ -17,7 +17,16 @@ static const hop_profile profiles[] = {
      .lead = 12 * HOP_MILLISECOND,
      .tx_offset = 30 * HOP_MICROSECOND,
      .slots_per_frame = 20},
+    /* A slower symbol rate would not span two crystals' offset. 40 ms holds the longest burst. */
+    {.name = "hackrf",
+     .symbol_rate = 1e6,
+     .slot = 200 * HOP_MILLISECOND,
+     .guard = 160 * HOP_MILLISECOND,
+     .lead = 150 * HOP_MILLISECOND,
+     .slots_per_frame = 4},
 };
+
+#define SLOT_AIR_MIN (800 * HOP_MICROSECOND) /* holds a hello */
 
 static const char *profile_name(size_t index)
 {
@@ -45,6 +54,14 @@ static const char *coded_mode_name(size_t index)
 static const hop_setting settings[] = {
     {"profile", &profile_type, HOP_FIELD(hop_radio_spec, profile), .choice = profile_name,
      .preset = "loopback", .help = "Sets the symbol rate, slot, guard and transmit lead time."},
+    {"slot", &hop_type_time, HOP_FIELD(hop_radio_spec, profile.slot), HOP_UNIT_SECONDS, 1e-3, 2,
+     .if_absent = "the profile's", .help = "A slot's length, with its guard."},
+    {"guard", &hop_type_time, HOP_FIELD(hop_radio_spec, profile.guard), HOP_UNIT_SECONDS, 1e-5, 2,
+     .if_absent = "the profile's",
+     .help = "The silence that ends a slot. It covers timing error, and a radio's switching."},
+    {"lead", &hop_type_time, HOP_FIELD(hop_radio_spec, profile.lead), HOP_UNIT_SECONDS, 1e-3, 2,
+     .if_absent = "the profile's",
+     .help = "How long before its start a burst is handed to the radio."},
     {"merging", &hop_type_flag, HOP_FIELD(hop_radio_spec, merging), .preset = "true",
      .help = "When false, a layered burst counts only if both layers pass."},
     {"adapt", &hop_type_flag, HOP_FIELD(hop_radio_spec, adapt), .preset = "true",
@@ -91,10 +108,16 @@ static const hop_setting settings[] = {
 
 static bool finish_radio(hop_reading *reading, const hop_value *mapping, void *target)
 {
-    (void)reading;
     hop_radio_spec *radio = target;
     if (!hop_value_given(mapping, "tx_offset"))
         radio->hardware.tx_offset = radio->profile.tx_offset;
+    if (radio->profile.slot - radio->profile.guard < SLOT_AIR_MIN)
+        return hop_value_fail(reading->error, mapping,
+                              "a guard of %g ms leaves no room for a burst in a slot of %g ms; "
+                              "make the slot at least %g ms longer than the guard",
+                              hop_to_milliseconds(radio->profile.guard),
+                              hop_to_milliseconds(radio->profile.slot),
+                              hop_to_milliseconds(SLOT_AIR_MIN));
     radio->mode_is_fixed = hop_value_given(mapping, "mode") != NULL;
     radio->adapt &= !radio->mode_is_fixed;
     return true;
