@@ -7,10 +7,11 @@
 
 #include "core/numeric.h"
 #include "hw/soapy/configure.h"
+#include "hw/soapy/hackrf.h"
 
 #define BLOCKS_IN_A_LEAD 6
 
-static const hop_soapy_kind *const kinds[] = {&hop_soapy_timed};
+static const hop_soapy_kind *const kinds[] = {&hop_soapy_hackrf, &hop_soapy_timed};
 
 void hop_soapy_remark(const hop_soapy_radio *radio, const char *format, ...)
 {
