@@ -47,3 +47,5 @@ foreach(file IN LISTS benches)
   add_executable(${name} ${file})
   target_link_libraries(${name} PRIVATE hop_test_support)
 endforeach()
+
+add_subdirectory(hackrf)
