@@ -11,7 +11,7 @@
 #include "core/numeric.h"
 #include "hw/soapy/hackrf_stream.h"
 
-#define USUAL_RATE 8e6 /* the least that the analogue filter suits */
+#define USUAL_RATE 8e6      /* the least that the analogue filter suits */
 #define TUNING_SHARE 0.1875 /* of the rate: clear of DC, and well inside the filter */
 
 static bool suits(const hop_soapy_facts *facts)

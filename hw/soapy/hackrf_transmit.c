@@ -119,16 +119,16 @@ static bool write_buffer(hop_hackrf *hackrf, size_t offset, size_t zeros, hop_er
     if (SoapySDRDevice_writeStream(hackrf->radio->driver, hackrf->radio->tx, buffers, hackrf->mtu,
                                    &flags, 0, WRITE_TIMEOUT_US) == (int)hackrf->mtu)
         return true;
-    return hop_fail(error, HOP_FAILED,
-                    "the HackRF takes no more samples; it may be unplugged, so check its USB cable");
+    return hop_fail(
+        error, HOP_FAILED,
+        "the HackRF takes no more samples; it may be unplugged, so check its USB cable");
 }
 
 static bool write_first(hop_hackrf *hackrf, hop_time keyed_at, hop_time wait, hop_error *error)
 {
     hop_hackrf_sender *sender = &hackrf->sender;
     size_t zeros = (size_t)(hop_to_seconds(wait) * hackrf->radio->facts.device_rate);
-    /* Old firmware repeats its own buffer when starved, so that must end up silent. */
-    size_t length = zeros + sender->wide.count + HOP_HACKRF_DEVICE_SAMPLES;
+    size_t length = zeros + sender->wide.count;
     hop_time slip = 0;
     for (size_t offset = 0; offset < length; offset += hackrf->mtu) {
         if (!write_buffer(hackrf, offset, zeros, error))
@@ -143,8 +143,8 @@ static bool write_first(hop_hackrf *hackrf, hop_time keyed_at, hop_time wait, ho
         hackrf->radio->counters.underflows++;
         slip += hop_hackrf_duration(hackrf, hackrf->mtu);
     }
-    sender->keyed_until =
-        keyed_at + lead_in(hackrf) + slip + hop_hackrf_duration(hackrf, length) + MARGIN;
+    hop_time draining = hop_hackrf_duration(hackrf, length + HOP_HACKRF_DEVICE_SAMPLES);
+    sender->keyed_until = keyed_at + lead_in(hackrf) + slip + draining + MARGIN;
     return true;
 }
 

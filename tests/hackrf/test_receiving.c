@@ -21,15 +21,13 @@ TEST(it_tunes_beside_the_dc_spike_and_hears_a_burst_across_two_buffers)
     expect_to_hear(cable, 13 * MS);
 }
 
-TEST(reads_that_time_out_lose_no_sample)
+TEST(reads_that_time_out_in_mid_burst_lose_no_sample)
 {
     test_cable *cable = cable_opened();
+    cable_send_from_afar(cable, 13 * MS);
     REQUIRE(cable_run(cable, 10 * MS));
-    hackrf_standin.wedged = true;
-    REQUIRE(cable_run(cable, 100 * MS));
-    hackrf_standin.wedged = false;
-    cable_send_from_afar(cable, 12 * MS);
-    REQUIRE(cable_run(cable, 50 * MS));
+    hackrf_standin.holdup = 100 * MS;
+    REQUIRE(cable_run(cable, 150 * MS));
     ASSERT_EQUAL(cable->near.bursts, 1);
 }
 

@@ -62,17 +62,6 @@ TEST(a_burst_that_is_too_late_never_keys_the_transmitter)
     ASSERT_EQUAL(hackrf_standin.keyings, 0);
 }
 
-TEST(starved_old_firmware_has_only_silence_to_repeat)
-{
-    test_cable *cable = cable_opened();
-    hackrf_standin.replays = true;
-    /* The burst then lies from 1.4 ms before a buffer's end, within what the radio would repeat. */
-    hackrf_standin.switch_least = hackrf_standin.switch_most = 24 * MS;
-    send_and_expect(cable, CABLE_LEAD, HOP_MODE_QPSK_1_2, 20);
-    double count = (double)hop_burst_samples(HOP_MODE_QPSK_1_2, 20, 0);
-    ASSERT_NEAR(cable->energy / count, 1, 0.1);
-}
-
 TEST(a_sample_beyond_full_scale_is_clamped_and_does_not_wrap)
 {
     test_cable *cable = cable_opened();

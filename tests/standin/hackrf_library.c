@@ -20,6 +20,9 @@ static int reply(void)
     return model->unplugged ? HACKRF_ERROR_LIBUSB : HACKRF_SUCCESS;
 }
 
+/* libhackrf's header declares these three with empty brackets, which is no prototype. */
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+
 int hackrf_init(void)
 {
     return HACKRF_SUCCESS;

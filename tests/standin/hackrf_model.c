@@ -57,12 +57,6 @@ static void digitise(void *context, const float complex *samples, size_t count)
     }
 }
 
-static bool is_silent(const void *bytes, size_t size)
-{
-    return size == 0 || (*(const char *)bytes == 0 &&
-                         memcmp(bytes, (const char *)bytes + 1, size - 1) == 0);
-}
-
 static void radiate(void *context, const float complex *samples, size_t count)
 {
     (void)context;
@@ -82,14 +76,7 @@ static int8_t *transfer_at(int64_t sample)
 
 static void fill_transfer(void)
 {
-    int8_t *buffer = transfer_at(model->filled);
-    complete(buffer);
-    bool silent = is_silent(buffer, sizeof *model->transfers);
-    model->starved |= model->replays && model->has_sent_signal && silent;
-    model->has_sent_signal |= !silent;
-    const size_t size = (size_t)2 * HACKRF_DEVICE_SAMPLES;
-    for (size_t at = 0; model->starved && at < sizeof *model->transfers; at += size)
-        memcpy(buffer + at, transfer_at(model->filled - 1) + sizeof *model->transfers - size, size);
+    complete(transfer_at(model->filled));
     model->filled += HACKRF_MTU;
 }
 
@@ -114,6 +101,11 @@ static int64_t air_horizon(void)
 void hackrf_model_step(void)
 {
     static const float complex silence[HACKRF_STEP];
+    if (model->holdup > 0) {
+        model->holdup -= HOP_MILLISECOND;
+        model->now += HOP_MILLISECOND;
+        return;
+    }
     hop_device_samples heard = {model->present, HACKRF_STEP, silence}, received;
     if (model->air.receive && !model->unplugged) {
         model->unplugged = !model->air.receive(model->air.context, HACKRF_STEP, &received);
@@ -161,7 +153,6 @@ bool hackrf_model_start(hackrf_mode mode, hackrf_sample_block_cb_fn callback, vo
     model->context = context;
     model->moved = model->filled = 0;
     model->air_next = air_horizon();
-    model->has_sent_signal = model->starved = false;
     model->keyings += sends;
     for (int i = 0; sends && i < HACKRF_TRANSFERS; i++)
         fill_transfer();

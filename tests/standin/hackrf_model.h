@@ -36,10 +36,10 @@ typedef struct {
     /* A test may set these. */
     hackrf_air air;
     double carrier_hz; /* on which the air is centred */
-    double ppm;        /* how fast its crystal runs against the host's clock and the air's carrier */
+    double ppm; /* how fast its crystal runs against the host's clock and the air's carrier */
     hop_time switch_least, switch_most;
     bool unplugged, wedged; /* a wedged radio starts, and delivers nothing */
-    bool replays;           /* old firmware, starved from the end of a burst on */
+    hop_time holdup;        /* the next transfer comes so much late, and whole */
 
     /* What it has been told, and has done. */
     hackrf_mode mode;
@@ -57,7 +57,6 @@ typedef struct {
     int64_t moved;      /* samples through the converter since the stream began */
     int64_t filled;     /* and those that the driver has given */
     int64_t air_next;   /* where the next sample sent will fall */
-    bool has_sent_signal, starved;
     int8_t transfers[HACKRF_TRANSFERS + 1][2 * HACKRF_MTU]; /* the one more is the radio's buffer */
 } hackrf_model;
 

@@ -49,7 +49,7 @@ struct test_air {
     air_hooks hooks;
     hop_mac_config config;
     hop_random random;
-    hop_time now, delay;
+    hop_time now, delay, least_error, most_error;
     double loss;
     uint64_t collisions;
     station *stations; /* by id */
@@ -94,6 +94,8 @@ test_air *air_create(unsigned count, uint64_t seed, air_hooks hooks)
         .count = count,
         .hooks = hooks,
         .delay = PROPAGATION,
+        .least_error = -SYMBOL / 4,
+        .most_error = SYMBOL / 4,
         .config = {.seed = seed,
                    .plan = air_plan(),
                    .merging = true,
@@ -264,6 +266,12 @@ void air_set_delay(test_air *air, hop_time delay)
     air->delay = delay;
 }
 
+void air_set_timing_error(test_air *air, hop_time least, hop_time most)
+{
+    air->least_error = least;
+    air->most_error = most;
+}
+
 void air_set_loss(test_air *air, double probability)
 {
     air->loss = probability;
@@ -313,7 +321,8 @@ static bool is_heard(test_air *air, const parcel *item, const station *to)
 static void receive(test_air *air, const parcel *item, station *to)
 {
     float snr_db = *snr_between(air, item->node, to->id);
-    hop_time jitter = (hop_time)hop_random_between(&air->random, -250, 250); /* one sample */
+    hop_time jitter = (hop_time)hop_random_between(&air->random, (double)air->least_error,
+                                                   (double)air->most_error);
     hop_reception reception = {.start = reading_at(to, item->start + air->delay + jitter),
                                .duration = item->end - item->start,
                                .mode = item->burst.mode,

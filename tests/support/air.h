@@ -42,6 +42,8 @@ void air_set_snr(test_air *air, hop_node_id from, hop_node_id to, float snr_db);
 void air_link(test_air *air, hop_node_id a, hop_node_id b, float snr_db);
 /* Of every link. It is 0.5 us, or 150 m, unless changed. */
 void air_set_delay(test_air *air, hop_time delay);
+/* How late each burst seems to each receiver, at random. It is within one sample unless changed. */
+void air_set_timing_error(test_air *air, hop_time least, hop_time most);
 /* The chance that a receiver misses a burst for no reason. */
 void air_set_loss(test_air *air, double probability);
 
