@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "apps/modem_options.h"
+#include "lab/live/on_air.h"
 
 enum { OPTION_DEVICE = 0x1100, OPTION_NODE, OPTION_FREQUENCY, OPTION_SET };
 
@@ -93,14 +94,12 @@ bool radio_options_load(radio_options *options, hop_soapy_settings *settings, ho
     options->flowgraph = load(&options->source, error);
     if (!options->flowgraph)
         return false;
-    const hop_radio_spec *radio = &options->flowgraph->radio;
-    *settings = (hop_soapy_settings){
-        .frequency_hz = options->frequency_hz > 0 ? options->frequency_hz : radio->frequency_hz,
-        .sample_rate = radio->profile.symbol_rate * HOP_SAMPLES_PER_SYMBOL,
-        .lead = radio->profile.lead,
-        .options = radio->hardware,
-        .remarks = {print_remark, NULL},
-    };
+    /* Any node will do: its line is replaced, and these commands use no pulses. */
+    *settings = hop_on_air_settings(options->flowgraph, 0);
+    settings->wants_pulses = false;
+    settings->remarks = (hop_remark_sink){print_remark, NULL};
+    if (options->frequency_hz > 0)
+        settings->frequency_hz = options->frequency_hz;
     return find_line(options, &settings->line, error);
 }
 
