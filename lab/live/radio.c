@@ -62,6 +62,8 @@ static hop_device *open_device(radio *self, const hop_live *live, size_t node, h
 static bool equip(radio *self, mac_thread *mac, hop_error *error)
 {
     const hop_live *live = mac->live;
+    if (!hop_taps_open(&self->taps, live, mac->node, error))
+        return false;
     char address[32];
     snprintf(address, sizeof address, "inproc://mac-%zu", mac->node);
     self->modem =
@@ -72,7 +74,7 @@ static bool equip(radio *self, mac_thread *mac, hop_error *error)
         self->mac.pipe = hop_pipe_open(live->pipes, HOP_PIPE_LISTEN, address, error);
     if (self->mac.pipe)
         mac->modem = hop_pipe_open(live->pipes, HOP_PIPE_DIAL, address, error);
-    return mac->modem && hop_taps_open(&self->taps, live, mac->node, error);
+    return mac->modem != NULL;
 }
 
 static bool operate(radio *self, mac_thread *mac, hop_error *error)
