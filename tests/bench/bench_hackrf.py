@@ -20,10 +20,10 @@ FRAME = ["channel.model=frame"]
 def profile():
     for hops in (1, 2):
         path = FRAME + [f"flows.0.to={hops + 1}"]
-        flows = [result["flows"][0] for result in seeds("hackrf.yaml", 5, path)]
+        flows = [result["flows"][0] for result in seeds("hackrf.yaml", 3, path)]
         for key in ("p50", "p95"):
             print(f"{hops} hops, delay {key}, ms:", spread(one["delay_ms"][key] for one in flows))
-        full = seeds("hackrf.yaml", 5, path + ["flows.0.rate=20", "flows.0.bytes=1000",
+        full = seeds("hackrf.yaml", 3, path + ["flows.0.rate=20", "flows.0.bytes=1000",
                                                "duration=160s"])
         print(f"{hops} hops, saturated, kbit/s:",
               spread(result["flows"][0]["delivered"] * 8 / 120 for result in full))

@@ -108,7 +108,9 @@ void hackrf_model_step(void)
     }
     hop_device_samples heard = {model->present, HACKRF_STEP, silence}, received;
     if (model->air.receive && !model->unplugged) {
-        model->unplugged = !model->air.receive(model->air.context, HACKRF_STEP, &received);
+        /* A slow crystal's millisecond can be a sample short, and must not be made up with another.
+         */
+        model->unplugged = !model->air.receive(model->air.context, HACKRF_STEP - 1, &received);
         heard = model->unplugged ? heard : received;
     }
     model->present = heard.first + (int64_t)heard.count;
