@@ -41,7 +41,7 @@ class OnAirTest(ProgramTest):
         path = self.write("alone.yaml", f"""version: 1
 radio: {{profile: usrp{radio}}}
 nodes: [{{id: 1, device: "driver=standin,log=log,{faults}"{node}}}, {{id: 2}}]
-flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.5s}}]
+flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, stop: 1.4s}}]
 """)
         return ["up", path, "--node", 1, *as_options(more)]
 
