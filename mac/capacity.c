@@ -49,6 +49,18 @@ unsigned hop_mac_slots_needed(const hop_slot_plan *plan, hop_demand demand)
     return slots_in_mode(plan, demand, demand.extra_bytes ? HOP_MODE_LAYERED : HOP_MODE_QPSK_1_2);
 }
 
+unsigned hop_capacity_at_snr(const hop_slot_plan *plan, hop_demand demand, float snr_db)
+{
+    const float margin_db = 3;
+    bool spares_a_cut = slots_per_packet(plan->room[HOP_MODE_QPSK_1_2][0], demand) > 1 &&
+                        slots_per_packet(plan->room[HOP_MODE_QPSK_3_4][0], demand) <= 1;
+    unsigned needed = hop_mac_slots_needed(plan, demand);
+    if (!needed || demand.extra_bytes || !spares_a_cut ||
+        snr_db < plan->needed_snr_db[HOP_MODE_QPSK_3_4] + margin_db)
+        return needed;
+    return slots_in_mode(plan, demand, HOP_MODE_QPSK_3_4);
+}
+
 unsigned hop_capacity_in_bpsk(const hop_slot_plan *plan, hop_demand demand)
 {
     demand.extra_bytes = 0;

@@ -138,9 +138,11 @@ static bool fill(hop_mac *mac, hop_booking *booking, unsigned count)
     return held >= count || share(mac, booking, count) || extend(mac, booking, count - held);
 }
 
-static unsigned slots_needed(const hop_mac *mac, const hop_booking *booking)
+static unsigned slots_needed(const hop_mac *mac, const hop_reserve *request)
 {
-    return hop_mac_slots_needed(&mac->config.plan, booking->request.demand);
+    const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, request->to);
+    bool adapts = next && mac->config.adapt && !mac->config.mode_is_fixed;
+    return hop_capacity_at_snr(&mac->config.plan, request->demand, adapts ? next->rate.snr_db : 0);
 }
 
 /* More than it needs on a good link, while its link is down to BPSK. */
@@ -149,7 +151,7 @@ static unsigned slots_wanted(hop_mac *mac, hop_booking *booking)
     const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, booking->request.to);
     if (hop_neighbour_is_up(next) && next->rate.mode == HOP_MODE_BPSK_1_2)
         booking->slow_until = mac->now + hop_mac_frames(mac, SLOW_FRAMES);
-    unsigned needed = slots_needed(mac, booking);
+    unsigned needed = slots_needed(mac, &booking->request);
     if (hop_mac_reached(mac, booking->slow_until))
         return needed;
     return HOP_MAX(needed, hop_capacity_in_bpsk(&mac->config.plan, booking->request.demand));
@@ -216,7 +218,7 @@ void hop_reservation_release(hop_mac *mac, hop_stream circuit, hop_node_id to)
 static bool renew(hop_mac *mac, const hop_reserve *request, unsigned needed)
 {
     hop_booking *booking = find(mac, request->circuit, request->to);
-    if (!booking || slots_needed(mac, booking) != needed)
+    if (!booking || slots_needed(mac, &booking->request) != needed)
         return false;
     booking->request = *request;
     booking->used_at = mac->now;
@@ -227,7 +229,7 @@ static bool renew(hop_mac *mac, const hop_reserve *request, unsigned needed)
 
 bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
 {
-    unsigned needed = hop_mac_slots_needed(&mac->config.plan, request->demand);
+    unsigned needed = slots_needed(mac, request);
     bool up = hop_neighbour_is_up(hop_neighbour_find(&mac->neighbours, request->to));
     if (up && renew(mac, request, needed))
         return true;
@@ -268,7 +270,7 @@ void hop_reservation_vacate(hop_mac *mac, hop_slots slots)
         if (lost == 0)
             continue;
         mac->counters[HOP_COUNTER_SLOTS_VACATED] += lost;
-        if (!fill(mac, booking, slots_needed(mac, booking)))
+        if (!fill(mac, booking, slots_needed(mac, &booking->request)))
             give_up(mac, booking);
     }
     hop_reservation_survey(mac);

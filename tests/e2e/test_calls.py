@@ -44,3 +44,10 @@ class Calls(ProgramTest):
                             "--set", "flows.0.start=0")
         self.assertLessEqual(flow["admitted_s"], 1.5)
         self.assertEqual(flow["delivered"], flow["sent"])
+
+    def test_pings_both_ways_leave_room_for_their_own_bypass(self):
+        pings = "[{from: 1, to: 5, bytes: 84, start: 2s}, {from: 5, to: 1, bytes: 84, start: 2s}]"
+        for seed in range(1, 11):
+            result = self.result("run", FLOWGRAPHS / "soft-handoff.yaml", "--seed", seed,
+                                 "--set", "channel.model=frame", "--set", f"flows={pings}")
+            self.assertEqual([flow["delivered"] for flow in result["flows"]], [550, 550], seed)
