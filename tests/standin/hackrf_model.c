@@ -62,7 +62,7 @@ static void radiate(void *context, const float complex *samples, size_t count)
     (void)context;
     bool audible = false;
     for (size_t i = 0; i < count && !audible; i++)
-        audible = fabsf(crealf(samples[i])) > 1e-4f;
+        audible = fabsf(crealf(samples[i])) + fabsf(cimagf(samples[i])) > 1e-4f;
     if (audible && model->air.transmit)
         model->air.transmit(model->air.context,
                             (hop_device_samples){model->air_next, count, samples});
