@@ -116,7 +116,7 @@ static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
     hop_node *node = service->node;
     if (packet.hop_limit == 0) {
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_HOP_LIMIT);
-        service->router->type->seek(service->router, packet.to, HOP_SEEK_AFRESH);
+        service->router->type->seek(service->router, packet.to, HOP_SEEK_ANOTHER);
         return;
     }
     packet.hop_limit--;
@@ -130,7 +130,7 @@ static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
             plan_next_try(service);
     }
     service->router->type->seek(service->router, packet.to,
-                                avoid == HOP_NOBODY ? HOP_SEEK_ANY : HOP_SEEK_AFRESH);
+                                avoid == HOP_NOBODY ? HOP_SEEK_ANY : HOP_SEEK_ANOTHER);
 }
 
 static void route(hop_datagrams *service, const datagram *packet)

@@ -7,8 +7,8 @@
 #include "net/backbone/attachment.h"
 #include "net/backbone/survey.h"
 
-#define SILENT_PACKETS                                                                             \
-    5 /* a black neighbour that misses so many, and its hellos too, is given up */
+/* A black neighbour that misses so many packets, and its hellos too, is given up. */
+#define SILENT_PACKETS 5
 #define USUAL_BLACK_NEIGHBOURS 4
 #define TERMS_COUNTED 3 /* each recent term as a black node doubles the wait before resigning */
 
@@ -342,7 +342,11 @@ hop_node_id hop_backbone_attachment(const hop_backbone *backbone)
 
 bool hop_backbone_is_sound(const hop_backbone *backbone)
 {
-    return backbone->sound;
+    const hop_neighbours *table = &backbone->node->neighbours;
+    bool sound = backbone->sound;
+    for (size_t i = 0; sound && i < table->count; i++)
+        sound = !hop_survey_is_outlier(&backbone->wire, table->entries[i]);
+    return sound;
 }
 
 hop_sources *hop_backbone_sources(hop_backbone *backbone)

@@ -27,7 +27,10 @@ hop_colour hop_backbone_colour(const hop_backbone *backbone);
 /* A green node's attachment point (VAP); a black node itself; HOP_NOBODY for a white one. */
 hop_node_id hop_backbone_attachment(const hop_backbone *backbone);
 
-/* Whether black nodes alone would carry a flood past this place: no gap, and no white node. */
+/*
+ * Whether black nodes alone would carry a flood past this place: there is no gap, no white node,
+ * and no neighbour that only a faint link leads to.
+ */
 bool hop_backbone_is_sound(const hop_backbone *backbone);
 
 /* The routing table that the wire builds. */

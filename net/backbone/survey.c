@@ -149,3 +149,27 @@ bool hop_survey_is_redundant(const hop_wire *wire)
             return false;
     return sorted.black_count > 0 && sorted.other_count == 0;
 }
+
+/* The wire runs over fit links alone. */
+static bool is_on_the_wire(const hop_wire *wire, hop_node_id id)
+{
+    const hop_source *source = hop_sources_find(&wire->sources, id);
+    return source && !source->doubted &&
+           hop_node_within(wire->node, source->heard, HOP_FRAMES_STALE);
+}
+
+bool hop_survey_is_outlier(const hop_wire *wire, const hop_neighbour *neighbour)
+{
+    const hop_neighbour_role *role = &neighbour->role;
+    if (neighbour->link.state != HOP_LINK_UP || !role->known || hop_neighbour_is_fit(neighbour))
+        return false;
+    if (role->degree == 0)
+        return true;
+    if (is_on_the_wire(wire, neighbour->link.neighbour))
+        return false;
+    for (int i = 0; i < neighbour->far_count; i++)
+        if (neighbour->far[i].heard.quality >= HOP_QUALITY_FIT &&
+            is_on_the_wire(wire, neighbour->far[i].node))
+            return false;
+    return true;
+}

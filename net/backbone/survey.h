@@ -23,4 +23,7 @@ hop_gap hop_survey_gap(const hop_wire *wire);
  */
 bool hop_survey_is_redundant(const hop_wire *wire);
 
+/* Whether a neighbour can be heard, but is not known to be joined to this node by fit links. */
+bool hop_survey_is_outlier(const hop_wire *wire, const hop_neighbour *neighbour);
+
 #endif

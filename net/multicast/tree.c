@@ -48,7 +48,8 @@ void hop_tree_on_announcement(hop_tree *tree, const hop_flooded *copy)
         tree->root_heard = node->now;
         tree->up = tree->spare = no_way;
         tree->settled_at = hop_node_wake(node, hop_node_after(node, HOP_FRAMES_TREE_SETTLE));
-        hop_flood_pass_on(tree->flood, copy, (hop_packet_id){0}, copy->arrival.layers);
+        tree->passed_on =
+            hop_flood_pass_on(tree->flood, copy, (hop_packet_id){0}, copy->arrival.layers);
     }
     note_way(tree, (hop_way_up){copy->arrival.from, copy->reach.hops});
 }
@@ -119,7 +120,8 @@ static hop_node_id choose_parent(hop_tree *tree)
 {
     if (tree->root == tree->node->id || tree->root == HOP_NOBODY)
         return HOP_NOBODY;
-    if (hop_backbone_colour(tree->backbone) == HOP_GREEN && tree->branch_count == 0)
+    if (hop_backbone_colour(tree->backbone) == HOP_GREEN && tree->branch_count == 0 &&
+        !(tree->passed_on && is_fit(tree, tree->up.via)))
         return hop_backbone_attachment(tree->backbone);
     if (!hop_node_due(tree->node, tree->settled_at) && is_fit(tree, tree->parent))
         return tree->parent;

@@ -36,6 +36,7 @@ typedef struct {
     hop_time next_announcement;
     hop_way_up up, spare; /* the paper's VAP_up, and the next best */
     hop_time settled_at;  /* copies of the last announcement have had time to come */
+    bool passed_on;       /* so our attachment point's way up may lie through us */
 
     hop_node_id parent; /* that we have joined through */
     bool joined_as_relay;

@@ -19,8 +19,9 @@ typedef struct {
 } hop_next_hops;
 
 typedef enum {
-    HOP_SEEK_ANY,   /* there is no next hop */
-    HOP_SEEK_AFRESH /* the next hops are no good: look for others, and keep these meanwhile */
+    HOP_SEEK_ANY,     /* there is no next hop */
+    HOP_SEEK_ANOTHER, /* the next hops are no good: look for one more, and keep these meanwhile */
+    HOP_SEEK_AFRESH   /* the same, but look for every way there is, since a circuit is choosy */
 } hop_seek;
 
 /* There are new next hops toward a destination, or the router has given up on it. */

@@ -67,7 +67,7 @@ static void carry(mesh *m, hop_node_id from, hop_node_id to, const hop_send *sen
 {
     hop_notice notice = {HOP_NOTICE_PACKET,
                          .packet = {from, send->to == HOP_EVERYONE, send->layers}};
-    if (m->links[from][to] == MESH_WEAK)
+    if (m->links[from][to] != MESH_STRONG)
         notice.packet.layers.extra = (hop_bytes){0};
     mesh_mishaps odds = send->class == HOP_CLASS_CONTROL ? m->mishaps : (mesh_mishaps){0};
     int copies =
@@ -196,6 +196,8 @@ static void on_event(void *context, const hop_event *event)
 
 static hop_link_quality quality_of(mesh_link link)
 {
+    if (link == MESH_FAINT)
+        return (hop_link_quality){0, true};
     return (hop_link_quality){link == MESH_WEAK ? 4 : 12, link == MESH_WEAK};
 }
 
@@ -222,9 +224,19 @@ void mesh_restart(mesh *m, hop_node_id node)
             tell_link(m, node, other);
 }
 
+static const char *story_router = "reversal";
+
+void mesh_under_each_router(void (*story)(void))
+{
+    story_router = "backbone";
+    story();
+    story_router = "reversal";
+    story();
+}
+
 mesh *mesh_create(int nodes, uint64_t seed)
 {
-    return mesh_routed_by("reversal", nodes, seed);
+    return mesh_routed_by(story_router, nodes, seed);
 }
 
 mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed)
@@ -487,7 +499,7 @@ mesh *mesh_settled(int nodes, const char *chains)
 {
     mesh *m = mesh_create(nodes, 1);
     mesh_join(m, chains);
-    mesh_run(m, 0.5);
+    mesh_run(m, strcmp(story_router, "backbone") == 0 ? 15 : 0.5);
     return m;
 }
 

@@ -14,7 +14,7 @@
 #define MESH_PACKETS 4096
 #define MESH_FRAME (20 * HOP_MILLISECOND)
 
-typedef enum { MESH_DOWN, MESH_WEAK, MESH_STRONG } mesh_link;
+typedef enum { MESH_DOWN, MESH_WEAK, MESH_STRONG, MESH_FAINT } mesh_link;
 
 /* 50 packets a second of 46 + 24 bytes, from when it is made until it is ended. */
 typedef struct {
@@ -40,7 +40,7 @@ typedef struct {
 typedef struct mesh mesh;
 
 mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed);
-/* These two are routed by `reversal`. */
+/* These two are routed by `reversal`, except in mesh_under_each_router. */
 mesh *mesh_create(int nodes, uint64_t seed);
 /* With these chains, and time to have heard the first beacons. */
 mesh *mesh_settled(int nodes, const char *chains);
@@ -48,9 +48,22 @@ mesh *mesh_settled(int nodes, const char *chains);
 mesh *mesh_with_backbone(int nodes, const char *chains);
 void mesh_destroy(mesh *m);
 
+void mesh_under_each_router(void (*story)(void));
+
+#define TEST_EACH_ROUTER(name)                                                                     \
+    static void story_##name(void);                                                                \
+    TEST(name)                                                                                     \
+    {                                                                                              \
+        mesh_under_each_router(story_##name);                                                      \
+    }                                                                                              \
+    static void story_##name(void)
+
 /* Strong links along each chain of a list such as "1-2-4 1-3-4". */
 void mesh_join(mesh *m, const char *chains);
-/* A weak link loses every extra layer. Nodes learn of a change two frames later. */
+/*
+ * A weak link loses every extra layer. A faint one is weak, and not fit for the backbone.
+ * Nodes learn of a change two frames later.
+ */
 void mesh_set_link(mesh *m, hop_node_id a, hop_node_id b, mesh_link link);
 /* Runs with the link dead, and neither end told. */
 void mesh_interrupt(mesh *m, hop_node_id a, hop_node_id b, double seconds);

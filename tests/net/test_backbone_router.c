@@ -111,3 +111,21 @@ TEST(a_long_call_is_set_up_and_handed_off_over_it)
     ASSERT_EQUAL(call->delivered, call->sent);
     mesh_destroy(m);
 }
+
+TEST(a_call_leaves_the_backbone_when_a_black_node_is_full)
+{
+    static const char ring[] = "1-2-3-4-5-6-7-8-9-10-11-12-1";
+    static const char ladder[] = "1-2-3-4-5-6-7 1-8-9-10-11-12-7 2-8 3-9 4-10 5-11 6-12";
+    const char *const networks[] = {ring, ladder};
+    for (size_t i = 0; i < 2; i++) {
+        for (hop_node_id full = 2; full <= 12; full++) {
+            mesh *m = mesh_with_backbone(12, networks[i]);
+            mesh_set_room(m, full, 0);
+            mesh_run(m, 0.5);
+            mesh_flow *call = mesh_call(m, 1, 7);
+            mesh_run(m, 2);
+            CU_ASSERT(call->admitted);
+            mesh_destroy(m);
+        }
+    }
+}

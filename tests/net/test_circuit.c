@@ -1,7 +1,7 @@
 #include "tests/net/mesh.h"
 #include "tests/support/test.h"
 
-TEST(a_call_holds_one_reservation_a_hop_and_frees_them_when_it_ends)
+TEST_EACH_ROUTER(a_call_holds_one_reservation_a_hop_and_frees_them_when_it_ends)
 {
     mesh *m = mesh_settled(5, "1-2-3-4-5");
     mesh_flow *call = mesh_call(m, 1, 5);
@@ -23,7 +23,7 @@ static void learn_routes(mesh *m, hop_node_id to)
     mesh_end(m, probe);
 }
 
-TEST(a_request_takes_the_link_with_the_most_room)
+TEST_EACH_ROUTER(a_request_takes_the_link_with_the_most_room)
 {
     for (hop_node_id roomy = 2; roomy <= 3; roomy++) {
         mesh *m = mesh_settled(4, "1-2-4 1-3-4");
@@ -70,7 +70,7 @@ TEST(a_refusal_backtracks_and_blocks_the_link)
     mesh_destroy(m);
 }
 
-TEST(a_full_path_refuses_a_call_until_there_is_room_again)
+TEST_EACH_ROUTER(a_full_path_refuses_a_call_until_there_is_room_again)
 {
     mesh *m = mesh_settled(4, "1-2-3-4");
     mesh_set_room(m, 3, 1);
@@ -146,7 +146,7 @@ TEST(a_circuit_whose_source_vanishes_expires)
     mesh_destroy(m);
 }
 
-TEST(a_call_that_speaks_again_after_a_long_silence_is_rebuilt)
+TEST_EACH_ROUTER(a_call_that_speaks_again_after_a_long_silence_is_rebuilt)
 {
     mesh *m = mesh_settled(4, "1-2-3-4");
     mesh_flow *call = mesh_call(m, 1, 4);

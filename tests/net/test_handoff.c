@@ -24,7 +24,7 @@ static void expect_moved(mesh *m, mesh_flow *call, const char *path)
     mesh_destroy(m);
 }
 
-TEST(a_weak_link_is_bypassed_through_a_common_neighbour)
+TEST_EACH_ROUTER(a_weak_link_is_bypassed_through_a_common_neighbour)
 {
     mesh *m = mesh_settled(5, "1-2-4-5");
     mesh_flow *call = call_then_join(m, 5, "2-3-4");
@@ -35,7 +35,7 @@ TEST(a_weak_link_is_bypassed_through_a_common_neighbour)
     expect_moved(m, call, "1-2-3-4-5");
 }
 
-TEST(the_old_branch_is_held_until_the_new_one_carries_traffic)
+TEST_EACH_ROUTER(the_old_branch_is_held_until_the_new_one_carries_traffic)
 {
     mesh *m = mesh_settled(5, "1-2-4-5");
     mesh_flow *call = call_then_join(m, 5, "2-3-4");
@@ -49,7 +49,7 @@ TEST(the_old_branch_is_held_until_the_new_one_carries_traffic)
     expect_moved(m, call, "1-2-3-4-5");
 }
 
-TEST(a_longer_bypass_is_found_by_the_router)
+TEST_EACH_ROUTER(a_longer_bypass_is_found_by_the_router)
 {
     mesh *m = mesh_settled(7, "1-2-4-5");
     mesh_flow *call = call_then_join(m, 5, "2-3-6-7-4");
@@ -57,7 +57,7 @@ TEST(a_longer_bypass_is_found_by_the_router)
     expect_moved(m, call, "1-2-3-6-7-4-5");
 }
 
-TEST(the_search_climbs_upstream_when_a_node_has_no_other_way)
+TEST_EACH_ROUTER(the_search_climbs_upstream_when_a_node_has_no_other_way)
 {
     mesh *m = mesh_settled(7, "1-2-3-4-5");
     mesh_flow *call = call_then_join(m, 5, "1-6-4");
@@ -65,7 +65,7 @@ TEST(the_search_climbs_upstream_when_a_node_has_no_other_way)
     expect_moved(m, call, "1-6-4-5");
 }
 
-TEST(a_climb_finds_a_long_bypass_too)
+TEST_EACH_ROUTER(a_climb_finds_a_long_bypass_too)
 {
     mesh *m = mesh_settled(8, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-5-6-7-8-4");
@@ -73,7 +73,7 @@ TEST(a_climb_finds_a_long_bypass_too)
     expect_moved(m, call, "1-5-6-7-8-4");
 }
 
-TEST(a_bypass_may_not_rejoin_before_the_bad_link)
+TEST_EACH_ROUTER(a_bypass_may_not_rejoin_before_the_bad_link)
 {
     mesh *m = mesh_settled(5, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-5-3");
@@ -84,7 +84,7 @@ TEST(a_bypass_may_not_rejoin_before_the_bad_link)
     expect_moved(m, call, "1-2-3-4");
 }
 
-TEST(with_no_way_round_the_base_layer_goes_on)
+TEST_EACH_ROUTER(with_no_way_round_the_base_layer_goes_on)
 {
     mesh *m = mesh_settled(2, "1-2");
     mesh_flow *call = mesh_call(m, 1, 2);
@@ -97,7 +97,7 @@ TEST(with_no_way_round_the_base_layer_goes_on)
     expect_moved(m, call, "1-2");
 }
 
-TEST(a_bypass_that_appears_later_is_taken)
+TEST_EACH_ROUTER(a_bypass_that_appears_later_is_taken)
 {
     mesh *m = mesh_settled(3, "1-2");
     mesh_flow *call = mesh_call(m, 1, 2);
@@ -110,7 +110,7 @@ TEST(a_bypass_that_appears_later_is_taken)
     expect_moved(m, call, "1-3-2");
 }
 
-TEST(packets_sent_down_a_bypass_that_refuses_go_again)
+TEST_EACH_ROUTER(packets_sent_down_a_bypass_that_refuses_go_again)
 {
     mesh *m = mesh_settled(5, "1-2-4");
     mesh_flow *call = call_then_join(m, 4, "2-3-4 2-5-4");
@@ -123,7 +123,7 @@ TEST(packets_sent_down_a_bypass_that_refuses_go_again)
     expect_moved(m, call, "1-2-5-4");
 }
 
-TEST(a_dead_relay_is_replaced_and_what_it_held_is_sent_again)
+TEST_EACH_ROUTER(a_dead_relay_is_replaced_and_what_it_held_is_sent_again)
 {
     mesh *m = mesh_settled(4, "1-2-4");
     mesh_flow *call = call_then_join(m, 4, "1-3-4");
@@ -136,7 +136,7 @@ TEST(a_dead_relay_is_replaced_and_what_it_held_is_sent_again)
     expect_moved(m, call, "1-3-4");
 }
 
-TEST(a_hard_break_far_downstream_is_mended_from_the_source)
+TEST_EACH_ROUTER(a_hard_break_far_downstream_is_mended_from_the_source)
 {
     mesh *m = mesh_settled(8, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-5-6-7-8-4");
@@ -144,7 +144,7 @@ TEST(a_hard_break_far_downstream_is_mended_from_the_source)
     expect_moved(m, call, "1-5-6-7-8-4");
 }
 
-TEST(a_link_that_comes_back_carries_the_call_again)
+TEST_EACH_ROUTER(a_link_that_comes_back_carries_the_call_again)
 {
     mesh *m = mesh_settled(3, "1-2-3");
     mesh_flow *call = call_then_join(m, 3, "1-2");
@@ -156,7 +156,7 @@ TEST(a_link_that_comes_back_carries_the_call_again)
     expect_moved(m, call, "1-2-3");
 }
 
-TEST(a_relay_that_restarts_is_recruited_again)
+TEST_EACH_ROUTER(a_relay_that_restarts_is_recruited_again)
 {
     mesh *m = mesh_settled(4, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-2");
@@ -164,7 +164,7 @@ TEST(a_relay_that_restarts_is_recruited_again)
     expect_moved(m, call, "1-2-3-4");
 }
 
-TEST(slots_that_the_mac_takes_away_are_reserved_again)
+TEST_EACH_ROUTER(slots_that_the_mac_takes_away_are_reserved_again)
 {
     mesh *m = mesh_settled(4, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-2");
@@ -172,7 +172,7 @@ TEST(slots_that_the_mac_takes_away_are_reserved_again)
     expect_moved(m, call, "1-2-3-4");
 }
 
-TEST(two_handoffs_at_once_agree_on_the_path)
+TEST_EACH_ROUTER(two_handoffs_at_once_agree_on_the_path)
 {
     for (int lag_ms = 0; lag_ms <= 40; lag_ms += 4) {
         mesh *m = mesh_settled(6, "1-2-3-4");
@@ -184,7 +184,7 @@ TEST(two_handoffs_at_once_agree_on_the_path)
     }
 }
 
-TEST(a_bypass_that_fades_before_it_is_used_leaves_the_rest_of_the_call_standing)
+TEST_EACH_ROUTER(a_bypass_that_fades_before_it_is_used_leaves_the_rest_of_the_call_standing)
 {
     mesh *m = mesh_settled(6, "1-2-4-5-6");
     mesh_flow *call = call_then_join(m, 6, "2-3-4");
@@ -198,7 +198,7 @@ TEST(a_bypass_that_fades_before_it_is_used_leaves_the_rest_of_the_call_standing)
     expect_moved(m, call, "1-2-3-4-5-6");
 }
 
-TEST(a_node_told_of_a_break_takes_a_way_round_as_soon_as_it_hears_of_one)
+TEST_EACH_ROUTER(a_node_told_of_a_break_takes_a_way_round_as_soon_as_it_hears_of_one)
 {
     mesh *m = mesh_settled(5, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-2");
@@ -210,7 +210,7 @@ TEST(a_node_told_of_a_break_takes_a_way_round_as_soon_as_it_hears_of_one)
     mesh_destroy(m);
 }
 
-TEST(no_data_follows_a_request_for_which_there_are_no_slots)
+TEST_EACH_ROUTER(no_data_follows_a_request_for_which_there_are_no_slots)
 {
     mesh *m = mesh_settled(3, "1-2");
     call_then_join(m, 2, "1-3-2");
@@ -222,7 +222,7 @@ TEST(no_data_follows_a_request_for_which_there_are_no_slots)
     mesh_destroy(m);
 }
 
-TEST(what_has_waited_half_a_second_for_a_repair_is_not_sent)
+TEST_EACH_ROUTER(what_has_waited_half_a_second_for_a_repair_is_not_sent)
 {
     mesh *m = mesh_settled(2, "1-2");
     mesh_flow *call = call_then_join(m, 2, "1-2");

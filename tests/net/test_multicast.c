@@ -139,3 +139,100 @@ TEST(the_tree_follows_the_backbone_round_a_dead_node)
     ASSERT_NEAR(flow->received[10] - before, 100, 2);
     mesh_destroy(m);
 }
+
+/* Node 12 hangs on green node 10 by a faint link, and so does the chain 13-14-15 on node 2. */
+static mesh *with_outliers(void)
+{
+    mesh *m = mesh_with_backbone(15, figure);
+    mesh_join(m, "13-14-15");
+    mesh_set_link(m, 10, 12, MESH_FAINT);
+    mesh_set_link(m, 2, 13, MESH_FAINT);
+    mesh_run(m, 10);
+    return m;
+}
+
+TEST(a_flood_crosses_links_too_faint_for_the_backbone)
+{
+    mesh *m = with_outliers();
+    const hop_node_id sources[] = {1, 12, 15};
+    for (size_t i = 0; i < 3; i++)
+        ASSERT_EQUAL(send_for_a_second(m, sources[i], HOP_EVERYONE)->delivered, 14 * 50);
+    mesh_destroy(m);
+}
+
+TEST(a_faint_link_between_nodes_on_one_backbone_makes_no_relay)
+{
+    mesh *m = mesh_with_backbone(11, figure);
+    mesh_set_link(m, 2, 10, MESH_FAINT);
+    mesh_run(m, 5);
+    send_for_a_second(m, 1, HOP_EVERYONE);
+    ASSERT_EQUAL(mesh_packets_sent(m, 2) + mesh_packets_sent(m, 10), 0);
+    mesh_destroy(m);
+}
+
+TEST(a_tree_crosses_faint_links_and_stays_put)
+{
+    const hop_node_id pairs[][2] = {{1, 12}, {12, 15}, {2, 15}, {10, 12}, {13, 6}};
+    for (size_t i = 0; i < 5; i++) {
+        mesh *m = with_outliers();
+        join(m, pairs[i][0]);
+        join(m, pairs[i][1]);
+        mesh_run(m, 4);
+        int leaves = mesh_messages(m, HOP_MESSAGE_MULTICAST_LEAVE);
+        ASSERT_EQUAL(send_for_a_second(m, pairs[i][0], GROUP)->delivered, 50);
+        ASSERT_EQUAL(send_for_a_second(m, pairs[i][1], GROUP)->delivered, 50);
+        ASSERT_EQUAL(mesh_messages(m, HOP_MESSAGE_MULTICAST_LEAVE), leaves);
+        mesh_destroy(m);
+    }
+}
+
+TEST(a_green_member_does_not_join_through_a_node_that_joins_through_it)
+{
+    mesh *m = mesh_with_backbone(4, "2-3-4");
+    mesh_set_link(m, 1, 2, MESH_FAINT);
+    mesh_run(m, 1);
+    join(m, 1);
+    mesh_run(m, 0.5);
+    join(m, 2);
+    mesh_run(m, 4);
+    ASSERT_EQUAL(send_for_a_second(m, 1, GROUP)->delivered, 50);
+    ASSERT_EQUAL(mesh_messages(m, HOP_MESSAGE_MULTICAST_LEAVE), 0);
+    mesh_destroy(m);
+}
+
+TEST(two_sources_share_a_tree_and_both_layers_arrive)
+{
+    mesh *m = three_members();
+    mesh_flow *first = mesh_multicast(m, 1, GROUP), *second = mesh_multicast(m, 10, GROUP);
+    mesh_run(m, 4);
+    mesh_finish(m);
+    ASSERT_EQUAL(first->delivered_full, 2 * 200);
+    ASSERT_EQUAL(second->delivered_full, 2 * 200);
+    mesh_destroy(m);
+}
+
+TEST(a_receiver_that_restarts_misses_nothing_even_if_it_was_the_root)
+{
+    for (hop_node_id node = 1; node <= 6; node += 5) {
+        mesh *m = three_members();
+        mesh_flow *flow = mesh_multicast(m, 10, GROUP);
+        mesh_run(m, 1);
+        mesh_restart(m, node);
+        join(m, node);
+        mesh_run(m, 12);
+        mesh_finish(m);
+        ASSERT_EQUAL(flow->delivered, 2 * flow->sent);
+        mesh_destroy(m);
+    }
+}
+
+TEST(the_rest_miss_little_when_the_root_leaves)
+{
+    mesh *m = three_members();
+    mesh_flow *flow = mesh_multicast(m, 10, GROUP);
+    leave(m, 1);
+    mesh_run(m, 12);
+    mesh_finish(m);
+    ASSERT_RANGE(flow->received[6], flow->sent - 10, flow->sent);
+    mesh_destroy(m);
+}

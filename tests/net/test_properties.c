@@ -66,7 +66,7 @@ static void expect_flowing(mesh *m, mesh_flow *const *calls, int count)
         ASSERT_RANGE(calls[i]->delivered - before[i], 45, 55);
 }
 
-TEST(calls_recover_from_any_storm_and_leave_nothing_behind)
+TEST_EACH_ROUTER(calls_recover_from_any_storm_and_leave_nothing_behind)
 {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         hop_random random = hop_random_stream(seed, "links", 0);
@@ -95,7 +95,7 @@ TEST(calls_recover_from_any_storm_and_leave_nothing_behind)
 }
 
 /* A weak link still carries the base layer, so no handoff has an excuse to lose a packet. */
-TEST(fades_alone_lose_nothing_and_leave_one_reservation_a_hop)
+TEST_EACH_ROUTER(fades_alone_lose_nothing_and_leave_one_reservation_a_hop)
 {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         hop_random random = hop_random_stream(seed, "fades", 0);
@@ -120,7 +120,7 @@ TEST(fades_alone_lose_nothing_and_leave_one_reservation_a_hop)
     }
 }
 
-TEST(garbage_is_counted_and_cuts_no_call)
+TEST_EACH_ROUTER(garbage_is_counted_and_cuts_no_call)
 {
     mesh *m = mesh_settled(4, "1-2-3 2-4");
     mesh_flow *call = mesh_call(m, 1, 3);

@@ -31,6 +31,7 @@ hop_cached *hop_cache_use(hop_cache *cache, hop_node *node, hop_node_id destinat
         entry = make_room(cache, node);
         *entry = (hop_cached){.destination = destination, .via = HOP_NOBODY, .next_try = HOP_NEVER};
         entry->cached = entry->shunned_at = entry->asked = entry->partitioned = HOP_LONG_AGO;
+        entry->ways_heard = entry->asked_every_way = HOP_LONG_AGO;
     }
     entry->used = node->now;
     return entry;
@@ -140,6 +141,9 @@ hop_next_hops hop_cache_next_hops(const hop_node *node, const hop_sources *sourc
         consider_gateways(&ranks, source, cached_later ? entry->hops : 0);
     if (has_cached && !cached_later)
         consider(&ranks, entry->via, entry->hops, HOP_MAX(entry->hops, source->hops + 1));
+    if (entry && hop_node_within(node, entry->ways_heard, HOP_FRAMES_EVERY_WAY))
+        for (size_t i = 0; i < entry->way_count; i++)
+            consider(&ranks, entry->ways[i].node, entry->ways[i].hops, entry->ways[i].hops);
 
     for (size_t i = 0; i < ranks.next.count; i++)
         ranks.next.hops[i].detour = ranks.costs[i] > ranks.costs[0];

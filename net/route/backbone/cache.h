@@ -16,6 +16,12 @@ typedef struct {
     uint8_t hops;
     hop_time cached;
 
+    /* From the last flooded response. */
+    hop_next_hop ways[HOP_NEXT_HOPS_MAX];
+    uint8_t way_count;
+    uint16_t ways_serial;
+    hop_time ways_heard;
+
     /* Next hops that have lately sent this destination's packets back, or round a loop. */
     hop_node_id shunned[HOP_SHUNNED_MAX];
     size_t shunned_count;
@@ -24,7 +30,7 @@ typedef struct {
     /* Our own search. */
     uint8_t last_hops; /* of the last route that we had; 0 when none */
     int tries;
-    hop_time next_try, asked, partitioned;
+    hop_time next_try, asked, asked_every_way, partitioned;
 } hop_cached;
 
 typedef struct {
@@ -40,8 +46,7 @@ void hop_cache_age(hop_cache *cache, hop_node *node);
 
 void hop_cached_shun(hop_cached *entry, const hop_node *node, hop_node_id via);
 
-/* The ways to a destination, from the neighbour table, the wire and the entry, which may be NULL.
- */
+/* The ways to a destination, from the neighbours, the wire and the entry, which may be NULL. */
 hop_next_hops hop_cache_next_hops(const hop_node *node, const hop_sources *sources,
                                   const hop_cached *entry, hop_node_id destination);
 

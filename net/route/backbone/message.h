@@ -6,11 +6,12 @@
 
 #define HOP_WITHIN_WIRE 0
 #define HOP_DESTINATION_ONLY 1
+#define HOP_EVERY_WAY UINT8_MAX /* the destination only, and it floods its response */
 
 /* Flooded. The flood's origin and serial name it. */
 typedef struct {
     hop_node_id destination;
-    /* Who may answer: one of the two above, or any node whose route has fewer hops than this. */
+    /* Who may answer: one of the three above, or any node whose route has fewer hops than this. */
     uint8_t within;
 } hop_route_query;
 

@@ -280,7 +280,7 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
         return;
     entry->used = node->now;
     if (entry->routed) {
-        if (how == HOP_SEEK_AFRESH &&
+        if (how != HOP_SEEK_ANY &&
             !hop_node_within(node, entry->rebuilt, HOP_FRAMES_QUERY_AFRESH)) {
             entry->rebuilt = node->now;
             start_query(router, entry, HOP_QUERY_AFRESH);
