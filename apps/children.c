@@ -7,11 +7,21 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "apps/command.h"
 #include "apps/interrupt.h"
+#include "hw/wall_clock.h"
 
 enum { FIXED_ARGUMENTS_MAX = 12 };
 
+/* A process that dies this often, with no steady life in between, is given up on. */
+#define DEATHS_MAX 5
+#define STEADY_LIFE (3 * HOP_SECOND)
+
 typedef struct child {
+    const char *command;
+    const hop_node_spec *node; /* NULL for the channel */
+    hop_time started;
+    int deaths;
     pid_t pid; /* 0 once it has ended */
     char name[32];
 } child;
@@ -27,12 +37,11 @@ static void add_pair(command_line *line, const char *first, const char *second)
     line->words[line->count++] = second;
 }
 
-/* `node` is NULL for the channel. */
-static bool spawn(children *family, const char *program, const char *command,
-                  const hop_node_spec *node, hop_error *error)
+static bool launch(const children *family, child *one, hop_error *error)
 {
+    const char *program = family->program, *command = one->command;
+    const hop_node_spec *node = one->node;
     const live_options *options = &family->parent->options;
-    child *one = &family->list[family->count];
     char id[16], supervisor[16];
     snprintf(supervisor, sizeof supervisor, "%d", getpid());
     snprintf(one->name, sizeof one->name, "the channel process");
@@ -55,23 +64,30 @@ static bool spawn(children *family, const char *program, const char *command,
     int fault = posix_spawn(&one->pid, program, NULL, NULL, (char *const *)line.words, environ);
     if (fault)
         return hop_fail(error, HOP_FAILED, "cannot start %s: %s", one->name, strerror(fault));
-    family->count++;
+    one->started = hop_wall_time();
     return true;
+}
+
+static bool spawn(children *family, const char *command, const hop_node_spec *node,
+                  hop_error *error)
+{
+    child *one = &family->list[family->count++];
+    *one = (child){.command = command, .node = node};
+    return launch(family, one, error);
 }
 
 static bool spawn_all(children *family, hop_error *error)
 {
-    char program[PATH_MAX];
-    if (!realpath("/proc/self/exe", program))
+    if (!realpath("/proc/self/exe", family->program))
         return hop_fail(error, HOP_FAILED, "cannot find this program: %s", strerror(errno));
     const live_process *parent = family->parent;
     bool whole_run = !parent->options.has_node;
-    if (whole_run && !parent->scenario.on_air && !spawn(family, program, "channel", NULL, error))
+    if (whole_run && !parent->scenario.on_air && !spawn(family, "channel", NULL, error))
         return false;
     for (size_t i = 0; i < parent->flowgraph->node_count; i++) {
         const hop_node_spec *node = &parent->flowgraph->nodes[i];
-        if ((whole_run || i == parent->node) && !(spawn(family, program, "radio", node, error) &&
-                                                  spawn(family, program, "net", node, error)))
+        if ((whole_run || i == parent->node) &&
+            !(spawn(family, "radio", node, error) && spawn(family, "net", node, error)))
             return false;
     }
     return true;
@@ -95,13 +111,40 @@ static void note_end(children *family, child *one, int status)
              strsignal(number));
 }
 
+/* A process that exits has said why, and one that was asked to stop is meant to stay stopped. */
+static bool was_struck_down(int status)
+{
+    int number = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    return number && number != SIGINT && number != SIGTERM && number != SIGHUP &&
+           number != INTERRUPT_FROM_SUPERVISOR;
+}
+
+static bool restart(children *family, child *one, int status)
+{
+    if (!was_struck_down(status) || family->stopping || family->parent->live.board->over)
+        return false;
+    one->deaths = hop_wall_time() - one->started < STEADY_LIFE ? one->deaths + 1 : 1;
+    bool hopeless = one->deaths >= DEATHS_MAX;
+    fprintf(stderr, "softhop: %s died of signal %d (%s); %s\n", one->name, WTERMSIG(status),
+            strsignal(WTERMSIG(status)),
+            hopeless ? "it keeps dying, so the run ends" : "restarting it");
+    if (hopeless)
+        return false;
+    hop_error error;
+    if (launch(family, one, &error))
+        return true;
+    command_fail(&error);
+    return false;
+}
+
 static workers_state check(void *context)
 {
     children *family = context;
     bool any_alive = false;
     for (child *one = family->list; one < family->list + family->count; one++) {
         int status;
-        if (one->pid && waitpid(one->pid, &status, WNOHANG) == one->pid)
+        if (one->pid && waitpid(one->pid, &status, WNOHANG) == one->pid &&
+            !restart(family, one, status))
             note_end(family, one, status);
         any_alive |= one->pid != 0;
     }
@@ -112,7 +155,8 @@ static workers_state check(void *context)
 
 static void stop(void *context)
 {
-    const children *family = context;
+    children *family = context;
+    family->stopping = true;
     for (const child *one = family->list; one < family->list + family->count; one++) {
         if (!one->pid)
             continue;

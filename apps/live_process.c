@@ -215,7 +215,8 @@ static bool join(live_process *process, const live_command *command, hop_error *
     process->folder = hop_pipe_folder_join(process->folder_path, error);
     process->live.scenario = &process->scenario;
     process->live.folder = process->folder;
-    process->live.pipes = process->folder ? hop_pipes_create(interrupted, error) : NULL;
+    if (process->folder && hop_live_find_board(&process->live, process->folder, error))
+        process->live.pipes = hop_pipes_create(interrupted, error);
     return process->live.pipes != NULL;
 }
 
@@ -286,8 +287,9 @@ int live_process_serve_node(live_process *process, const char *name, live_node_p
     char claim[32];
     snprintf(claim, sizeof claim, "%s %u", name, process->flowgraph->nodes[process->node].id);
     hop_time reached;
-    if (!hop_pipe_folder_claim(process->folder, claim, &error) ||
-        !part(&process->live, process->node, &reached, &error))
+    if (!hop_pipe_folder_claim(process->folder, claim, &error))
         return command_fail(&error);
-    return live_process_status(process, reached);
+    bool faultless = part(&process->live, process->node, &reached, &error);
+    process->live.board->over = true;
+    return faultless ? live_process_status(process, reached) : command_fail(&error);
 }

@@ -22,8 +22,7 @@ static bool check_traffic(const hop_flowgraph *flowgraph, hop_error *error)
 
 static bool is_broken(const hop_gathering *gathering)
 {
-    return hop_gathering_find(gathering, HOP_MEMBER_LOST) ||
-           hop_gathering_find(gathering, HOP_MEMBER_STOPPED);
+    return hop_gathering_find(gathering, HOP_MEMBER_STOPPED) != NULL;
 }
 
 static void show_progress(run_progress *progress, const hop_gathering *gathering)

@@ -57,7 +57,8 @@
     X(IP_CIRCUITS, "ip_circuits", "circuits opened for expedited IP traffic")                      \
     X(IP_CIRCUITS_REFUSED, "ip_circuits_refused", "such circuits that were refused")               \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
-    X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")
+    X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")              \
+    X(RESTARTS, "restarts", "live processes that took the place of one that died")
 
 #define HOP_DROP_MEMBER(name, key, meaning) HOP_DROP_##name,
 typedef enum { HOP_DROPS(HOP_DROP_MEMBER) HOP_DROP_KINDS } hop_drop;

@@ -18,6 +18,8 @@ typedef struct {
     hop_device device;
     hop_pipe *pipe;
     bool holds_block;
+    hop_time held_from; /* every answer names its block */
+    hop_time seen_until;
     sample_buffer buffer;
 } loopback;
 
@@ -48,12 +50,9 @@ static bool copy_samples(sample_buffer *buffer, hop_bytes bytes, hop_error *erro
     return true;
 }
 
-static bool receive_message(hop_pipe *pipe, sample_buffer *buffer, kind *what,
-                            hop_device_block *block, hop_error *error)
+static bool unpack(hop_reader message, sample_buffer *buffer, kind *what, hop_device_block *block,
+                   hop_error *error)
 {
-    hop_reader message;
-    if (!hop_pipe_receive(pipe, &message, error))
-        return false;
     *what = hop_read_below(&message, KINDS);
     block->from = hop_read_i64(&message);
     block->until = hop_read_i64(&message);
@@ -67,19 +66,36 @@ static bool receive_message(hop_pipe *pipe, sample_buffer *buffer, kind *what,
     return copied;
 }
 
+static bool take_block(loopback *radio, hop_device_block *block, hop_error *error)
+{
+    hop_device_block done = {.from = radio->held_from};
+    if (radio->holds_block && !send_message(radio->pipe, DONE, &done, error))
+        return false;
+    kind what = KINDS;
+    hop_reader message;
+    radio->holds_block = hop_pipe_receive(radio->pipe, &message, error) &&
+                         unpack(message, &radio->buffer, &what, block, error);
+    if (!radio->holds_block)
+        return false;
+    radio->held_from = block->from;
+    return what == BLOCK || hop_pipe_fail_garbled(error);
+}
+
+/* A restarted channel repeats the blocks that were under way. The radio gets each only once. */
 static bool receive(hop_device *device, hop_device_block *block, hop_error *error)
 {
     loopback *radio = (loopback *)device;
-    if (radio->holds_block && !send_message(radio->pipe, DONE, &(hop_device_block){0}, error))
-        return false;
-    kind what = KINDS;
-    radio->holds_block = receive_message(radio->pipe, &radio->buffer, &what, block, error);
-    return radio->holds_block && (what == BLOCK || hop_pipe_fail_garbled(error));
+    do {
+        if (!take_block(radio, block, error))
+            return false;
+    } while (block->from < radio->seen_until);
+    radio->seen_until = block->until;
+    return true;
 }
 
 static bool transmit(hop_device *device, hop_device_samples burst, hop_error *error)
 {
-    hop_device_block carrier = {.received = burst};
+    hop_device_block carrier = {.from = ((loopback *)device)->held_from, .received = burst};
     return send_message(((loopback *)device)->pipe, BURST, &carrier, error);
 }
 
@@ -105,16 +121,27 @@ bool hop_loopback_send_block(hop_pipe *radio, const hop_device_block *block, hop
     return send_message(radio, BLOCK, block, error);
 }
 
-bool hop_loopback_await(hop_pipe *radio, hop_loopback_burst_handler *handler, void *context,
-                        hop_error *error)
+hop_pipe_state hop_loopback_await(hop_pipe *radio, hop_time from,
+                                  hop_loopback_burst_handler *handler, void *context,
+                                  hop_error *error)
 {
     sample_buffer buffer = {0};
-    hop_device_block carrier = {0};
-    kind what = BURST;
-    bool working = true;
-    while (working && what == BURST)
-        working = receive_message(radio, &buffer, &what, &carrier, error) &&
-                  (what != BURST || handler(context, carrier.received, error));
+    hop_reader message;
+    hop_pipe_state state;
+    while ((state = hop_pipe_await(radio, &message, error)) == HOP_PIPE_MESSAGE) {
+        hop_device_block carrier = {0};
+        kind what = KINDS;
+        bool sound = unpack(message, &buffer, &what, &carrier, error) &&
+                     (what != BLOCK || hop_pipe_fail_garbled(error));
+        if (sound && carrier.from < from)
+            continue;
+        if (sound && what == DONE)
+            break;
+        if (!sound || !handler(context, carrier.received, error)) {
+            state = HOP_PIPE_FAULT;
+            break;
+        }
+    }
     free(buffer.samples);
-    return working && (what == DONE || hop_pipe_fail_garbled(error));
+    return state;
 }

@@ -15,8 +15,12 @@ bool hop_loopback_send_block(hop_pipe *radio, const hop_device_block *block, hop
 
 typedef bool hop_loopback_burst_handler(void *context, hop_device_samples burst, hop_error *error);
 
-/* Waits until the radio is done with its oldest block, and hands over each burst on the way. */
-bool hop_loopback_await(hop_pipe *radio, hop_loopback_burst_handler *handler, void *context,
-                        hop_error *error);
+/*
+ * Waits until the radio is done with the block that begins at `from`, or has gone, and hands over
+ * each burst on the way. Its answers to earlier blocks are passed over.
+ */
+hop_pipe_state hop_loopback_await(hop_pipe *radio, hop_time from,
+                                  hop_loopback_burst_handler *handler, void *context,
+                                  hop_error *error);
 
 #endif

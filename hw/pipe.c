@@ -26,6 +26,8 @@ struct hop_pipe {
     void *monitor;
     hop_pipe *lifeline;
     zmq_msg_t received;
+    const atomic_bool *over; /* NULL unless it outlives its peers */
+    int peers;
     bool met, gone;
 };
 
@@ -154,17 +156,38 @@ void hop_pipe_depend_on(hop_pipe *pipe, hop_pipe *lifeline)
     pipe->lifeline = lifeline;
 }
 
+void hop_pipe_outlive_peers(hop_pipe *pipe, const atomic_bool *over)
+{
+    pipe->over = over;
+}
+
 /* An event is two frames: its number and a value, then an address. */
-static bool peer_has_gone(hop_pipe *pipe, int flags)
+static bool take_event(hop_pipe *pipe, int flags)
 {
     uint16_t event = 0;
-    while (!pipe->gone && zmq_recv(pipe->monitor, &event, sizeof event, flags) >= 0) {
-        pipe->met = true;
-        pipe->gone = event == ZMQ_EVENT_DISCONNECTED;
-        while (zmq_recv(pipe->monitor, &event, 0, 0) < 0 && errno == EINTR)
-            continue;
-    }
+    if (zmq_recv(pipe->monitor, &event, sizeof event, flags) < 0)
+        return false;
+    pipe->met = true;
+    pipe->gone |= event == ZMQ_EVENT_DISCONNECTED;
+    pipe->peers += event == ZMQ_EVENT_DISCONNECTED ? -1 : 1;
+    while (zmq_recv(pipe->monitor, &event, 0, 0) < 0 && errno == EINTR)
+        continue;
+    return true;
+}
+
+static bool peer_has_gone(hop_pipe *pipe, int flags)
+{
+    while (!pipe->gone && take_event(pipe, flags))
+        continue;
     return pipe->gone;
+}
+
+bool hop_pipe_meet_successor(hop_pipe *pipe)
+{
+    while (take_event(pipe, ZMQ_DONTWAIT))
+        continue;
+    pipe->gone = pipe->met && pipe->peers <= 0;
+    return pipe->peers > 0;
 }
 
 static bool halt(hop_pipe *pipe, hop_error *error)
@@ -175,7 +198,7 @@ static bool halt(hop_pipe *pipe, hop_error *error)
 
 static bool must_give_up(hop_pipe *pipe)
 {
-    return hop_pipes_halted(pipe->pipes) ||
+    return hop_pipes_halted(pipe->pipes) || (pipe->over && *pipe->over && pipe->peers <= 0) ||
            (pipe->lifeline && peer_has_gone(pipe->lifeline, ZMQ_DONTWAIT));
 }
 
@@ -186,8 +209,11 @@ static bool send_whole(hop_pipe *pipe, zmq_msg_t *message, hop_error *error)
             continue;
         if (errno != EAGAIN)
             return fail_zmq(error, "write to a pipe");
-        if (must_give_up(pipe) || peer_has_gone(pipe, ZMQ_DONTWAIT))
+        bool gone = peer_has_gone(pipe, ZMQ_DONTWAIT);
+        if (must_give_up(pipe) || (gone && !pipe->over))
             return halt(pipe, error);
+        if (gone)
+            break;
     }
     return true;
 }
@@ -242,16 +268,27 @@ hop_pipe_state hop_pipe_poll(hop_pipe *pipe, hop_reader *message, hop_error *err
     return look(pipe, ZMQ_DONTWAIT, message, error);
 }
 
-bool hop_pipe_receive(hop_pipe *pipe, hop_reader *message, hop_error *error)
+hop_pipe_state hop_pipe_await(hop_pipe *pipe, hop_reader *message, hop_error *error)
 {
     while (!hop_pipes_halted(pipe->pipes)) {
         hop_pipe_state state = look(pipe, 0, message, error);
         if (state == HOP_PIPE_MESSAGE || state == HOP_PIPE_FAULT)
-            return state == HOP_PIPE_MESSAGE;
-        if (state == HOP_PIPE_GONE || must_give_up(pipe))
+            return state;
+        if (must_give_up(pipe) || (state == HOP_PIPE_GONE && !pipe->over))
             break;
+        if (state == HOP_PIPE_GONE)
+            return state;
     }
-    return halt(pipe, error);
+    halt(pipe, error);
+    return HOP_PIPE_FAULT;
+}
+
+bool hop_pipe_receive(hop_pipe *pipe, hop_reader *message, hop_error *error)
+{
+    hop_pipe_state state;
+    while ((state = hop_pipe_await(pipe, message, error)) == HOP_PIPE_GONE)
+        hop_pipe_meet_successor(pipe);
+    return state == HOP_PIPE_MESSAGE;
 }
 
 void hop_pipe_linger(hop_pipe *pipe)

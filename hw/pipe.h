@@ -10,7 +10,7 @@
 #include "core/bytes.h"
 #include "core/error.h"
 
-#define HOP_PIPE_VERSION 1
+#define HOP_PIPE_VERSION 2
 
 /* Pipes that stop together. Any thread may use the set; a pipe belongs to one thread at a time. */
 typedef struct hop_pipes hop_pipes;
@@ -39,6 +39,15 @@ void hop_pipe_close(hop_pipe *pipe);
 /* Waits on `pipe` also end when the peer of `lifeline`, a pipe of the same thread, has gone. */
 void hop_pipe_depend_on(hop_pipe *pipe, hop_pipe *lifeline);
 
+/*
+ * Until `over` is true, the peer's going halts nothing: another may take its place. A receive waits
+ * for that one, and a message sent meanwhile is lost or reaches it.
+ */
+void hop_pipe_outlive_peers(hop_pipe *pipe, const atomic_bool *over);
+
+/* For a pipe whose peer has gone: whether another has come. If so, it is the peer from now on. */
+bool hop_pipe_meet_successor(hop_pipe *pipe);
+
 /* Sends the head and body as one message. It waits only for a peer, or for room in the queue. */
 bool hop_pipe_send(hop_pipe *pipe, hop_bytes head, hop_bytes body, hop_error *error);
 
@@ -49,6 +58,9 @@ typedef enum { HOP_PIPE_MESSAGE, HOP_PIPE_EMPTY, HOP_PIPE_GONE, HOP_PIPE_FAULT }
 
 /* The same with no wait, and no halt. A peer counts as gone only once all it sent is read. */
 hop_pipe_state hop_pipe_poll(hop_pipe *pipe, hop_reader *message, hop_error *error);
+
+/* Waits for a message from the present peer, or for its going. A halt counts as a fault. */
+hop_pipe_state hop_pipe_await(hop_pipe *pipe, hop_reader *message, hop_error *error);
 
 /* Lets the last messages leave: waits until the peer closes, or briefly once interrupted. */
 void hop_pipe_linger(hop_pipe *pipe);

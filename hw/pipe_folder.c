@@ -9,14 +9,18 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define OURS_MARK "temporary" HOP_PIPE_SUFFIX /* the folder itself is ours to remove */
+#define SHARED_FILE "shared" HOP_PIPE_SUFFIX
 
 struct hop_pipe_folder {
     int descriptor;
     int claim;
+    void *shared;
+    size_t shared_size;
     char path[];
 };
 
@@ -54,6 +58,8 @@ static bool try_to_enter(hop_pipe_folder *folder, hop_error *error)
         return hop_fail(error, HOP_BAD_INPUT,
                         "%s is not private; pipes need a folder of your own with mode 0700",
                         folder->path);
+    if (flock(folder->descriptor, LOCK_EX | LOCK_NB) == 0) /* a killed run may have left it */
+        unlinkat(folder->descriptor, SHARED_FILE, 0);
     if (flock(folder->descriptor, LOCK_SH) != 0 || fstat(folder->descriptor, &status) != 0)
         return fail_to_use(folder, error);
     if (status.st_nlink == 0) {
@@ -76,6 +82,7 @@ hop_pipe_folder *hop_pipe_folder_join(const char *path, hop_error *error)
         return NULL;
     }
     folder->descriptor = folder->claim = -1;
+    folder->shared = NULL;
     memcpy(folder->path, path, size);
     for (int tries = 0; try_to_enter(folder, error); tries++) {
         if (folder->descriptor >= 0)
@@ -110,6 +117,8 @@ void hop_pipe_folder_leave(hop_pipe_folder *folder)
 {
     if (!folder)
         return;
+    if (folder->shared)
+        munmap(folder->shared, folder->shared_size);
     if (folder->claim >= 0)
         close(folder->claim);
     flock(folder->descriptor, LOCK_UN); /* first, so that of two who leave together one is last */
@@ -138,6 +147,22 @@ void hop_pipe_folder_address(const hop_pipe_folder *folder, const char *name,
     /* A socket's path is limited to about 100 bytes, and this way to the folder is always short. */
     snprintf(address, HOP_PIPE_ADDRESS_MAX, "ipc:///proc/self/fd/%d/%s" HOP_PIPE_SUFFIX,
              folder->descriptor, name);
+}
+
+void *hop_pipe_folder_share(hop_pipe_folder *folder, size_t size, hop_error *error)
+{
+    int file = open_file(folder, SHARED_FILE);
+    void *memory = MAP_FAILED;
+    if (file >= 0 && ftruncate(file, (off_t)size) == 0)
+        memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (memory == MAP_FAILED)
+        fail_to_use(folder, error);
+    else
+        folder->shared = memory;
+    folder->shared_size = size;
+    if (file >= 0)
+        close(file);
+    return folder->shared;
 }
 
 hop_pipe *hop_pipe_folder_open(const hop_pipe_folder *folder, hop_pipes *pipes, hop_pipe_end end,

@@ -30,6 +30,9 @@ bool hop_pipe_folder_claim(hop_pipe_folder *folder, const char *name, hop_error 
 void hop_pipe_folder_address(const hop_pipe_folder *folder, const char *name,
                              char address[HOP_PIPE_ADDRESS_MAX]);
 
+/* Memory that all members share until they leave. It is zeros at first. Ask for it only once. */
+void *hop_pipe_folder_share(hop_pipe_folder *folder, size_t size, hop_error *error);
+
 hop_pipe *hop_pipe_folder_open(const hop_pipe_folder *folder, hop_pipes *pipes, hop_pipe_end end,
                                const char *name, hop_error *error);
 

@@ -42,6 +42,11 @@ bool hop_batch_is_empty(const hop_batch *batch)
     return batch->messages.size == 0;
 }
 
+void hop_batch_clear(hop_batch *batch)
+{
+    batch->messages.size = 0;
+}
+
 void hop_batch_release(hop_batch *batch)
 {
     free(batch->messages.data);
@@ -57,31 +62,25 @@ bool hop_batch_send(hop_batch *batch, hop_pipe *pipe, hop_batch_heading heading,
     hop_write_i64(&head, heading.span.until);
     if (!hop_pipe_send(pipe, hop_written(&head), hop_written(&batch->messages), error))
         return false;
-    batch->messages.size = 0;
+    hop_batch_clear(batch);
     return true;
+}
+
+hop_batch_heading hop_batch_read_heading(hop_reader *received)
+{
+    hop_batch_heading heading = {.kind = hop_read_below(received, HOP_BATCH_KINDS)};
+    heading.span.from = hop_read_i64(received);
+    heading.span.until = hop_read_i64(received);
+    return heading;
 }
 
 bool hop_batch_unpack(hop_reader *received, hop_batch_heading *heading, hop_message_sink sink,
                       hop_error *error)
 {
-    heading->kind = hop_read_below(received, HOP_BATCH_KINDS);
-    heading->span.from = hop_read_i64(received);
-    heading->span.until = hop_read_i64(received);
+    *heading = hop_batch_read_heading(received);
     hop_message message;
     while (received->rest.size > 0 && read_message(received, &message))
         if (!sink.post(sink.context, &message, error))
             return false;
     return hop_reader_done(received) || hop_pipe_fail_garbled(error);
-}
-
-bool hop_batch_receive(hop_pipe *pipe, hop_batch_kind kind, hop_span *span, hop_message_sink sink,
-                       hop_error *error)
-{
-    hop_reader received;
-    hop_batch_heading heading;
-    if (!hop_pipe_receive(pipe, &received, error) ||
-        !hop_batch_unpack(&received, &heading, sink, error))
-        return false;
-    *span = heading.span;
-    return heading.kind == kind || hop_pipe_fail_garbled(error);
 }

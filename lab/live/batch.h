@@ -8,6 +8,7 @@
 
 typedef enum {
     HOP_BATCH_STEP,        /* to a stage: run this span, a block */
+    HOP_BATCH_FIRST_STEP,  /* the same, from a caller that is new to it */
     HOP_BATCH_ANSWER,      /* from a stage: that is done, and it has no work in this span */
     HOP_BATCH_REPORT,      /* to the gathering: nothing more will come from this span */
     HOP_BATCH_LAST_REPORT, /* the same, and the stage has stopped */
@@ -26,17 +27,16 @@ typedef struct {
 
 hop_message_sink hop_batch_inbox(hop_batch *batch);
 bool hop_batch_is_empty(const hop_batch *batch);
+void hop_batch_clear(hop_batch *batch);
 void hop_batch_release(hop_batch *batch);
 
 /* Sends the batch, and empties it. */
 bool hop_batch_send(hop_batch *batch, hop_pipe *pipe, hop_batch_heading heading, hop_error *error);
 
+hop_batch_heading hop_batch_read_heading(hop_reader *received);
+
 /* Reads the heading, and posts each message to the sink. */
 bool hop_batch_unpack(hop_reader *received, hop_batch_heading *heading, hop_message_sink sink,
                       hop_error *error);
-
-/* Waits for a batch, which must be of that kind, and unpacks it. */
-bool hop_batch_receive(hop_pipe *pipe, hop_batch_kind kind, hop_span *span, hop_message_sink sink,
-                       hop_error *error);
 
 #endif

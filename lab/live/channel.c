@@ -17,6 +17,7 @@ typedef struct {
     size_t node;
     hop_pipe *pipe;
     hop_outside *outside;
+    hop_time joined; /* the start of its radio's first block; HOP_NEVER while it has no radio */
 } port;
 
 typedef struct {
@@ -27,8 +28,16 @@ typedef struct {
     size_t count;
     bool paced;
     hop_time wall_origin; /* the wall time of true time 0 */
-    hop_time reached;
+    hop_time began, reached;
 } channel;
+
+/* A radio that has taken a dead one's place begins with this block. */
+static bool has_radio(port *one, hop_span span)
+{
+    if (one->joined == HOP_NEVER && hop_pipe_meet_successor(one->pipe))
+        one->joined = span.from;
+    return one->joined != HOP_NEVER;
+}
 
 static bool send_block(const channel *self, hop_span span, hop_error *error)
 {
@@ -39,7 +48,8 @@ static bool send_block(const channel *self, hop_span span, hop_error *error)
     for (size_t node = 0; node < self->count; node++)
         if (!hop_antenna_receive(self->iq, world, node, span, &block.received, error) ||
             !hop_outside_add(self->outside, node, &block.received, error) ||
-            !hop_loopback_send_block(self->ports[node].pipe, &block, error))
+            (has_radio(&self->ports[node], span) &&
+             !hop_loopback_send_block(self->ports[node].pipe, &block, error)))
             return false;
     hop_iq_channel_advance(self->iq, span.until);
     return true;
@@ -55,16 +65,22 @@ static bool take_burst(void *context, hop_device_samples burst, hop_error *error
 /* In order of node, as in a one-process run, since the order of a sum moves its last bits. */
 static bool await_block(channel *self, hop_span span, hop_error *error)
 {
-    for (size_t node = 0; node < self->count; node++)
-        if (!hop_loopback_await(self->ports[node].pipe, take_burst, &self->ports[node], error))
+    for (port *one = self->ports; one < self->ports + self->count; one++) {
+        if (one->joined > span.from)
+            continue;
+        hop_pipe_state state = hop_loopback_await(one->pipe, span.from, take_burst, one, error);
+        if (state == HOP_PIPE_FAULT)
             return false;
-    self->reached = span.until;
-    return true;
+        if (state == HOP_PIPE_GONE)
+            one->joined = HOP_NEVER;
+    }
+    self->live->board->air_time = self->reached = span.until;
+    return !hop_pipes_halted(self->live->pipes);
 }
 
 static void pace(channel *self, hop_span span)
 {
-    if (!self->paced || self->reached == 0)
+    if (!self->paced || self->reached == self->began)
         return;
     hop_time now = hop_wall_time();
     self->wall_origin = hop_later(self->wall_origin, now - span.until - CATCH_UP_MAX);
@@ -75,7 +91,7 @@ static void pace(channel *self, hop_span span)
 static bool run_blocks(channel *self, hop_error *error)
 {
     const hop_scenario *scenario = self->live->scenario;
-    hop_span block = hop_block_from(scenario, 0);
+    hop_span block = hop_block_from(scenario, self->began);
     if (!send_block(self, block, error))
         return false;
     while (block.until < scenario->flowgraph->duration) {
@@ -83,7 +99,7 @@ static bool run_blocks(channel *self, hop_error *error)
         pace(self, next);
         if (!send_block(self, next, error) || !await_block(self, block, error))
             return false;
-        if (block.from == 0) /* everyone has answered, so the clock starts */
+        if (block.from == self->began) /* everyone has answered, so the clock starts */
             self->wall_origin = hop_wall_time() - next.until;
         block = next;
     }
@@ -105,7 +121,7 @@ static bool equip(channel *self, hop_error *error)
             hop_live_open(self->live, HOP_LIVE_AIR, self->count, HOP_PIPE_LISTEN, error);
         if (!pipe)
             return false;
-        self->ports[self->count] = (port){self->iq, self->count, pipe, self->outside};
+        self->ports[self->count] = (port){self->iq, self->count, pipe, self->outside, self->began};
     }
     return true;
 }
@@ -113,6 +129,8 @@ static bool equip(channel *self, hop_error *error)
 bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_error *error)
 {
     channel self = {.live = live, .paced = paced};
+    self.reached = self.began = live->board->air_time;
+    live->board->uncounted_restarts += self.began > 0;
     bool faultless =
         equip(&self, error) && (run_blocks(&self, error) || hop_pipes_halted(live->pipes));
     *reached = self.reached;

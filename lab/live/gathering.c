@@ -73,8 +73,11 @@ static void change_state(hop_gathering *gathering, member *one, hop_member_state
 {
     one->state = state;
     one->changed = gathering->changes++;
-    if (state == HOP_MEMBER_RUNNING)
-        return;
+}
+
+static void dismiss(hop_gathering *gathering, member *one, hop_member_state state)
+{
+    change_state(gathering, one, state);
     hop_pipe_close(one->pipe);
     one->pipe = NULL;
 }
@@ -86,6 +89,7 @@ static bool take_greeting(hop_gathering *gathering, member *one, hop_reader *mes
         return hop_fail(
             error, HOP_BAD_INPUT,
             "its flowgraph differs; give every process the same file, --seed and --set");
+    gathering->live->board->uncounted_restarts += one->state != HOP_MEMBER_AWAITED;
     change_state(gathering, one, HOP_MEMBER_RUNNING);
     return true;
 }
@@ -99,8 +103,15 @@ static bool take_report(hop_gathering *gathering, member *one, hop_reader *messa
     one->reached = heading.span.until;
     bool whole = one->reached >= gathering->ledger.flowgraph->duration;
     if (heading.kind == HOP_BATCH_LAST_REPORT)
-        change_state(gathering, one, whole ? HOP_MEMBER_FINISHED : HOP_MEMBER_STOPPED);
+        dismiss(gathering, one, whole ? HOP_MEMBER_FINISHED : HOP_MEMBER_STOPPED);
     return true;
+}
+
+static bool take(hop_gathering *gathering, member *one, hop_reader *message, hop_error *error)
+{
+    return message->rest.size == sizeof gathering->live->fingerprint
+               ? take_greeting(gathering, one, message, error)
+               : take_report(gathering, one, message, error);
 }
 
 static bool drain(hop_gathering *gathering, member *one, hop_error *error)
@@ -108,28 +119,46 @@ static bool drain(hop_gathering *gathering, member *one, hop_error *error)
     while (one->pipe) {
         hop_reader message;
         hop_pipe_state state = hop_pipe_poll(one->pipe, &message, error);
-        if (state == HOP_PIPE_EMPTY)
+        if (state == HOP_PIPE_GONE && !hop_pipe_meet_successor(one->pipe) &&
+            one->state == HOP_MEMBER_RUNNING)
+            change_state(gathering, one, HOP_MEMBER_LOST);
+        if (state == HOP_PIPE_EMPTY || state == HOP_PIPE_GONE)
             break;
-        if (state == HOP_PIPE_MESSAGE &&
-            (one->state == HOP_MEMBER_AWAITED ? take_greeting(gathering, one, &message, error)
-                                              : take_report(gathering, one, &message, error)))
-            continue;
-        change_state(gathering, one, HOP_MEMBER_LOST);
-        return state == HOP_PIPE_GONE || hop_fail_in(error, "%s", one->name);
+        if (state == HOP_PIPE_FAULT || !take(gathering, one, &message, error)) {
+            dismiss(gathering, one, HOP_MEMBER_LOST);
+            return hop_fail_in(error, "%s", one->name);
+        }
     }
     return true;
 }
 
-bool hop_gathering_sweep(hop_gathering *gathering, hop_error *error)
+/* A node that has lost a process holds nothing up, or the others' events would pile up here. */
+static hop_time time_reported(const hop_gathering *gathering)
 {
     hop_time slowest = HOP_NEVER;
-    for (size_t i = 0; i < gathering->count; i++) {
+    const member *end = gathering->members + gathering->count;
+    for (const member *pair = gathering->members; pair < end; pair += 2)
+        if (pair[0].state != HOP_MEMBER_LOST && pair[1].state != HOP_MEMBER_LOST)
+            slowest = hop_earlier(slowest, hop_earlier(pair[0].reached, pair[1].reached));
+    return slowest == HOP_NEVER ? gathering->time : hop_later(gathering->time, slowest);
+}
+
+static void count_restarts(const hop_gathering *gathering)
+{
+    const hop_ledger *ledger = &gathering->ledger;
+    uint64_t counters[HOP_COUNTER_KINDS] = {
+        [HOP_COUNTER_RESTARTS] = atomic_exchange(&gathering->live->board->uncounted_restarts, 0)};
+    hop_collector_on_counters(ledger->collector, ledger->flowgraph->nodes[0].id, counters);
+}
+
+bool hop_gathering_sweep(hop_gathering *gathering, hop_error *error)
+{
+    for (size_t i = 0; i < gathering->count; i++)
         if (!drain(gathering, &gathering->members[i], error))
             return false;
-        slowest = hop_earlier(slowest, gathering->members[i].reached);
-    }
-    gathering->time = slowest;
-    return hop_ledger_settle(&gathering->ledger, slowest, error);
+    count_restarts(gathering);
+    gathering->time = time_reported(gathering);
+    return hop_ledger_settle(&gathering->ledger, gathering->time, error);
 }
 
 hop_time hop_gathering_time(const hop_gathering *gathering)

@@ -12,7 +12,7 @@ typedef enum {
     HOP_MEMBER_RUNNING,
     HOP_MEMBER_FINISHED,
     HOP_MEMBER_STOPPED, /* it made its last report before the end */
-    HOP_MEMBER_LOST     /* it went without one */
+    HOP_MEMBER_LOST     /* it went without one, and another may take its place */
 } hop_member_state;
 
 hop_gathering *hop_gathering_create(const hop_live *live, hop_collector *collector,

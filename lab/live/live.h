@@ -5,7 +5,8 @@
  *                                      |               |
  *                                      +--> gathering <+
  *
- * A process that stops closes its pipes, which stops its neighbours; each reports before it goes.
+ * A process that stops says that the run is over, which stops its neighbours; each reports before
+ * it goes. One that is killed says nothing, so the rest go on, and another may take its place.
  */
 #ifndef LAB_LIVE_LIVE_H
 #define LAB_LIVE_LIVE_H
@@ -13,7 +14,16 @@
 #include "hw/pipe_folder.h"
 #include "lab/node/scenario.h"
 
+/* What must outlast any one process. It lies in memory that they all share. */
 typedef struct {
+    atomic_bool over;
+    atomic_uint uncounted_restarts;
+    _Atomic hop_time air_time;        /* every radio has finished the blocks before it */
+    _Atomic hop_time offered_until[]; /* by node: its traffic before this has been reported */
+} hop_live_board;
+
+typedef struct {
+    hop_live_board *board;
     const hop_scenario *scenario;
     const hop_pipe_folder *folder;
     hop_pipes *pipes;
@@ -29,12 +39,15 @@ typedef enum {
     HOP_LIVE_NET_REPORTS
 } hop_live_pipe;
 
+/* Sets `board`, which lasts until the folder is left. */
+bool hop_live_find_board(hop_live *live, hop_pipe_folder *folder, hop_error *error);
+
 hop_pipe *hop_live_open(const hop_live *live, hop_live_pipe which, size_t node, hop_pipe_end end,
                         hop_error *error);
 
 /*
- * Each of these runs until the duration, until a peer goes or until the pipes halt, and says how
- * far it got. Only a fault of its own makes it fail.
+ * Each of these runs until the duration, until the run is over or until the pipes halt, and says
+ * how far it got. Only a fault of its own makes it fail.
  */
 bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_error *error);
 bool hop_live_radio(const hop_live *live, size_t node, hop_time *reached, hop_error *error);

@@ -12,8 +12,9 @@ typedef struct {
     hop_stage *stage;
     hop_pipe *caller, *gathering;
     hop_batch answers, reports;
-    hop_remote_stage net; /* only a MAC has one */
-    hop_doors *doors;     /* only a network layer has them */
+    hop_remote_stage net;            /* only a MAC has one */
+    hop_doors *doors;                /* only a network layer has them */
+    _Atomic hop_time *offered_until; /* only a network layer has this */
     hop_time reached, next_report;
 } host;
 
@@ -61,20 +62,62 @@ static bool answer(host *self, hop_error *error)
     return hop_batch_send(&self->answers, self->caller, heading, error);
 }
 
+/* A node's layers begin together: when one is new, the other forgets its links and circuits. */
+static void follow_restarts(host *self, hop_batch_heading step)
+{
+    bool new_caller = step.kind == HOP_BATCH_FIRST_STEP;
+    if (self->reached > 0 && (new_caller || hop_remote_stage_has_returned(&self->net)))
+        hop_stage_power_cycle(self->stage, step.span.from);
+    else if (self->reached == 0 && step.span.from > 0 && self->offered_until)
+        hop_stage_skip_traffic(self->stage, *self->offered_until, step.span.from);
+}
+
+/* Such a step gets no answer, so that the caller finds out about the death. */
+static bool is_for_predecessor(const host *self, hop_reader received)
+{
+    return self->reached == 0 && hop_batch_read_heading(&received).kind == HOP_BATCH_STEP;
+}
+
+static bool take_step(host *self, hop_message_sink inbox, hop_span *block, hop_error *error)
+{
+    hop_reader received;
+    hop_batch_heading heading;
+    do {
+        if (!hop_pipe_receive(self->caller, &received, error))
+            return false;
+    } while (is_for_predecessor(self, received));
+    if (!hop_batch_unpack(&received, &heading, inbox, error))
+        return false;
+    if (heading.kind != HOP_BATCH_STEP && heading.kind != HOP_BATCH_FIRST_STEP)
+        return hop_pipe_fail_garbled(error);
+    follow_restarts(self, heading);
+    *block = heading.span;
+    return true;
+}
+
+/* An offer is reported before its packet can leave, so that a kill hides none that is delivered. */
+static bool report_if_due(host *self, hop_error *error)
+{
+    bool urgent = self->offered_until && !hop_batch_is_empty(&self->reports);
+    if ((urgent || self->reached > self->next_report) && !report(self, HOP_BATCH_REPORT, error))
+        return false;
+    if (self->offered_until)
+        *self->offered_until = self->reached + self->live->scenario->pipe_delay;
+    return true;
+}
+
 static bool step(host *self, hop_error *error)
 {
     hop_message_sink inbox =
         self->doors ? hop_doors_inbox(self->doors) : hop_stage_inbox(self->stage);
-    hop_span block;
-    if (!hop_batch_receive(self->caller, HOP_BATCH_STEP, &block, inbox, error) ||
-        !hop_stage_advance(self->stage, block, error))
+    hop_span block = {0};
+    if (!take_step(self, inbox, &block, error) || !hop_stage_advance(self->stage, block, error))
         return false;
     self->reached = block.until;
     if (self->doors)
         hop_doors_poll(self->doors, block);
     return (!self->net.pipe || hop_remote_stage_advance(&self->net, block, inbox, error)) &&
-           (self->reached <= self->next_report || report(self, HOP_BATCH_REPORT, error)) &&
-           answer(self, error);
+           report_if_due(self, error) && answer(self, error);
 }
 
 /* Steps until something stops it, then lets its neighbours go and makes its last report. */
@@ -120,7 +163,7 @@ bool hop_live_mac(const hop_live *live, size_t node, hop_pipe *modem, hop_time *
 
 bool hop_live_net(const hop_live *live, size_t node, hop_time *reached, hop_error *error)
 {
-    host self = {.live = live};
+    host self = {.live = live, .offered_until = &live->board->offered_until[node]};
     self.stage =
         hop_net_stage_create(live->scenario, node, (hop_message_sink){route, &self}, error);
     if (self.stage)

@@ -212,6 +212,33 @@ bool hop_stage_advance(hop_stage *stage, hop_span block, hop_error *error)
     return check(stage, error);
 }
 
+void hop_stage_power_cycle(hop_stage *stage, hop_time time)
+{
+    if (stage->on)
+        stage->layer->switch_off(stage);
+    stage->on = false;
+    note_deadlines(stage);
+    stage->next_switch = time;
+    stage->due = hop_earlier(stage->due, time);
+}
+
+static bool discard(void *context, const hop_message *message, hop_error *error)
+{
+    (void)context, (void)message, (void)error;
+    return true;
+}
+
+void hop_stage_skip_traffic(hop_stage *stage, hop_time reported, hop_time now)
+{
+    hop_message_sink output = stage->output;
+    stage->output = (hop_message_sink){discard, NULL};
+    stage->now = reported - 1;
+    stage->layer->traffic_tick(stage);
+    stage->output = output;
+    stage->now = hop_later(stage->now, now);
+    stage->layer->traffic_tick(stage);
+}
+
 bool hop_stage_finish(hop_stage *stage, hop_error *error)
 {
     if (stage->layer->give_state)

@@ -35,6 +35,15 @@ hop_message_sink hop_stage_inbox(hop_stage *stage);
 hop_time hop_stage_due(const hop_stage *stage);
 bool hop_stage_advance(hop_stage *stage, hop_span block, hop_error *error);
 
+/* Switches the layer off, and on again at that time if its node is on. */
+void hop_stage_power_cycle(hop_stage *stage, hop_time time);
+
+/*
+ * For a network stage that begins in mid-run, so that its flows go on with the right numbers. The
+ * packets due before `reported` pass unseen. The rest, up to `now`, are offered and dropped.
+ */
+void hop_stage_skip_traffic(hop_stage *stage, hop_time reported, hop_time now);
+
 /* Ends the run: gives the layer's counters and final state. */
 bool hop_stage_finish(hop_stage *stage, hop_error *error);
 

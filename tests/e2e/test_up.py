@@ -11,12 +11,24 @@ from pathlib import Path
 import test_run
 from program import SOFTHOP, ProgramTest
 
+CALL = """
+duration: 4s
+channel: {links: [{between: [1, 2], snr: 20dB}]}
+nodes: 2
+flows: [{from: 1, to: 2, service: circuit, rate: 50, bytes: 46, start: 0.1s, stop: 3.9s}]
+"""
+
 
 def command_line(pid):
     """Empty once the process has ended."""
     with contextlib.suppress(OSError):
         return Path(f"/proc/{pid}/cmdline").read_text().replace("\0", " ")
     return ""
+
+
+def has_worked(pid, waits=400):
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0]) > waits
 
 
 class UpTest(ProgramTest):
@@ -52,10 +64,6 @@ class UpTest(ProgramTest):
         def ids():
             return Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text().split()
 
-        def has_worked(pid):
-            status = Path(f"/proc/{pid}/status").read_text()
-            return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0]) > 400
-
         self.wait_until(lambda: len(ids()) == count and has_worked(ids()[0]))
         return {command_line(pid): int(pid) for pid in ids()}
 
@@ -89,7 +97,9 @@ class UpTest(ProgramTest):
         nodes.append(self.start("radio", *common, "--node", 1))
         self.assertEqual(self.finish(channel)[0], self.result("run", *common))
         for node in nodes:
-            self.assertEqual(self.finish(node), (None, ""))
+            result, errors = self.finish(node)
+            self.assertIsNone(result)
+            self.assertRegex(errors, r"\A(softhop: apps reach node 2 at .*\n)?\Z")
         self.assert_nothing_left()
 
     def test_a_process_with_another_seed_is_refused(self):
@@ -118,19 +128,77 @@ class UpTest(ProgramTest):
                 self.assertEqual(json.loads((self.folder / "out/result.json").read_text()), result)
                 self.assert_nothing_left(children)
 
-    def test_a_death_is_named_and_the_results_so_far_are_given(self):
-        for words, number, name in [("radio --node 2", signal.SIGKILL, "node 2's radio process"),
-                                    ("net --node 1", signal.SIGKILL, "node 1's net process"),
-                                    ("net --node 2", signal.SIGTERM, "node 2's net process"),
-                                    (" channel ", signal.SIGKILL, "the channel process")]:
+    def successor(self, up, words, dead):
+        """Waits for the child that takes a dead one's place."""
+        def living():
+            ids = Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text().split()
+            return [int(pid) for pid in ids if words in command_line(pid) and int(pid) != dead]
+
+        self.wait_until(living)
+        return living()[0]
+
+    def test_a_killed_process_is_restarted_and_the_call_goes_on(self):
+        call = self.write("call.yaml", CALL)
+        for words, name in [("radio --node 2", "node 2's radio process"),
+                            ("net --node 1", "node 1's net process"),
+                            (" channel ", "the channel process")]:
             with self.subTest(name):
-                up = self.start("up", self.endless, "--json")
+                up = self.start("up", call, "--json")
                 children = self.children(up, 5)
-                os.kill(self.child(children, words), number)
-                result, errors = self.finish(up, status=1)
-                self.assertIn(f"{name} died of signal {number:d}", errors)
-                self.assertGreater(result["flows"][0]["sent"], 0)
+                os.kill(self.child(children, words), signal.SIGKILL)
+                result, errors = self.finish(up)
+                self.assertIn(f"{name} died of signal 9 (Killed); restarting it", errors)
+                self.assertEqual((result["duration_s"], result["counters"]["restarts"]), (4, 1))
+                flow = result["flows"][0]
+                self.assertEqual(flow["duplicates"], 0)
+                self.assertAlmostEqual(flow["sent"], 190, delta=1)  # a report may die with it
+                self.assertGreater(flow["delivered"], 95)
                 self.assert_nothing_left(children)
+
+    def test_a_process_that_keeps_dying_ends_the_run(self):
+        up = self.start("up", self.endless, "--json")
+        children = self.children(up, 5)
+        victim = self.child(children, "net --node 1")
+        for _ in range(4):
+            os.kill(victim, signal.SIGKILL)
+            victim = self.successor(up, "net --node 1", victim)
+        os.kill(victim, signal.SIGKILL)
+        result, errors = self.finish(up, status=1)
+        self.assertIn("it keeps dying", errors)
+        self.assertGreater(result["flows"][0]["sent"], 0)
+        self.assert_nothing_left(children)
+
+    def test_an_interrupt_during_a_restart_leaves_nothing(self):
+        up = self.start("up", self.endless, "--json")
+        children = self.children(up, 5)
+        victim = self.child(children, "radio --node 1")
+        os.kill(victim, signal.SIGKILL)
+        children["successor"] = self.successor(up, "radio --node 1", victim)
+        up.terminate()
+        self.finish(up)
+        self.assert_nothing_left(children)
+
+    def test_a_process_stopped_alone_is_named_and_ends_the_run(self):
+        up = self.start("up", self.endless, "--json")
+        children = self.children(up, 5)
+        os.kill(self.child(children, "net --node 2"), signal.SIGTERM)
+        result, errors = self.finish(up, status=1)
+        self.assertIn("node 2's net process died of signal 15", errors)
+        self.assertGreater(result["flows"][0]["sent"], 0)
+        self.assert_nothing_left(children)
+
+    def test_a_process_started_by_hand_takes_a_killed_one_s_place(self):
+        call = self.write("call.yaml", CALL)
+        self.start("up", call, "--node", 2)
+        self.start("radio", call, "--node", 1)
+        net = self.start("net", call, "--node", 1)
+        channel = self.start("channel", call, "--json")
+        self.wait_until(lambda: has_worked(net.pid, waits=150))
+        net.kill()
+        net.wait()
+        self.finish(self.start("net", call, "--node", 1))
+        result, _ = self.finish(channel)
+        self.assertEqual((result["duration_s"], result["counters"]["restarts"]), (4, 1))
 
     def test_children_go_with_a_killed_supervisor(self):
         up = self.start("up", self.endless)

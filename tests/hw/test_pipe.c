@@ -208,8 +208,46 @@ TEST(the_loopback_device_gets_blocks_and_returns_timed_bursts)
     CU_ASSERT(got.from == 1000 && got.received.count == 0);
 
     int bursts = 0;
-    CU_ASSERT(hop_loopback_await(b.near, expect_burst, &bursts, &b.error));
+    CU_ASSERT(hop_loopback_await(b.near, 0, expect_burst, &bursts, &b.error) == HOP_PIPE_MESSAGE);
     ASSERT_EQUAL(bursts, 1);
+    radio->close(radio);
+    tear_down(&b);
+}
+
+TEST(a_pipe_that_outlives_its_peer_meets_the_next_until_the_run_is_over)
+{
+    bench b;
+    set_up(&b);
+    atomic_bool over = false;
+    hop_pipe_outlive_peers(b.near, &over);
+    say_hello(&b);
+    hop_reader message;
+    hop_pipe_close(b.far);
+    CU_ASSERT(hop_pipe_await(b.near, &message, &b.error) == HOP_PIPE_GONE);
+    CU_ASSERT(!hop_pipes_halted(b.pipes) && !hop_pipe_meet_successor(b.near));
+
+    b.far = hop_pipe_folder_open(b.folder, b.pipes, HOP_PIPE_DIAL, "test", &b.error);
+    REQUIRE(b.far);
+    say_hello(&b);
+    over = true;
+    hop_pipe_close(b.far);
+    b.far = NULL;
+    CU_ASSERT(!hop_pipe_receive(b.near, &message, &b.error) && hop_pipes_halted(b.pipes));
+    tear_down(&b);
+}
+
+TEST(a_block_that_the_channel_repeats_reaches_the_radio_once)
+{
+    bench b;
+    set_up(&b);
+    hop_device *radio = hop_loopback_open(b.far, &b.error);
+    REQUIRE(radio);
+    hop_device_block first = {.until = 1000}, second = {.from = 1000, .until = 2000}, got;
+    REQUIRE(hop_loopback_send_block(b.near, &first, &b.error));
+    REQUIRE(hop_loopback_send_block(b.near, &first, &b.error));
+    REQUIRE(hop_loopback_send_block(b.near, &second, &b.error));
+    CU_ASSERT(radio->receive(radio, &got, &b.error) && got.from == 0);
+    CU_ASSERT(radio->receive(radio, &got, &b.error) && got.from == 1000);
     radio->close(radio);
     tear_down(&b);
 }
