@@ -111,7 +111,7 @@ static void *with_room(void *items, size_t *capacity, size_t needed, size_t item
     return grown;
 }
 
-static void fill_burst(sent_burst *burst, size_t sender, hop_sample_run run)
+static void fill_burst(sent_burst *burst, size_t sender, hop_device_samples run)
 {
     float *real = burst->storage + HOP_EMISSION_MARGIN;
     float *imaginary = real + run.count + HOP_EMISSION_MARGIN;
@@ -127,7 +127,7 @@ static void fill_burst(sent_burst *burst, size_t sender, hop_sample_run run)
 }
 
 /* Copies the samples into a spare burst, which joins the sender's own. NULL without memory. */
-static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_sample_run run)
+static sent_burst *store_burst(hop_iq_channel *channel, size_t sender, hop_device_samples run)
 {
     if (!channel->spare_bursts)
         channel->spare_bursts = calloc(1, sizeof(sent_burst));
@@ -186,7 +186,7 @@ static void post_arrival(hop_iq_channel *channel, sent_burst *burst, const hop_r
 }
 
 /* How many of the burst's samples leave before its sender is switched off. */
-static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_sample_run burst,
+static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_device_samples burst,
                             hop_time start)
 {
     const hop_medium *medium = &channel->medium;
@@ -200,7 +200,7 @@ static size_t powered_count(const hop_iq_channel *channel, size_t node, hop_samp
     return (size_t)HOP_CLAMP(left, 0, (int64_t)burst.count);
 }
 
-bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_run burst)
+bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_device_samples burst)
 {
     const hop_medium *medium = &channel->medium;
     const station *sender = &channel->stations[node];
@@ -241,8 +241,8 @@ static void render_tile(const hop_medium *medium, const station *receiver, int64
     medium->kernels->add_noise(&sum, receiver->listener.noise_key, first, out);
 }
 
-hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
-                                      hop_time until)
+hop_device_samples hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
+                                          hop_time until)
 {
     station *receiver = &channel->stations[node];
     int64_t first = hop_medium_sample_at(&channel->medium, receiver->listener.clock, from);
@@ -252,12 +252,12 @@ hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_
     float complex *samples = with_room(receiver->samples, &receiver->sample_capacity,
                                        (size_t)(end - aligned + HOP_TILE), sizeof *samples);
     if (!samples)
-        return (hop_sample_run){.first = first};
+        return (hop_device_samples){.first = first};
     receiver->samples = samples;
     receiver->received_until = hop_later(receiver->received_until, until);
     for (int64_t tile = aligned; tile < end; tile += HOP_TILE)
         render_tile(&channel->medium, receiver, tile, samples + (tile - aligned));
-    return (hop_sample_run){first, (size_t)(end - first), samples + (first - aligned)};
+    return (hop_device_samples){first, (size_t)(end - first), samples + (first - aligned)};
 }
 
 static void forget_arrivals(station *receiver, int64_t before)

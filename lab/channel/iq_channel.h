@@ -2,18 +2,10 @@
 #ifndef LAB_CHANNEL_IQ_CHANNEL_H
 #define LAB_CHANNEL_IQ_CHANNEL_H
 
-#include <complex.h>
-
+#include "hw/device.h"
 #include "lab/world/world.h"
 
 typedef struct hop_iq_channel hop_iq_channel;
-
-/* A node's sample i, sent or received, falls where its own clock reads i / sample rate. */
-typedef struct {
-    int64_t first;
-    size_t count;
-    const float complex *samples;
-} hop_sample_run;
 
 hop_iq_channel *hop_iq_channel_create(const hop_flowgraph *flowgraph, const hop_world *world,
                                       hop_error *error);
@@ -24,7 +16,7 @@ void hop_iq_channel_destroy(hop_iq_channel *channel);
  * the node is switched off is not sent. False when it starts in time already received, or when too
  * many are waiting.
  */
-bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_run burst);
+bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_device_samples burst);
 
 /*
  * What the node receives from the true time `from` up to `until`: only noise while it transmits.
@@ -32,8 +24,8 @@ bool hop_iq_channel_transmit(hop_iq_channel *channel, size_t node, hop_sample_ru
  * last until the next call for that node; threads may make this call at once for different nodes.
  * The noise has power 1. `samples` is NULL when there is no memory for so long a span.
  */
-hop_sample_run hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
-                                      hop_time until);
+hop_device_samples hop_iq_channel_receive(hop_iq_channel *channel, size_t node, hop_time from,
+                                          hop_time until);
 
 /* Says that every node has received up to this true time, so that older bursts can go. */
 void hop_iq_channel_advance(hop_iq_channel *channel, hop_time time);

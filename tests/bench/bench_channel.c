@@ -74,7 +74,7 @@ static void time_ring(size_t count, size_t slots)
         for (size_t node = slot % 5; node < count; node += 5) {
             hop_time reading = hop_clock_reading(hop_world_clock(world, node), now + 4 * SLOT);
             hop_iq_channel_transmit(
-                channel, node, (hop_sample_run){reading / SAMPLE_PERIOD, BURST_SAMPLES, burst});
+                channel, node, (hop_device_samples){reading / SAMPLE_PERIOD, BURST_SAMPLES, burst});
         }
         for (size_t node = 0; node < count; node++)
             samples += (double)hop_iq_channel_receive(channel, node, now, now + SLOT).count;

@@ -54,13 +54,13 @@ static bool send_burst(air in, size_t node, hop_time start, size_t count)
     static float complex samples[BURST];
     for (size_t i = 0; samples[BURST - 1] == 0; i++)
         samples[i] = (float complex)wave((double)i);
-    return hop_iq_channel_transmit(in.channel, node,
-                                   (hop_sample_run){sample_at(in, node, start), count, samples});
+    return hop_iq_channel_transmit(
+        in.channel, node, (hop_device_samples){sample_at(in, node, start), count, samples});
 }
 
 static double power_between(air in, size_t node, hop_time from, hop_time until)
 {
-    hop_sample_run run = hop_iq_channel_receive(in.channel, node, from, until);
+    hop_device_samples run = hop_iq_channel_receive(in.channel, node, from, until);
     double sum = 0;
     for (size_t i = 0; i < run.count; i++)
         sum += pow(cabsf(run.samples[i]), 2);
@@ -77,7 +77,7 @@ static double error_db(const char *yaml, expectation link)
 {
     air in = open_air(yaml);
     REQUIRE(send_burst(in, 0, link.start, BURST));
-    hop_sample_run run = hop_iq_channel_receive(in.channel, 1, link.start, link.start + SPAN);
+    hop_device_samples run = hop_iq_channel_receive(in.channel, 1, link.start, link.start + SPAN);
     hop_clock sender = hop_world_clock(in.world, 0), receiver = hop_world_clock(in.world, 1);
     double first = (double)sample_at(in, 0, link.start), got_energy = 0, ideal_energy = 0;
     double complex cross = 0;
@@ -190,7 +190,7 @@ TEST(samples_depend_neither_on_how_time_is_cut_nor_on_the_order_of_sending)
     air whole = open_air(crossing), cut = open_air(crossing);
     for (size_t i = count; i-- > 0;)
         REQUIRE(send_burst(whole, bursts[i].node, bursts[i].start, bursts[i].count));
-    hop_sample_run all = hop_iq_channel_receive(whole.channel, 1, 0, SPAN);
+    hop_device_samples all = hop_iq_channel_receive(whole.channel, 1, 0, SPAN);
 
     hop_random random = {7};
     size_t sent = 0, seen = 0;
@@ -198,7 +198,7 @@ TEST(samples_depend_neither_on_how_time_is_cut_nor_on_the_order_of_sending)
         until = hop_earlier(now + hop_random_below(&random, 6000), SPAN);
         for (; sent < count && bursts[sent].start < until; sent++)
             REQUIRE(send_burst(cut, bursts[sent].node, bursts[sent].start, bursts[sent].count));
-        hop_sample_run piece = hop_iq_channel_receive(cut.channel, 1, now, until);
+        hop_device_samples piece = hop_iq_channel_receive(cut.channel, 1, now, until);
         REQUIRE(piece.first == all.first + (int64_t)seen);
         for (size_t i = 0; i < piece.count; i++)
             REQUIRE(piece.samples[i] == all.samples[seen++]);
@@ -249,11 +249,11 @@ TEST(the_modem_measures_what_the_flowgraph_says)
     static const uint8_t bytes[256];
     static float complex samples[BURST];
     const hop_modem_packet packet = {HOP_MODE_QPSK_1_2, .base = bytes, .base_size = sizeof bytes};
-    hop_sample_run burst = {sample_at(in, 0, START),
-                            hop_transmitter_execute(transmitter, &packet, samples), samples};
+    hop_device_samples burst = {sample_at(in, 0, START),
+                                hop_transmitter_execute(transmitter, &packet, samples), samples};
     REQUIRE(hop_iq_channel_transmit(in.channel, 0, burst));
 
-    hop_sample_run run = hop_iq_channel_receive(in.channel, 1, 0, SPAN);
+    hop_device_samples run = hop_iq_channel_receive(in.channel, 1, 0, SPAN);
     hop_receiver_execute(receiver, run.samples, run.count);
     CU_ASSERT(report.base.passed);
     ASSERT_NEAR(report.snr_db, 14, 1);

@@ -10,7 +10,7 @@ typedef struct {
 
 static measurement measure(hop_iq_channel *channel, size_t node, hop_time from, hop_time until)
 {
-    hop_sample_run run = hop_iq_channel_receive(channel, node, from, until);
+    hop_device_samples run = hop_iq_channel_receive(channel, node, from, until);
     double energy = 0;
     double complex turn = 0;
     for (size_t i = 1; i < run.count; i++) {
@@ -87,7 +87,7 @@ TEST(samples_show_the_very_fades_that_the_frame_model_is_told_of)
         carrier[i] = 1;
     for (hop_time time = MS; time < 2000 * MS; time += 50 * MS) {
         int64_t first = hop_clock_reading(hop_world_clock(in.world, 0), time) / 500;
-        REQUIRE(hop_iq_channel_transmit(channel, 0, (hop_sample_run){first, 600, carrier}));
+        REQUIRE(hop_iq_channel_transmit(channel, 0, (hop_device_samples){first, 600, carrier}));
         double snr = hop_earshot_find(in.earshot, 0, time + MS / 8).items[0].snr;
         double power = measure(channel, 1, time + MS / 20, time + MS / 5).power;
         ASSERT_NEAR(hop_to_db(2 * (power - 1) / snr), 0, 0.2);

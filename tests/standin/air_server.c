@@ -88,7 +88,7 @@ static bool all_wait(const server *self)
     return any;
 }
 
-static bool deliver(port *one, hop_sample_run run)
+static bool deliver(port *one, hop_device_samples run)
 {
     size_t held = (size_t)one->held.count, size = (held + run.count) * sizeof *run.samples;
     float complex *samples = run.samples ? realloc(one->samples, size) : NULL;
@@ -110,7 +110,7 @@ static void step(server *self)
     hop_time until = self->now + STEP;
     for (size_t node = 0; node < self->count; node++) {
         port *one = &self->ports[node];
-        hop_sample_run run = hop_iq_channel_receive(self->channel, node, self->now, until);
+        hop_device_samples run = hop_iq_channel_receive(self->channel, node, self->now, until);
         if (one->descriptor >= 0 && !deliver(one, run))
             drop(one);
     }
