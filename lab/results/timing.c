@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "core/numeric.h"
+#include "core/slot_plan.h"
 
 enum {
     SAMPLE_FRAMES = 10,
@@ -35,7 +36,7 @@ struct hop_timing_account {
     hop_earshot *earshot;
     station *stations;
     size_t *walk;
-    hop_time slot, guard, frame, interval;
+    hop_time slot, guard, tolerance, frame, interval;
     int64_t next_sample;
     hop_time out_of_step_at, loose_at; /* the last of each, or HOP_NEVER */
     hop_time unsettled_at;             /* when last out of step, or joined by a node */
@@ -61,6 +62,7 @@ hop_timing_account *hop_timing_create(const hop_flowgraph *flowgraph, const hop_
                                    .walk = calloc(flowgraph->node_count, sizeof(size_t)),
                                    .slot = profile.slot,
                                    .guard = profile.guard,
+                                   .tolerance = hop_slot_tolerance(profile.slot, profile.guard),
                                    .frame = frame,
                                    .interval = SAMPLE_FRAMES * frame,
                                    .out_of_step_at = HOP_NEVER,
@@ -138,9 +140,9 @@ static void note_errors(hop_timing_account *timing, hop_time instant, errors fou
     if (found.neighbours < 0)
         return;
     timing->latest = found;
-    if (found.neighbours > timing->guard / 10)
+    if (found.neighbours > timing->tolerance / 10)
         timing->loose_at = instant;
-    if (found.neighbours > timing->guard) {
+    if (found.neighbours > timing->tolerance) {
         timing->out_of_step_at = timing->unsettled_at = instant;
         timing->worst = unmeasured;
     }
@@ -175,7 +177,7 @@ static void interpolate(const hop_timing_account *timing, station *sender, hop_t
 {
     hop_time last = sender->last_start;
     double gap = (double)(start - last), moved = (double)edge_error(timing, start, last);
-    double drift = fabs(moved) > (double)timing->guard + DRIFT_MAX * gap ? 0 : moved / gap;
+    double drift = fabs(moved) > (double)timing->tolerance + DRIFT_MAX * gap ? 0 : moved / gap;
     int64_t sample = HOP_MAX(last / timing->interval + 1, timing->next_sample);
     int64_t final = HOP_MIN(start / timing->interval, timing->next_sample + RING_SAMPLES - 1);
     for (; sample <= final; sample++)
@@ -211,7 +213,7 @@ json_t *hop_timing_json(const hop_timing_account *timing)
 {
     hop_time error = timing->latest.neighbours;
     return json_pack("{so so so so so so}", "guard_us", microseconds_json(timing->guard), "in_step",
-                     error < 0 ? json_null() : json_boolean(error <= timing->guard),
+                     error < 0 ? json_null() : json_boolean(error <= timing->tolerance),
                      "last_out_of_step_s", hop_json_seconds(timing->out_of_step_at), "last_loose_s",
                      hop_json_seconds(timing->loose_at), "neighbour_error_us",
                      microseconds_json(timing->worst.neighbours), "network_error_us",
