@@ -18,7 +18,7 @@ static void *run_channel(void *context)
     channel_job *job = context;
     job->faultless = hop_live_channel(&job->process->live, !job->process->options.fast,
                                       &job->reached, &job->error);
-    job->process->live.board->over = true;
+    job->process->live.board->channel.over = true;
     job->ended = true;
     return NULL;
 }

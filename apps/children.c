@@ -121,7 +121,10 @@ static bool was_struck_down(int status)
 
 static bool restart(children *family, child *one, int status)
 {
-    if (!was_struck_down(status) || family->stopping || family->parent->live.board->over)
+    const live_process *parent = family->parent;
+    size_t node = one->node ? (size_t)(one->node - parent->flowgraph->nodes) : 0;
+    if (!was_struck_down(status) || family->stopping ||
+        hop_live_course_of(&parent->live, node)->over)
         return false;
     one->deaths = hop_wall_time() - one->started < STEADY_LIFE ? one->deaths + 1 : 1;
     bool hopeless = one->deaths >= DEATHS_MAX;

@@ -175,10 +175,10 @@ static void allow_many_files(void)
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-static bool use_devices(live_process *process, hop_error *error)
+/* Those that the process is concerned with, from `node` on. */
+static size_t count_nodes(const live_process *process)
 {
-    size_t count = process->options.has_node ? 1 : process->flowgraph->node_count;
-    return hop_scenario_use_devices(&process->scenario, process->node, count, error);
+    return process->options.has_node ? 1 : process->flowgraph->node_count;
 }
 
 static bool load(live_process *process, hop_error *error)
@@ -187,17 +187,15 @@ static bool load(live_process *process, hop_error *error)
     return process->flowgraph && find_node(process, error) &&
            take_fingerprint(&process->options.flowgraph, &process->live.fingerprint, error) &&
            hop_scenario_open(&process->scenario, process->flowgraph, error) &&
-           use_devices(process, error);
+           hop_scenario_use_devices(&process->scenario, process->node, count_nodes(process), error);
 }
 
 /* A supervisor finds out before it starts anything. */
 static bool check_interfaces(const live_process *process, const live_command *command,
                              hop_error *error)
 {
-    const hop_flowgraph *flowgraph = process->flowgraph;
-    size_t count = process->options.has_node ? 1 : flowgraph->node_count;
-    return !command->supervises ||
-           hop_ip_doors_check(flowgraph->nodes + process->node, count, error);
+    return !command->supervises || hop_ip_doors_check(process->flowgraph->nodes + process->node,
+                                                      count_nodes(process), error);
 }
 
 static bool join(live_process *process, const live_command *command, hop_error *error)
@@ -252,6 +250,8 @@ int live_process_main(const live_command *command, int argc, char **argv)
     if (ready && command->supervises)
         mention_the_sockets(&process);
     int status = ready ? command->work(&process) : command_fail(&error);
+    if (ready && command->supervises)
+        hop_ip_doors_clear_up(process.flowgraph->nodes + process.node, count_nodes(&process));
     hop_pipes_destroy(process.live.pipes);
     hop_pipe_folder_leave(process.folder);
     hop_scenario_close(&process.scenario);
@@ -290,6 +290,6 @@ int live_process_serve_node(live_process *process, const char *name, live_node_p
     if (!hop_pipe_folder_claim(process->folder, claim, &error))
         return command_fail(&error);
     bool faultless = part(&process->live, process->node, &reached, &error);
-    process->live.board->over = true;
+    hop_live_course_of(&process->live, process->node)->over = true;
     return faultless ? live_process_status(process, reached) : command_fail(&error);
 }

@@ -120,3 +120,12 @@ void hop_netns_release(int held, const char *name)
     close(held);
     close_keeping_errno(turn);
 }
+
+void hop_netns_clear_up(const char *name)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, FOLDER "/%s", name);
+    int held = open_locked(path, LOCK_SH);
+    if (held >= 0)
+        hop_netns_release(held, name);
+}

@@ -13,4 +13,7 @@ void hop_netns_release(int held, const char *name);
 /* Does the work with this thread inside the namespace, and returns what that returned. */
 bool hop_netns_visit(int held, bool (*work)(void *context), void *context);
 
+/* Removes one that was made here, if its last holder was killed. */
+void hop_netns_clear_up(const char *name);
+
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hw/netns.h"
 #include "hw/wall_clock.h"
 #include "lab/ip/gateway.h"
 
@@ -115,4 +116,11 @@ bool hop_ip_doors_check(const hop_node_spec *nodes, size_t count, hop_error *err
             return hop_fail_in(error, "node %u", nodes[i].id);
     }
     return true;
+}
+
+void hop_ip_doors_clear_up(const hop_node_spec *nodes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (nodes[i].tun.netns)
+            hop_netns_clear_up(nodes[i].tun.netns);
 }

@@ -74,7 +74,7 @@ static bool await_block(channel *self, hop_span span, hop_error *error)
         if (state == HOP_PIPE_GONE)
             one->joined = HOP_NEVER;
     }
-    self->live->board->air_time = self->reached = span.until;
+    self->live->board->channel.reached = self->reached = span.until;
     return !hop_pipes_halted(self->live->pipes);
 }
 
@@ -129,7 +129,7 @@ static bool equip(channel *self, hop_error *error)
 bool hop_live_channel(const hop_live *live, bool paced, hop_time *reached, hop_error *error)
 {
     channel self = {.live = live, .paced = paced};
-    self.reached = self.began = live->board->air_time;
+    self.reached = self.began = live->board->channel.reached;
     live->board->uncounted_restarts += self.began > 0;
     bool faultless =
         equip(&self, error) && (run_blocks(&self, error) || hop_pipes_halted(live->pipes));

@@ -14,12 +14,20 @@
 #include "hw/pipe_folder.h"
 #include "lab/node/scenario.h"
 
-/* What must outlast any one process. It lies in memory that they all share. */
+/* The course of one source of time: the channel, or a node's real radio. */
 typedef struct {
     atomic_bool over;
+    _Atomic hop_time reached; /* where a successor goes on from */
+} hop_live_course;
+
+/* What must outlast any one process. It lies in memory that they all share. */
+typedef struct {
     atomic_uint uncounted_restarts;
-    _Atomic hop_time air_time;        /* every radio has finished the blocks before it */
-    _Atomic hop_time offered_until[]; /* by node: its traffic before this has been reported */
+    hop_live_course channel;
+    struct {
+        hop_live_course radio;
+        _Atomic hop_time offered_until; /* its traffic before this has been reported */
+    } nodes[];
 } hop_live_board;
 
 typedef struct {
@@ -41,6 +49,9 @@ typedef enum {
 
 /* Sets `board`, which lasts until the folder is left. */
 bool hop_live_find_board(hop_live *live, hop_pipe_folder *folder, hop_error *error);
+
+/* The one that a node follows. On the air, each node begins and ends by itself. */
+hop_live_course *hop_live_course_of(const hop_live *live, size_t node);
 
 hop_pipe *hop_live_open(const hop_live *live, hop_live_pipe which, size_t node, hop_pipe_end end,
                         hop_error *error);

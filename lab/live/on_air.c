@@ -1,5 +1,6 @@
 #include "lab/live/on_air.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "lab/node/device_news.h"
@@ -12,7 +13,7 @@ typedef struct {
     hop_message_sink mac;
     hop_device *radio;
     hop_soapy_counters told;
-    hop_time reached;
+    hop_live_course *course;
 
     /* The run's time and sample at which the radio's own are 0. */
     hop_time began;
@@ -59,14 +60,15 @@ static bool receive(hop_device *device, hop_device_block *block, hop_error *erro
 {
     on_air *self = (on_air *)device;
     hop_time duration = self->live->scenario->flowgraph->duration;
-    if (self->reached >= duration)
+    if (self->course->reached >= duration)
         hop_pipes_halt(self->live->pipes);
     if (hop_pipes_halted(self->live->pipes))
         return hop_fail(error, HOP_FAILED, "the run has ended");
     if (!self->radio->receive(self->radio, block, error))
         return false;
     block->from += self->began;
-    block->until = self->reached = hop_earlier(block->until + self->began, duration);
+    block->until = hop_earlier(block->until + self->began, duration);
+    self->course->reached = block->until;
     block->received.first += self->first_sample;
     return tell_mac(self, block, error);
 }
@@ -95,10 +97,15 @@ hop_device *hop_on_air_open(const hop_live *live, size_t node, hop_message_sink 
     }
     hop_soapy_settings settings = hop_on_air_settings(live->scenario->flowgraph, node);
     settings.remarks = live->remarks;
+    hop_live_course *course = hop_live_course_of(live, node);
+    int64_t first_sample = (int64_t)ceil(hop_to_seconds(course->reached) * settings.sample_rate);
     *self = (on_air){.device = {receive, transmit, close_device},
                      .live = live,
                      .node = node,
                      .mac = mac,
+                     .course = course,
+                     .began = hop_from_seconds((double)first_sample / settings.sample_rate),
+                     .first_sample = first_sample,
                      .radio = hop_soapy_open(&settings, error)};
     if (self->radio)
         return &self->device;

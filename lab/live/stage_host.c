@@ -163,7 +163,7 @@ bool hop_live_mac(const hop_live *live, size_t node, hop_pipe *modem, hop_time *
 
 bool hop_live_net(const hop_live *live, size_t node, hop_time *reached, hop_error *error)
 {
-    host self = {.live = live, .offered_until = &live->board->offered_until[node]};
+    host self = {.live = live, .offered_until = &live->board->nodes[node].offered_until};
     self.stage =
         hop_net_stage_create(live->scenario, node, (hop_message_sink){route, &self}, error);
     if (self.stage)

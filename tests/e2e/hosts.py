@@ -4,9 +4,9 @@ import json
 import os
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
+from family import wait_until
 from program import SOFTHOP
 
 PRIVILEGED = os.access("/dev/net/tun", os.R_OK | os.W_OK) and subprocess.run(
@@ -35,14 +35,6 @@ def inside(node, *command, seconds=60):
 def run(node, *command, seconds=60):
     return subprocess.run(inside(node, *command, seconds=seconds), capture_output=True, text=True,
                           check=False)
-
-
-def wait_until(condition, seconds=60):
-    give_up = time.monotonic() + seconds
-    while not condition():
-        if time.monotonic() > give_up:
-            raise TimeoutError
-        time.sleep(0.05)
 
 
 class Network:

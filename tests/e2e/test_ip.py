@@ -3,11 +3,13 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import unittest
 from pathlib import Path
 
+import family
 import hosts
 from hosts import Network, chain, run
 from program import FLOWGRAPHS, SOFTHOP, ProgramTest
@@ -81,6 +83,24 @@ class BetweenNamespaces(ProgramTest):
             self.assert_answers("10.77.0.33")
         self.assertEqual(network.result["counters"].get("ip_malformed", 0), 0)
         self.assertFalse(exists(1) or exists(3))
+
+    def test_the_interface_comes_back_with_a_killed_net_process(self):
+        with Network(chain(2)) as network:
+            self.assert_answers("10.77.0.2")
+            family.kill(network.up, "net --node 2")
+            self.assert_answers("10.77.0.2")
+            self.assert_answers("fd77::2")
+        self.assertEqual(network.result["counters"]["restarts"], 1)
+        self.assertFalse(exists(1) or exists(2))
+
+    def test_a_net_process_killed_as_the_run_stops_leaves_no_namespace(self):
+        with Network(chain(2)) as network:
+            victim = family.child(network.up, "net --node 2")
+            network.up.send_signal(signal.SIGSTOP)  # so that it learns of both at once
+            os.kill(victim, signal.SIGKILL)
+            network.up.terminate()
+            network.up.send_signal(signal.SIGCONT)
+        self.assertFalse(exists(1) or exists(2))
 
     def test_idle_hosts_send_nothing_and_a_namespace_that_existed_is_left(self):
         subprocess.run(["ip", "netns", "add", hosts.namespace(1)], check=True)

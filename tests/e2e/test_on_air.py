@@ -4,10 +4,11 @@ import json
 import os
 import signal
 import subprocess
-import time
 from pathlib import Path
 
+import family
 from program import FLOWGRAPHS, SOFTHOP, ProgramTest
+from test_apps import App
 
 BUILD = Path(SOFTHOP).parent
 USRP = FLOWGRAPHS / "usrp.yaml"
@@ -90,13 +91,51 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
 
     def test_an_interrupt_leaves_the_transmitter_off(self):
         up = self.start(SOFTHOP, *self.alone("paced=1"))
-        give_up = time.monotonic() + 120
-        while "burst" not in self.log() and time.monotonic() < give_up:
-            time.sleep(0.02)
+        family.wait_until(lambda: "burst" in self.log())
         up.send_signal(signal.SIGINT)
         self.assertEqual(up.wait(60), 0)
-        self.assertIn("burst", self.log())
         self.assert_left_nothing()
+
+    def test_a_killed_radio_s_time_goes_on_from_where_it_was(self):
+        """Each process lives for 0.6 s of samples, so 1.5 s takes three."""
+        result = self.result(*self.alone("kill=600", "duration=1.5s"))
+        self.assertEqual((result["duration_s"], result["counters"]["restarts"]), (1.5, 2))
+        self.assertEqual((result["flows"][0]["sent"], result["counters"]["late_bursts"]), (10, 0))
+        self.assert_left_nothing()
+
+    def assert_carries(self, address, text):
+        sender, listener = (App(address.replace("app-ID", f"app-{node}")) for node in (1, 2))
+        with sender.socket, listener.socket:
+            def arrives():
+                sender.ask("datagram", text, to=2, port=5)
+                listener.ask("listen", port=5)
+                return any(header["layers"] == [text] for header in listener.unread)
+
+            family.wait_until(arrives, pause=0.1)
+
+    def test_apps_reach_each_other_again_after_each_kind_of_kill(self):
+        path = self.write("pair.yaml", json.dumps({
+            "radio": {"profile": "usrp", "frequency": "915MHz"},
+            "channel": {"links": [{"between": [1, 2], "snr": 20}]},
+            "nodes": [{"id": node, "device": f"driver=standin,log=log,air=air,node={node}"}
+                      for node in (1, 2)]}))
+        server = self.start(BUILD / "standin_air", path, "air")
+        self.assertEqual(server.stdout.readline(), "ready\n")
+        up = self.start(SOFTHOP, "up", path, "--json")
+        address = up.stderr.readline().split()[-1]
+        self.assert_carries(address, b"at first")
+        for words in ("radio --node 2", "net --node 2"):
+            family.kill(up, words)
+            self.assert_carries(address, words.encode())
+        up.terminate()
+        out, errors = up.communicate(timeout=60)
+        self.assertEqual((up.returncode, json.loads(out)["counters"]["restarts"]), (0, 2), errors)
+        self.assert_left_nothing()
+
+    def test_a_node_that_finishes_does_not_end_one_that_is_slow_to_open(self):
+        more = "nodes.1.device=driver=standin,opening=1000"
+        result = self.result(*self.alone("")[:2], *as_options([more, "duration=0.1s"]))
+        self.assertEqual((result["duration_s"], len(result["nodes"])), (0.1, 2))
 
     def test_a_missing_or_unplugged_device_ends_the_run_with_the_reason(self):
         self.assertIn("plugged in", self.softhop(*self.alone("missing=1"), status=1).stderr)

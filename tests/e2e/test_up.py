@@ -1,6 +1,5 @@
 """`softhop up` and its processes: the same result as `run`, and a clean end however it comes."""
 
-import contextlib
 import json
 import os
 import signal
@@ -8,7 +7,9 @@ import subprocess
 import time
 from pathlib import Path
 
+import family
 import test_run
+from family import command_line, wait_until
 from program import SOFTHOP, ProgramTest
 
 CALL = """
@@ -17,13 +18,6 @@ channel: {links: [{between: [1, 2], snr: 20dB}]}
 nodes: 2
 flows: [{from: 1, to: 2, service: circuit, rate: 50, bytes: 46, start: 0.1s, stop: 3.9s}]
 """
-
-
-def command_line(pid):
-    """Empty once the process has ended."""
-    with contextlib.suppress(OSError):
-        return Path(f"/proc/{pid}/cmdline").read_text().replace("\0", " ")
-    return ""
 
 
 def has_worked(pid, waits=400):
@@ -53,34 +47,22 @@ class UpTest(ProgramTest):
         self.assertEqual(process.returncode, status, errors)
         return json.loads(out) if out else None, errors
 
-    def wait_until(self, condition, pause=0.02):
-        give_up = time.monotonic() + 60
-        while not condition():
-            self.assertLess(time.monotonic(), give_up)
-            time.sleep(pause)
-
     def children(self, up, count):
-        """Waits until the run is under way, and maps each child's command line to its id."""
-        def ids():
-            return Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text().split()
+        """Waits until the run is under way, and returns their ids."""
+        wait_until(lambda: len(ids := family.children(up)) == count and has_worked(ids[0]))
+        return family.children(up)
 
-        self.wait_until(lambda: len(ids()) == count and has_worked(ids()[0]))
-        return {command_line(pid): int(pid) for pid in ids()}
-
-    def child(self, children, words):
-        return next(pid for line, pid in children.items() if words in line)
-
-    def assert_nothing_left(self, children=None):
-        self.wait_until(lambda: not any(map(command_line, (children or {}).values())))
+    def assert_nothing_left(self, children=()):
+        wait_until(lambda: not any(map(command_line, children)))
         self.assertEqual(os.listdir(self.temporary), [])
 
     def test_it_gives_the_result_of_run_however_its_processes_stall(self):
         up = self.start("up", self.relay, "--seed", 5, "--json")
         children = self.children(up, 9)
         for words in ("radio --node 2", "net --node 1", " channel "):
-            os.kill(self.child(children, words), signal.SIGSTOP)
+            os.kill(family.child(up, words), signal.SIGSTOP)
             time.sleep(0.4)
-            os.kill(self.child(children, words), signal.SIGCONT)
+            os.kill(family.child(up, words), signal.SIGCONT)
         self.assertEqual(self.finish(up)[0], self.result("run", self.relay, "--seed", 5))
         self.assert_nothing_left(children)
 
@@ -128,29 +110,21 @@ class UpTest(ProgramTest):
                 self.assertEqual(json.loads((self.folder / "out/result.json").read_text()), result)
                 self.assert_nothing_left(children)
 
-    def successor(self, up, words, dead):
-        """Waits for the child that takes a dead one's place."""
-        def living():
-            ids = Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text().split()
-            return [int(pid) for pid in ids if words in command_line(pid) and int(pid) != dead]
-
-        self.wait_until(living)
-        return living()[0]
-
     def test_a_killed_process_is_restarted_and_the_call_goes_on(self):
+        """A hard handoff repeats six frames' packets, which a new receiver cannot know again."""
         call = self.write("call.yaml", CALL)
-        for words, name in [("radio --node 2", "node 2's radio process"),
-                            ("net --node 1", "node 1's net process"),
-                            (" channel ", "the channel process")]:
+        for words, name, repeats in [("radio --node 2", "node 2's radio process", 6),
+                                     ("net --node 1", "node 1's net process", 0),
+                                     (" channel ", "the channel process", 0)]:
             with self.subTest(name):
                 up = self.start("up", call, "--json")
                 children = self.children(up, 5)
-                os.kill(self.child(children, words), signal.SIGKILL)
+                os.kill(family.child(up, words), signal.SIGKILL)
                 result, errors = self.finish(up)
                 self.assertIn(f"{name} died of signal 9 (Killed); restarting it", errors)
                 self.assertEqual((result["duration_s"], result["counters"]["restarts"]), (4, 1))
                 flow = result["flows"][0]
-                self.assertEqual(flow["duplicates"], 0)
+                self.assertLessEqual(flow["duplicates"], repeats)
                 self.assertAlmostEqual(flow["sent"], 190, delta=1)  # a report may die with it
                 self.assertGreater(flow["delivered"], 95)
                 self.assert_nothing_left(children)
@@ -158,11 +132,9 @@ class UpTest(ProgramTest):
     def test_a_process_that_keeps_dying_ends_the_run(self):
         up = self.start("up", self.endless, "--json")
         children = self.children(up, 5)
-        victim = self.child(children, "net --node 1")
         for _ in range(4):
-            os.kill(victim, signal.SIGKILL)
-            victim = self.successor(up, "net --node 1", victim)
-        os.kill(victim, signal.SIGKILL)
+            children.append(family.kill(up, "net --node 1"))
+        os.kill(children[-1], signal.SIGKILL)
         result, errors = self.finish(up, status=1)
         self.assertIn("it keeps dying", errors)
         self.assertGreater(result["flows"][0]["sent"], 0)
@@ -171,9 +143,7 @@ class UpTest(ProgramTest):
     def test_an_interrupt_during_a_restart_leaves_nothing(self):
         up = self.start("up", self.endless, "--json")
         children = self.children(up, 5)
-        victim = self.child(children, "radio --node 1")
-        os.kill(victim, signal.SIGKILL)
-        children["successor"] = self.successor(up, "radio --node 1", victim)
+        children.append(family.kill(up, "radio --node 1"))
         up.terminate()
         self.finish(up)
         self.assert_nothing_left(children)
@@ -181,7 +151,7 @@ class UpTest(ProgramTest):
     def test_a_process_stopped_alone_is_named_and_ends_the_run(self):
         up = self.start("up", self.endless, "--json")
         children = self.children(up, 5)
-        os.kill(self.child(children, "net --node 2"), signal.SIGTERM)
+        os.kill(family.child(up, "net --node 2"), signal.SIGTERM)
         result, errors = self.finish(up, status=1)
         self.assertIn("node 2's net process died of signal 15", errors)
         self.assertGreater(result["flows"][0]["sent"], 0)
@@ -193,7 +163,7 @@ class UpTest(ProgramTest):
         self.start("radio", call, "--node", 1)
         net = self.start("net", call, "--node", 1)
         channel = self.start("channel", call, "--json")
-        self.wait_until(lambda: has_worked(net.pid, waits=150))
+        wait_until(lambda: has_worked(net.pid, waits=150))
         net.kill()
         net.wait()
         self.finish(self.start("net", call, "--node", 1))
@@ -208,7 +178,7 @@ class UpTest(ProgramTest):
 
     def test_children_that_have_hardly_started_clear_up_too(self):
         up = self.start("up", self.endless)
-        self.wait_until(Path(f"/proc/{up.pid}/task/{up.pid}/children").read_text, pause=0)
+        wait_until(lambda: family.children(up), pause=0)
         up.kill()
         self.finish(up, status=-signal.SIGKILL)
         self.assert_nothing_left()

@@ -3,6 +3,7 @@
 #include <SoapySDR/Constants.h>
 #include <SoapySDR/Errors.h>
 #include <SoapySDR/Types.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -82,6 +83,7 @@ usrp *usrp_create(const char *arguments)
     self->arguments = SoapySDRKwargs_fromString(arguments);
     self->random = hop_random_stream(1, "usrp", 0);
     usrp_set_rate(self, 1e6);
+    hop_wall_sleep_until(hop_wall_time() + hop_from_seconds(usrp_option(self, "opening", 0) / 1e3));
     const char *air = SoapySDRKwargs_get(&self->arguments, "air");
     self->air = air ? air_link_join(air, (unsigned)usrp_option(self, "node", 0)) : NULL;
     if (self->air || !air)
@@ -229,6 +231,8 @@ int usrp_read(usrp *self, void *buffer, size_t count, int *flags, long long *tim
 {
     if (*flags != 0)
         usrp_log(self, "fault: stale flags on a read");
+    if (has_reached(self, "kill"))
+        raise(SIGKILL);
     self->stalled = !self->cured && has_reached(self, "stall");
     if (self->stalled || !self->receiving) {
         hop_wall_sleep_until(hop_wall_time() + timeout_us * HOP_MICROSECOND);

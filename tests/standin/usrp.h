@@ -12,6 +12,8 @@
  *     stall=MS                it gives nothing from then until restarted; with `dead=1`, for ever
  *     rewind=MS               its clock jumps back a second then
  *     unplug=MS               every stream call fails from then
+ *     kill=MS                 its process is sent SIGKILL then
+ *     opening=MS              it takes that much wall time to open
  *     starve=N                its Nth burst underflows
  *     master_clock=HZ         its rate must divide this
  *     log=PATH                it appends a line there for each thing done to it
