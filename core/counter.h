@@ -38,6 +38,7 @@
     X(TABLE_FULL, "table_full", "entries refused by a table at its limit")                         \
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
     X(BACKBONE_CHANGES, "backbone_changes", "nodes that joined the backbone, or resigned")         \
+    X(HEAD_CHANGES, "head_changes", "nodes that became a cluster head after the first election")   \
     X(WIRE_FORWARDS, "wire_forwards", "virtual wire messages forwarded by black nodes")            \
     X(FLOODS, "floods", "floods begun")                                                            \
     X(FLOOD_TRANSMISSIONS, "flood_transmissions", "copies of floods sent, by origins and relays")  \

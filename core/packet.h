@@ -13,8 +13,9 @@ typedef uint16_t hop_node_id;
 #define HOP_NOBODY 0xfffe
 #define HOP_EVERYONE 0xffff
 
-#define HOP_PAYLOAD_MAX 1500                  /* an application's bytes, in each layer */
-#define HOP_PACKET_MAX (HOP_PAYLOAD_MAX + 32) /* with the network's header */
+#define HOP_PAYLOAD_MAX 1500  /* an application's bytes, in each layer */
+#define HOP_DIRECTIONS_MAX 96 /* bytes of a route that a packet carries */
+#define HOP_PACKET_MAX (HOP_PAYLOAD_MAX + HOP_DIRECTIONS_MAX + 32) /* with the network's header */
 #define HOP_PATH_MAX 64
 
 /* A call or a run of datagrams. The source picks a port, from 1, that it is not using already. */
@@ -45,6 +46,7 @@ typedef struct {
     float rate; /* packets a second */
     uint16_t base_bytes;
     uint16_t extra_bytes;
+    uint16_t max_delay_ms; /* from end to end; 0 for no bound */
 } hop_demand;
 
 static inline bool hop_stream_equal(hop_stream a, hop_stream b)

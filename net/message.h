@@ -10,7 +10,13 @@ typedef enum {
     HOP_PART_WIRE,
     HOP_PART_FLOOD,
     HOP_PART_BACKBONE,
-    HOP_PART_MULTICAST
+    HOP_PART_MULTICAST,
+    HOP_PART_CLIQUE,
+    HOP_PART_HEAD,
+    HOP_PART_CELL,
+    HOP_PART_HIERARCHY,
+    HOP_PART_ROUTER, /* for whichever of the other routers runs */
+    HOP_PART_LOCATION
 } hop_message_part;
 
 typedef enum {
@@ -38,6 +44,7 @@ typedef enum {
     HOP_MESSAGE_MULTICAST_ANNOUNCEMENT,
     HOP_MESSAGE_MULTICAST_JOIN,
     HOP_MESSAGE_MULTICAST_LEAVE,
+    /* The clustering schemes and their routers list their own types. */
 } hop_message_type;
 
 #define HOP_CONTROL_MAX 288 /* bytes in any control message: two whole paths, and a header */

@@ -11,11 +11,47 @@ struct hop_net {
     hop_node node;
     hop_backbone *backbone;
     hop_flood *flood;
+    hop_clusterer *clusterers[2]; /* the router's own, then the one that the user asked for */
+    size_t clusterer_count;
     hop_router *router;
     hop_datagrams *datagrams;
     hop_multicast *multicast;
     hop_circuits *circuits;
 };
+
+/* Adds a clusterer unless it is there already. False when out of memory. */
+static bool add_clusterer(hop_net *net, const hop_clusterer_type *type)
+{
+    if (!type || (net->clusterer_count && net->clusterers[0]->type == type))
+        return true;
+    hop_clusterer *clusterer = hop_clusterer_create(type, &net->node);
+    if (clusterer)
+        net->clusterers[net->clusterer_count++] = clusterer;
+    return clusterer != NULL;
+}
+
+static bool create_parts(hop_net *net)
+{
+    hop_node *node = &net->node;
+    const hop_net_settings *settings = &node->settings;
+    const hop_router_type *routing = hop_router_named(settings->routing);
+    if (!routing || !add_clusterer(net, routing->clusterer) ||
+        !add_clusterer(net, hop_clusterer_named(settings->clustering)))
+        return false;
+    net->backbone = hop_backbone_create(node, settings->wire_hops);
+    net->flood = hop_flood_create(node, net->backbone, settings->flooding == HOP_FLOODING_PLAIN);
+    net->router = hop_router_create(
+        &(hop_router){.type = routing,
+                      .node = node,
+                      .backbone = net->backbone,
+                      .flood = net->flood,
+                      .clusterer = routing->clusterer ? net->clusterers[0] : NULL});
+    net->datagrams = hop_datagrams_create(node, net->router);
+    net->multicast = hop_multicast_create(node, net->flood, net->backbone);
+    net->circuits = hop_circuits_create(node, net->router);
+    return net->backbone && net->flood && net->router && net->datagrams && net->multicast &&
+           net->circuits;
+}
 
 hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, hop_time now)
 {
@@ -26,18 +62,14 @@ hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, h
     uint64_t seed = hop_hash(config->seed, (uint64_t)now);
     net->node = (hop_node){.id = config->id,
                            .frame = config->frame,
+                           .settings = config->settings,
+                           .endpoint = config->endpoint,
+                           .roaming_level = config->roaming_level,
                            .now = now,
                            .deadline = HOP_NEVER,
                            .random = hop_random_stream(seed, "net", config->id),
                            .outputs = outputs};
-    net->backbone = hop_backbone_create(&net->node, config->wire_hop_limit);
-    net->flood = hop_flood_create(&net->node, net->backbone, config->plain_flooding);
-    net->router = hop_router_create(config->router, &net->node, net->backbone, net->flood);
-    net->datagrams = hop_datagrams_create(&net->node, net->router);
-    net->multicast = hop_multicast_create(&net->node, net->flood, net->backbone);
-    net->circuits = hop_circuits_create(&net->node, net->router);
-    if (net->backbone && net->flood && net->router && net->datagrams && net->multicast &&
-        net->circuits)
+    if (create_parts(net))
         return net;
     hop_net_destroy(net);
     return NULL;
@@ -52,6 +84,8 @@ void hop_net_destroy(hop_net *net)
     hop_datagrams_destroy(net->datagrams);
     if (net->router)
         net->router->type->destroy(net->router);
+    for (size_t i = 0; i < net->clusterer_count; i++)
+        net->clusterers[i]->type->destroy(net->clusterers[i]);
     hop_flood_destroy(net->flood);
     hop_backbone_destroy(net->backbone);
     hop_neighbours_clear(&net->node.neighbours);
@@ -91,7 +125,11 @@ static bool on_flood(hop_net *net, const hop_arrival *arrival)
 
 static bool on_packet(hop_net *net, const hop_arrival *arrival)
 {
-    switch (part_of(arrival->layers)) {
+    unsigned part = part_of(arrival->layers);
+    for (size_t i = 0; i < net->clusterer_count; i++)
+        if (net->clusterers[i]->type->part == part)
+            return net->clusterers[i]->type->on_message(net->clusterers[i], arrival);
+    switch (part) {
     case HOP_PART_DATAGRAM:
         return hop_datagrams_on_packet(net->datagrams, arrival);
     case HOP_PART_CIRCUIT:
@@ -127,19 +165,29 @@ static void on_link(hop_net *net, const hop_link *link)
         net->node.counters[HOP_COUNTER_TABLE_FULL]++;
     bool usable = hop_neighbours_usable(neighbours, link->neighbour);
     hop_backbone_on_link(net->backbone, link->neighbour);
-    if (usable != was_usable)
+    if (usable != was_usable) {
+        for (size_t i = 0; i < net->clusterer_count; i++)
+            net->clusterers[i]->type->on_link(net->clusterers[i], link->neighbour, usable);
         net->router->type->on_link(net->router, link->neighbour, usable);
+    }
     hop_circuits_on_link(net->circuits, link->neighbour, usable && !was_usable);
 }
 
-static void on_beacon(hop_net *net, const hop_beacon *beacon)
+static bool on_beacon(hop_net *net, const hop_beacon *beacon)
 {
-    hop_reader fields = hop_reader_on(beacon->fields);
-    if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, hop_read_u8(&fields)))
+    hop_beacon_parts parts;
+    if (!hop_beacon_decode(beacon->fields, &parts))
+        return false;
+    if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, parts.free_slots))
         hop_backbone_on_far_links(net->backbone);
-    if (fields.rest.size && !hop_backbone_on_wire(net->backbone, beacon->from, &fields))
-        net->node.counters[HOP_COUNTER_BAD_MESSAGES]++;
+    hop_reader wire = hop_reader_on(parts.wire);
+    bool sound = !parts.wire.size || hop_backbone_on_wire(net->backbone, beacon->from, &wire);
+    for (size_t i = 0; i < net->clusterer_count; i++) {
+        const hop_clusterer_type *type = net->clusterers[i]->type;
+        sound &= type->on_beacon(net->clusterers[i], beacon->from, parts.fields[type->field]);
+    }
     hop_circuits_on_beacon(net->circuits);
+    return sound;
 }
 
 void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice)
@@ -157,7 +205,8 @@ void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice)
         on_link(net, &notice->link);
         break;
     case HOP_NOTICE_BEACON:
-        on_beacon(net, &notice->beacon);
+        if (!on_beacon(net, &notice->beacon))
+            net->node.counters[HOP_COUNTER_BAD_MESSAGES]++;
         break;
     case HOP_NOTICE_CAPACITY:
         hop_node_set_free_slots(&net->node, notice->free_slots);
@@ -194,6 +243,8 @@ void hop_net_tick(hop_net *net, hop_time now)
     net->node.deadline = HOP_NEVER;
     hop_backbone_tick(net->backbone);
     hop_flood_tick(net->flood);
+    for (size_t i = 0; i < net->clusterer_count; i++)
+        net->clusterers[i]->type->tick(net->clusterers[i]);
     net->router->type->tick(net->router);
     hop_circuits_tick(net->circuits);
     hop_multicast_tick(net->multicast);
@@ -261,4 +312,13 @@ bool hop_net_circuit(const hop_net *net, size_t index, hop_circuit_view *view)
 size_t hop_net_circuit_count(const hop_net *net)
 {
     return hop_circuits_count(net->circuits);
+}
+
+void hop_net_clusters(const hop_net *net, hop_cluster_view *view)
+{
+    hop_cluster_view_clear(view);
+    if (net->clusterer_count) {
+        const hop_clusterer *shown = net->clusterers[net->clusterer_count - 1];
+        shown->type->describe(shown, view);
+    }
 }

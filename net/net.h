@@ -10,6 +10,8 @@
 #include "core/app.h"
 #include "core/event.h"
 #include "core/link.h"
+#include "net/cluster/view.h"
+#include "net/settings.h"
 
 #define HOP_CIRCUIT_HEADER_BYTES 7 /* added to the base layer of each packet of a circuit */
 
@@ -18,10 +20,10 @@ typedef struct hop_net hop_net;
 typedef struct {
     hop_node_id id;
     uint64_t seed;
-    hop_time frame;         /* the MAC's frame length, from which every timer is scaled */
-    const char *router;     /* one of hop_router_name's */
-    uint8_t wire_hop_limit; /* 1 to 15: how far the virtual wire carries a node's messages */
-    bool plain_flooding;    /* every node relays every flood */
+    hop_time frame; /* the MAC's frame length, from which every timer is scaled */
+    hop_net_settings settings;
+    bool endpoint; /* it relays nothing for others */
+    uint8_t roaming_level;
 } hop_net_config;
 
 typedef struct {
@@ -46,9 +48,6 @@ typedef struct {
     float rate;
     const hop_path *path; /* lasts until the network layer next works */
 } hop_circuit_view;
-
-/* The routers' names in turn, the default first, then NULL. */
-const char *hop_router_name(size_t index);
 
 /* NULL when out of memory, or when there is no such router. */
 hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, hop_time now);
@@ -76,6 +75,9 @@ bool hop_net_is_backbone(const hop_net *net);
 
 /* A green node's attachment point; a black node itself; HOP_NOBODY for a white one. */
 hop_node_id hop_net_attachment(const hop_net *net);
+
+/* Those of `settings.clustering`, or failing that the router's. */
+void hop_net_clusters(const hop_net *net, hop_cluster_view *view);
 
 /* Entries in the connectivity table: the circuits that this node carries or is setting up. */
 size_t hop_net_circuit_count(const hop_net *net);

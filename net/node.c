@@ -45,19 +45,33 @@ void hop_node_request(hop_node *node, const hop_request *request)
 
 static void send_beacon(hop_node *node)
 {
-    node->beacon[0] = node->free_slots;
-    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_FIELDS,
-                                          .fields = {node->beacon, node->beacon_size}});
+    uint8_t buffer[HOP_BEACON_FIELDS_MAX];
+    hop_writer fields = hop_writer_on(buffer, sizeof buffer);
+    node->beacon.free_slots = node->free_slots;
+    if (!hop_beacon_encode(&fields, &node->beacon))
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+    hop_node_request(node,
+                     &(hop_request){.kind = HOP_REQUEST_FIELDS, .fields = hop_written(&fields)});
 }
 
 hop_writer hop_node_begin_beacon(hop_node *node)
 {
-    return hop_writer_on(node->beacon + 1, sizeof node->beacon - 1);
+    return hop_writer_on(node->wire, sizeof node->wire);
 }
 
 void hop_node_set_beacon(hop_node *node, const hop_writer *fields)
 {
-    node->beacon_size = 1 + fields->size;
+    node->beacon.wire = hop_written(fields);
+    send_beacon(node);
+}
+
+void hop_node_set_field(hop_node *node, hop_beacon_field kind, hop_bytes field)
+{
+    if (hop_bytes_equal(field, node->beacon.fields[kind]))
+        return;
+    hop_writer copy = hop_writer_on(node->fields[kind], HOP_FIELD_BYTES_MAX);
+    hop_write_bytes(&copy, field);
+    node->beacon.fields[kind] = hop_written(&copy);
     send_beacon(node);
 }
 

@@ -3,6 +3,7 @@
 #define NET_NODE_H
 
 #include "core/random.h"
+#include "net/beacon.h"
 #include "net/message.h"
 #include "net/neighbours.h"
 #include "net/net.h"
@@ -11,13 +12,17 @@
 typedef struct {
     hop_node_id id;
     hop_time frame;
+    hop_net_settings settings;
+    bool endpoint;
+    uint8_t roaming_level;
     hop_time now;
     hop_time deadline;
     hop_random random;
     hop_neighbours neighbours;
     uint8_t free_slots;
-    uint8_t beacon[HOP_BEACON_FIELDS_MAX]; /* the free slots, then the virtual wire's message */
-    size_t beacon_size;
+    hop_beacon_parts beacon; /* points into these two */
+    uint8_t fields[HOP_FIELD_KINDS][HOP_FIELD_BYTES_MAX];
+    uint8_t wire[HOP_BEACON_FIELDS_MAX - 1];
     hop_net_outputs outputs;
     uint64_t counters[HOP_COUNTER_KINDS];
 } hop_node;
@@ -45,6 +50,8 @@ void hop_node_request(hop_node *node, const hop_request *request);
 hop_writer hop_node_begin_beacon(hop_node *node);
 void hop_node_set_beacon(hop_node *node, const hop_writer *fields);
 void hop_node_set_free_slots(hop_node *node, uint8_t free_slots);
+/* At most HOP_FIELD_BYTES_MAX bytes; none takes the field out. */
+void hop_node_set_field(hop_node *node, hop_beacon_field kind, hop_bytes field);
 
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message);
 void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message);

@@ -2,26 +2,11 @@
 
 #include <stdlib.h>
 
-/* Takes over both. NULL if either is. */
-static json_t *append(json_t *list, json_t *item)
-{
-    if (json_array_append_new(list, item) == 0)
-        return list;
-    json_decref(list);
-    return NULL;
-}
+#include "lab/results/clusters.h"
 
 static json_t *node_or_null(hop_node_id id)
 {
     return id == HOP_NOBODY ? json_null() : json_integer(id);
-}
-
-static json_t *path_of(const hop_path *path)
-{
-    json_t *list = json_array();
-    for (size_t i = 0; i < path->length; i++)
-        list = append(list, json_integer(path->nodes[i]));
-    return list;
 }
 
 const char *hop_link_word(const hop_link *link)
@@ -40,9 +25,9 @@ static json_t *neighbours_of(const hop_net *net)
     size_t count = net ? hop_net_links(net, links, HOP_NEIGHBOURS_MAX) : 0;
     json_t *list = json_array();
     for (const hop_link *link = links; link < links + count; link++)
-        list = append(list, json_pack("{si ss si si}", "id", link->neighbour, "state",
-                                      hop_link_word(link), "quality_in", link->in.quality,
-                                      "quality_out", link->out.quality));
+        list = hop_json_append(list, json_pack("{si ss si si}", "id", link->neighbour, "state",
+                                               hop_link_word(link), "quality_in", link->in.quality,
+                                               "quality_out", link->out.quality));
     return list;
 }
 
@@ -62,7 +47,7 @@ static json_t *routes_of(const hop_net *net, size_t node_count)
     size_t count = net ? hop_net_routes(net, routes, node_count) : 0;
     json_t *list = json_array();
     for (const hop_route *route = routes; route < routes + count; route++)
-        list = append(
+        list = hop_json_append(
             list, json_pack("{si si si}", "to", route->to, "via", route->via, "hops", route->hops));
     free(routes);
     return list;
@@ -72,9 +57,9 @@ static json_t *slots_of(const hop_slot_table *table)
 {
     json_t *list = json_array();
     for (const hop_held_slot *held = table->held; held < table->held + table->count; held++)
-        list = append(list,
-                      json_pack("{si si si si}", "slot", held->slot, "from", held->circuit.source,
-                                "stream", held->circuit.port, "next", held->to));
+        list = hop_json_append(list, json_pack("{si si si si}", "slot", held->slot, "from",
+                                               held->circuit.source, "stream", held->circuit.port,
+                                               "next", held->to));
     return json_pack("{si so}", "free", table->free_slots, "held", list);
 }
 
@@ -83,11 +68,13 @@ static json_t *circuits_of(const hop_net *net)
     json_t *list = json_array();
     hop_circuit_view view;
     for (size_t i = 0; net && hop_net_circuit(net, i, &view); i++)
-        list = append(list, json_pack("{si si si ss so so sf so}", "from", view.id.source, "stream",
-                                      view.id.port, "to", view.destination, "state",
-                                      view.is_open ? "open" : "setting_up", "previous",
-                                      node_or_null(view.previous), "next", node_or_null(view.next),
-                                      "rate", (double)view.rate, "path", path_of(view.path)));
+        list = hop_json_append(list,
+                               json_pack("{si si si ss so so sf so}", "from", view.id.source,
+                                         "stream", view.id.port, "to", view.destination, "state",
+                                         view.is_open ? "open" : "setting_up", "previous",
+                                         node_or_null(view.previous), "next",
+                                         node_or_null(view.next), "rate", (double)view.rate, "path",
+                                         hop_json_nodes(view.path->nodes, view.path->length)));
     return list;
 }
 
@@ -121,12 +108,15 @@ json_t *hop_apps_status(const hop_apps *apps)
     static const hop_radio_news silence;
     const hop_net *net = hop_doors_net(apps->doors);
     const hop_radio_news *radio = net ? hop_doors_radio(apps->doors) : &silence;
-    return json_pack("{si sf sb so so s[] so so so so so}", "node", apps->id, "time_s",
-                     hop_to_seconds(apps->now), "on", net != NULL, "neighbours", neighbours_of(net),
-                     "backbone", backbone_of(net), "clusters", "routes",
-                     routes_of(net, apps->node_count), "slots", slots_of(&radio->slots), "circuits",
-                     circuits_of(net), "drops", drops_of(apps), "counters",
-                     counters_of(net, radio));
+    hop_cluster_view clusters;
+    if (net)
+        hop_net_clusters(net, &clusters);
+    json_t *status = json_pack(
+        "{si sf sb so so so so so so so}", "node", apps->id, "time_s", hop_to_seconds(apps->now),
+        "on", net != NULL, "neighbours", neighbours_of(net), "backbone", backbone_of(net), "routes",
+        routes_of(net, apps->node_count), "slots", slots_of(&radio->slots), "circuits",
+        circuits_of(net), "drops", drops_of(apps), "counters", counters_of(net, radio));
+    return hop_json_merge(status, hop_clusters_json(net ? &clusters : NULL));
 }
 
 json_t *hop_app_event(const hop_event *event)

@@ -67,7 +67,7 @@ static void write_counts(FILE *out, const char *title, json_t *counts)
 static void write_field(FILE *out, const char *before, const json_t *object, const char *key)
 {
     fputs(before, out);
-    write_scalar(out, json_object_get(object, key));
+    write_cell(out, json_object_get(object, key));
 }
 
 void hop_status_write_table(FILE *out, json_t *status)
@@ -80,7 +80,14 @@ void hop_status_write_table(FILE *out, json_t *status)
     write_field(out, "\nApps: ", status, "socket");
     write_field(out, "\nBackbone: ", backbone, "colour");
     write_field(out, ", attachment point ", backbone, "attachment");
-    fputs("\nClusters: none; no router forms them", out);
+    const json_t *clusters = json_object_get(status, "clusters");
+    fputs(json_array_size(clusters) ? "\nClusters:" : "\nClusters: none", out);
+    for (size_t i = 0; i < json_array_size(clusters); i++) {
+        fputs(i ? "; " : " ", out);
+        write_cell(out, json_array_get(clusters, i));
+    }
+    write_field(out, "\nHead: ", status, "head");
+    write_field(out, "\nAddress: ", status, "address");
     write_field(out, "\nFree slots: ", slots, "free");
     fputc('\n', out);
     write_list(out, "Neighbours", json_object_get(status, "neighbours"));

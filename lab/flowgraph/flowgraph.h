@@ -9,6 +9,7 @@
 #include "lab/flowgraph/flow_spec.h"
 #include "lab/flowgraph/gnuradio_spec.h"
 #include "lab/flowgraph/node_spec.h"
+#include "net/settings.h"
 
 #define HOP_FLOWGRAPH_VERSION 1
 
@@ -32,22 +33,13 @@ typedef struct {
     hop_soapy_options hardware;
 } hop_radio_spec;
 
-typedef enum { HOP_FLOODING_BACKBONE, HOP_FLOODING_PLAIN } hop_flooding;
-
-typedef struct {
-    const char *routing;
-    hop_flooding flooding;
-    uint8_t wire_hops;
-    const char *clustering;
-} hop_network_spec;
-
 typedef struct {
     const char *path;
     hop_time duration; /* HOP_NEVER when not given */
     uint64_t seed;
     hop_radio_spec radio;
     hop_channel_spec channel;
-    hop_network_spec network;
+    hop_net_settings network;
     hop_gnuradio_spec gnuradio;
     hop_node_spec *nodes; /* in order of id */
     size_t node_count;

@@ -1,11 +1,6 @@
 /* The `network` section. */
+#include "core/numeric.h"
 #include "lab/flowgraph/sections.h"
-#include "net/net.h"
-
-static const char *clusterer_name(size_t index)
-{
-    return index == 0 ? "none" : NULL;
-}
 
 static const char *flooding_name(size_t index)
 {
@@ -14,18 +9,50 @@ static const char *flooding_name(size_t index)
     return names[index];
 }
 
+static const hop_setting hierarchy_settings[] = {
+    {"split", &hop_type_whole, HOP_FIELD(hop_hierarchy_settings, split), .low = 3, .high = 32,
+     .preset = "6", .help = "A cluster with more children than this splits."},
+    {"merge", &hop_type_whole, HOP_FIELD(hop_hierarchy_settings, merge), .low = 1, .high = 32,
+     .if_absent = "half of `split`",
+     .help = "A cluster with fewer children than this merges with a neighbour."},
+    {"preferred", &hop_type_whole, HOP_FIELD(hop_hierarchy_settings, preferred), .low = 1,
+     .high = 32, .if_absent = "two thirds of `split`", .help = "The size that a merge aims for."},
+    {0},
+};
+
+static bool finish_hierarchy(hop_reading *reading, const hop_value *mapping, void *target)
+{
+    hop_hierarchy_settings *sizes = target;
+    if (!sizes->merge)
+        sizes->merge = (uint8_t)HOP_MIN(HOP_MAX(2, sizes->split / 2),
+                                        sizes->preferred ? sizes->preferred : UINT8_MAX);
+    if (!sizes->preferred)
+        sizes->preferred = (uint8_t)HOP_MAX(sizes->merge, sizes->split * 2 / 3);
+    if (sizes->merge <= sizes->preferred && sizes->preferred <= sizes->split)
+        return true;
+    return hop_value_fail(reading->error, mapping,
+                          "expected merge (%u), preferred (%u) and split (%u) in rising order",
+                          sizes->merge, sizes->preferred, sizes->split);
+}
+
+static const hop_section hierarchy = {hierarchy_settings, finish_hierarchy};
+
 static const hop_setting settings[] = {
-    {"routing", &hop_type_name, HOP_FIELD(hop_network_spec, routing), .choice = hop_router_name,
+    {"routing", &hop_type_name, HOP_FIELD(hop_net_settings, routing), .choice = hop_router_name,
      .preset = "backbone", .help = "The router."},
-    {"clustering", &hop_type_name, HOP_FIELD(hop_network_spec, clustering),
-     .choice = clusterer_name, .preset = "none", .help = "How nodes are grouped."},
-    {"flooding", &hop_type_choice, HOP_FIELD(hop_network_spec, flooding), .choice = flooding_name,
+    {"clustering", &hop_type_name, HOP_FIELD(hop_net_settings, clustering),
+     .choice = hop_clusterer_name, .preset = "none",
+     .help = "How nodes are grouped, beside any clusters that the router forms. Results show these "
+             "clusters, or with `none` the router's."},
+    {"flooding", &hop_type_choice, HOP_FIELD(hop_net_settings, flooding), .choice = flooding_name,
      .preset = "backbone",
      .help = "Who relays floods: the backbone or, for comparison, every node."},
-    {"wire_hops", &hop_type_whole, HOP_FIELD(hop_network_spec, wire_hops), .low = 1, .high = 15,
+    {"wire_hops", &hop_type_whole, HOP_FIELD(hop_net_settings, wire_hops), .low = 1, .high = 15,
      .preset = "3",
      .help = "How far the virtual wire carries a node's messages. Within that, the `backbone` "
              "router needs no query."},
+    {"hierarchy", &hop_type_section, HOP_FIELD(hop_net_settings, hierarchy), .section = &hierarchy,
+     .help = "The clusters of the `hierarchy` scheme."},
     {0},
 };
 

@@ -6,8 +6,12 @@
 #include "hw/tun.h"
 #include "lab/mobility/track.h"
 
+typedef enum { HOP_ROLE_SWITCH, HOP_ROLE_ENDPOINT } hop_role;
+
 typedef struct {
     hop_node_id id;
+    hop_role role;
+    uint8_t roaming_level;
     hop_track track;
     double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
     bool pps;

@@ -5,10 +5,24 @@
 #include "core/numeric.h"
 #include "lab/flowgraph/device.h"
 #include "lab/flowgraph/sections.h"
+#include "net/cluster/address.h"
+
+static const char *role_name(size_t index)
+{
+    static const char *const names[] = {
+        [HOP_ROLE_SWITCH] = "switch", [HOP_ROLE_ENDPOINT] = "endpoint", NULL};
+    return names[index];
+}
 
 static const hop_setting settings[] = {
     {"id", &hop_type_whole, HOP_FIELD(hop_node_spec, id), .high = HOP_NODE_MAX,
      .help = "The node's address."},
+    {"role", &hop_type_choice, HOP_FIELD(hop_node_spec, role), .choice = role_name,
+     .preset = "switch", .help = "An endpoint sends and receives, and relays nothing for others."},
+    {"roaming_level", &hop_type_whole, HOP_FIELD(hop_node_spec, roaming_level),
+     .high = HOP_LEVELS_MAX, .preset = "0",
+     .help = "Under the `hierarchy` router, an endpoint's location is updated only when it leaves "
+             "its cluster at this level. Within that, it is paged."},
     {"at", &hop_type_standing, HOP_FIELD(hop_node_spec, track), HOP_ANY_COORDINATE,
      .if_absent = "from `mobility`, or else [0, 0]", .help = "Where it stands."},
     {"path", &hop_type_path, HOP_FIELD(hop_node_spec, track), HOP_ANY_COORDINATE,

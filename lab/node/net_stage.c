@@ -100,13 +100,15 @@ static void on_app_request(void *context, const hop_app_request *request)
 
 static bool switch_on(hop_stage *stage)
 {
+    const hop_flowgraph *flowgraph = stage->scenario->flowgraph;
+    const hop_node_spec *spec = &flowgraph->nodes[hop_flowgraph_node_index(flowgraph, stage->id)];
     hop_net_config config = {
         .id = stage->id,
-        .seed = stage->scenario->flowgraph->seed,
+        .seed = flowgraph->seed,
         .frame = hop_frame_length(&stage->scenario->plan),
-        .router = stage->scenario->flowgraph->network.routing,
-        .wire_hop_limit = stage->scenario->flowgraph->network.wire_hops,
-        .plain_flooding = stage->scenario->flowgraph->network.flooding == HOP_FLOODING_PLAIN,
+        .settings = flowgraph->network,
+        .endpoint = spec->role == HOP_ROLE_ENDPOINT,
+        .roaming_level = spec->roaming_level,
     };
     hop_net_outputs outputs = {stage, give_request, on_app_notice, {emit, stage}};
     ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);

@@ -17,21 +17,26 @@ static void write_state(hop_writer *body, const hop_node_state *state)
         hop_write_u16(body, state->routes[i].via);
         hop_write_u8(body, state->routes[i].hops);
     }
+    hop_cluster_view_encode(body, state->clusters);
 }
 
 bool hop_node_state_encode(hop_writer *body, const hop_net *net, size_t node_count)
 {
-    size_t size = COUNTS_BYTES + HOP_NEIGHBOURS_MAX * NEIGHBOUR_BYTES + node_count * ROUTE_BYTES;
+    size_t size = COUNTS_BYTES + HOP_NEIGHBOURS_MAX * NEIGHBOUR_BYTES + node_count * ROUTE_BYTES +
+                  HOP_VIEW_BYTES_MAX;
     *body = hop_writer_on(malloc(size), size);
     hop_node_id neighbours[HOP_NEIGHBOURS_MAX];
     hop_route *routes = calloc(node_count, sizeof *routes);
     bool allocated = body->data && routes;
-    hop_node_state state = {.neighbours = neighbours, .routes = routes};
+    hop_cluster_view clusters;
+    hop_cluster_view_clear(&clusters);
+    hop_node_state state = {.neighbours = neighbours, .routes = routes, .clusters = &clusters};
     if (allocated && net) {
         state.neighbour_count = hop_net_neighbours(net, neighbours, HOP_NEIGHBOURS_MAX);
         state.route_count = hop_net_routes(net, routes, node_count);
         state.circuit_count = hop_net_circuit_count(net);
         state.backbone = hop_net_is_backbone(net);
+        hop_net_clusters(net, &clusters);
     }
     if (allocated)
         write_state(body, &state);
@@ -44,7 +49,8 @@ bool hop_node_state_deliver(const hop_message *message, hop_node_id id, hop_coll
 {
     hop_reader body = hop_reader_on(message->body);
     hop_node_id neighbours[HOP_NEIGHBOURS_MAX];
-    hop_node_state state = {.id = id, .neighbours = neighbours};
+    hop_cluster_view clusters;
+    hop_node_state state = {.id = id, .neighbours = neighbours, .clusters = &clusters};
     state.circuit_count = hop_read_u32(&body);
     state.backbone = hop_read_below(&body, 2);
     state.neighbour_count = hop_read_below(&body, HOP_NEIGHBOURS_MAX + 1);
@@ -60,8 +66,9 @@ bool hop_node_state_deliver(const hop_message *message, hop_node_id id, hop_coll
         routes[i].via = hop_read_u16(&body);
         routes[i].hops = hop_read_u8(&body);
     }
-    if (hop_reader_done(&body))
+    bool sound = hop_cluster_view_decode(&body, &clusters) && hop_reader_done(&body);
+    if (sound)
         hop_collector_on_state(collector, &state);
     free(routes);
-    return hop_reader_done(&body) || hop_message_fail(message, error);
+    return sound || hop_message_fail(message, error);
 }

@@ -19,6 +19,7 @@ typedef struct {
     size_t route_count;
     size_t circuit_count;
     bool backbone;
+    const hop_cluster_view *clusters; /* may be NULL */
 } hop_node_state;
 
 hop_collector *hop_collector_create(const hop_flowgraph *flowgraph, const hop_world *world,

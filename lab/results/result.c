@@ -1,5 +1,6 @@
 /* Sums a collector up as the document that result.json, the table and the report all show. */
 #include "lab/results/calls.h"
+#include "lab/results/clusters.h"
 #include "lab/results/collection.h"
 
 /* Beyond it, routes would grow as the square of the network, and idle links swamp the rest. */
@@ -16,13 +17,12 @@ static json_t *routes_json(const hop_node_state *state)
     return list;
 }
 
-/* No node is a cluster's member or a head in a network that has no clusters. */
 json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state)
 {
-    json_t *json =
-        json_pack("{so sb s[] sn so}", "neighbours",
-                  hop_json_nodes(state->neighbours, state->neighbour_count), "backbone", state->backbone,
-                  "clusters", "head", "circuits", hop_json_count(state->circuit_count));
+    json_t *json = json_pack("{so sb so}", "neighbours",
+                             hop_json_nodes(state->neighbours, state->neighbour_count), "backbone",
+                             state->backbone, "circuits", hop_json_count(state->circuit_count));
+    json = hop_json_merge(json, hop_clusters_json(state->clusters));
     if (flowgraph->node_count > DETAIL_NODE_LIMIT)
         return json;
     return hop_json_set(json, "routes", routes_json(state));
@@ -166,7 +166,8 @@ json_t *hop_result_json(const hop_collector *collector)
     result = hop_json_set(result, "ber", hop_links_ber_json(scene->links));
     result = hop_json_set(result, "control_airtime", hop_json_rounded(control_share, 5));
     result = hop_json_set(result, "timing", hop_timing_json(collector->timing));
-    result = hop_json_set(result, "head_changes", json_integer(0));
+    result = hop_json_set(result, "head_changes",
+                          hop_json_count(collector->counters[HOP_COUNTER_HEAD_CHANGES]));
     result = hop_json_set(result, "counters", counters_json(collector));
     result = hop_json_set(result, "nodes", nodes_json(collector));
     bool with_idle = scene->flowgraph->node_count <= DETAIL_NODE_LIMIT;

@@ -16,20 +16,20 @@ const char *hop_router_name(size_t index)
     return index < HOP_COUNT(types) ? types[index]->name : NULL;
 }
 
-hop_router *hop_router_create(const char *name, hop_node *node, hop_backbone *backbone,
-                              hop_flood *flood)
+const hop_router_type *hop_router_named(const char *name)
 {
-    for (size_t i = 0; i < HOP_COUNT(types); i++) {
-        hop_router *router = strcmp(name, types[i]->name) == 0 ? types[i]->create(node) : NULL;
-        if (router) {
-            router->type = types[i];
-            router->node = node;
-            router->backbone = backbone;
-            router->flood = flood;
-            return router;
-        }
-    }
+    for (size_t i = 0; i < HOP_COUNT(types); i++)
+        if (strcmp(name, types[i]->name) == 0)
+            return types[i];
     return NULL;
+}
+
+hop_router *hop_router_create(const hop_router *parts)
+{
+    hop_router *router = parts->type->create(parts->node);
+    if (router)
+        *router = *parts;
+    return router;
 }
 
 void hop_router_announce(hop_router *router, hop_route_news news)

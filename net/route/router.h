@@ -2,7 +2,10 @@
 #ifndef NET_ROUTE_ROUTER_H
 #define NET_ROUTE_ROUTER_H
 
+#include "net/cluster/cell.h"
+#include "net/cluster/clusterer.h"
 #include "net/flood.h"
+#include "net/route/directions.h"
 
 #define HOP_NEXT_HOPS_MAX 8
 #define HOP_ROUTE_NEWS_MAX 64
@@ -34,11 +37,19 @@ typedef struct hop_router hop_router;
 
 typedef struct {
     const char *name;
+    const hop_clusterer_type *clusterer; /* that it is built on; may be NULL */
     hop_router *(*create)(hop_node *node);
     void (*destroy)(hop_router *router);
 
     /* Also tells the router that the route is in use. */
     hop_next_hops (*next_hops)(hop_router *router, hop_node_id to);
+
+    /*
+     * NULL unless routes travel in packets. Follows and refines the directions that came with the
+     * packet, and plans afresh where there are none or they have failed. Datagrams and new circuits
+     * then go by this alone.
+     */
+    hop_way (*direct)(hop_router *router, const hop_errand *errand, const hop_directions *given);
 
     /* May be called as often as there is need: the router paces its own messages. */
     void (*seek)(hop_router *router, hop_node_id to, hop_seek how);
@@ -61,13 +72,17 @@ struct hop_router {
     hop_node *node;
     hop_backbone *backbone;
     hop_flood *flood;
+    hop_clusterer *clusterer;
+    hop_cell *cell;
     hop_route_news news[HOP_ROUTE_NEWS_MAX];
     size_t news_count;
 };
 
-/* NULL when out of memory, or when there is no such router. */
-hop_router *hop_router_create(const char *name, hop_node *node, hop_backbone *backbone,
-                              hop_flood *flood);
+/* NULL when there is no such router. */
+const hop_router_type *hop_router_named(const char *name);
+
+/* `parts` gives its type and what it works with. NULL when out of memory. */
+hop_router *hop_router_create(const hop_router *parts);
 
 /* News is queued, so that those who wait for it never call into a router that is at work. */
 void hop_router_announce(hop_router *router, hop_route_news news);

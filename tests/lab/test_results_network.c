@@ -52,7 +52,7 @@ TEST(nodes_are_as_the_run_ended_and_counters_are_summed)
         hop_node_id other = 3 - id;
         hop_route route = {.to = 5, .via = other, .hops = 4};
         hop_collector_on_state(tale.collector,
-                               &(hop_node_state){id, &other, 1, &route, 1, 0, id == 1});
+                               &(hop_node_state){id, &other, 1, &route, 1, 0, id == 1, NULL});
         hop_collector_on_counters(tale.collector, id, counters);
     }
     story_end(&tale, 2000);

@@ -26,6 +26,8 @@ typedef struct {
     mesh *mesh;
     hop_node_id id;
     hop_net *net;
+    bool endpoint;
+    uint8_t roaming_level;
     int room, held, packets_sent;
     hop_reserve reservations[RESERVATIONS_MAX];
     uint8_t fields[HOP_BEACON_FIELDS_MAX];
@@ -35,7 +37,7 @@ typedef struct {
 struct mesh {
     hop_node_id count;
     uint64_t seed;
-    const char *router;
+    hop_net_settings settings;
     hop_time now;
     hop_random random;
     mesh_mishaps mishaps;
@@ -213,7 +215,7 @@ void mesh_restart(mesh *m, hop_node_id node)
 {
     station *s = &m->stations[node];
     hop_net_destroy(s->net);
-    hop_net_config config = {node, m->seed, MESH_FRAME, m->router, .wire_hop_limit = 3};
+    hop_net_config config = {node, m->seed, MESH_FRAME, m->settings, s->endpoint, s->roaming_level};
     s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
                             m->now);
     REQUIRE(s->net);
@@ -239,13 +241,35 @@ mesh *mesh_create(int nodes, uint64_t seed)
     return mesh_routed_by(story_router, nodes, seed);
 }
 
+hop_net_settings mesh_settings(const char *router)
+{
+    return (hop_net_settings){.routing = router, .wire_hops = 3, .hierarchy = {6, 3, 4}};
+}
+
+void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level)
+{
+    m->stations[node].endpoint = true;
+    m->stations[node].roaming_level = roaming_level;
+    mesh_restart(m, node);
+}
+
+const hop_net *mesh_net(const mesh *m, hop_node_id node)
+{
+    return m->stations[node].net;
+}
+
 mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed)
+{
+    return mesh_configured(mesh_settings(router), nodes, seed);
+}
+
+mesh *mesh_configured(hop_net_settings settings, int nodes, uint64_t seed)
 {
     mesh *m = calloc(1, sizeof *m);
     REQUIRE(m);
     m->count = nodes;
     m->seed = seed;
-    m->router = router;
+    m->settings = settings;
     m->now = 100 * HOP_SECOND;
     m->random = hop_random_stream(seed, "mesh", 0);
     for (hop_node_id id = 1; id <= m->count; id++) {

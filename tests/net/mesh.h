@@ -39,6 +39,9 @@ typedef struct {
 
 typedef struct mesh mesh;
 
+/* The flowgraph's defaults, with that router. */
+hop_net_settings mesh_settings(const char *router);
+mesh *mesh_configured(hop_net_settings settings, int nodes, uint64_t seed);
 mesh *mesh_routed_by(const char *router, int nodes, uint64_t seed);
 /* These two are routed by `reversal`, except in mesh_under_each_router. */
 mesh *mesh_create(int nodes, uint64_t seed);
@@ -69,6 +72,7 @@ void mesh_set_link(mesh *m, hop_node_id a, hop_node_id b, mesh_link link);
 void mesh_interrupt(mesh *m, hop_node_id a, hop_node_id b, double seconds);
 void mesh_cut_off(mesh *m, hop_node_id node);
 void mesh_restart(mesh *m, hop_node_id node);
+void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level);
 void mesh_set_room(mesh *m, hop_node_id node, int slots);
 void mesh_set_mishaps(mesh *m, mesh_mishaps mishaps);
 void mesh_take_slots_away(mesh *m, hop_node_id node);
@@ -93,6 +97,7 @@ int mesh_messages(const mesh *m, uint8_t type);
 hop_node_id mesh_next_hop(const mesh *m, hop_node_id from, hop_node_id to);
 /* Reservations that the node holds, or all nodes for HOP_EVERYONE. */
 int mesh_reservations(const mesh *m, hop_node_id node);
+const hop_net *mesh_net(const mesh *m, hop_node_id node);
 int mesh_circuits(const mesh *m);
 bool mesh_is_black(const mesh *m, hop_node_id node);
 mesh_link mesh_link_between(const mesh *m, hop_node_id a, hop_node_id b);

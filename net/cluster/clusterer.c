@@ -1,0 +1,32 @@
+#include "net/cluster/clusterer.h"
+
+#include <string.h>
+
+#include "core/numeric.h"
+
+static const hop_clusterer_type none = {.name = "none"};
+
+static const hop_clusterer_type *const types[] = {
+    &none,
+};
+
+const char *hop_clusterer_name(size_t index)
+{
+    return index < HOP_COUNT(types) ? types[index]->name : NULL;
+}
+
+const hop_clusterer_type *hop_clusterer_named(const char *name)
+{
+    for (size_t i = 0; name && i < HOP_COUNT(types); i++)
+        if (types[i]->create && strcmp(name, types[i]->name) == 0)
+            return types[i];
+    return NULL;
+}
+
+hop_clusterer *hop_clusterer_create(const hop_clusterer_type *type, hop_node *node)
+{
+    hop_clusterer *clusterer = type->create(node);
+    if (clusterer)
+        *clusterer = (hop_clusterer){type, node};
+    return clusterer;
+}

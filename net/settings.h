@@ -1,0 +1,32 @@
+/* What every node of a network is told alike: a flowgraph's `network` section. */
+#ifndef NET_SETTINGS_H
+#define NET_SETTINGS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { HOP_FLOODING_BACKBONE, HOP_FLOODING_PLAIN } hop_flooding;
+
+/* Sizes are in children: switches at level 1, clusters above it. */
+typedef struct {
+    uint8_t split;     /* N_split: a larger cluster splits */
+    uint8_t merge;     /* N_merge: a smaller one merges */
+    uint8_t preferred; /* N_pref */
+} hop_hierarchy_settings;
+
+typedef struct {
+    const char *routing;    /* one of hop_router_name's */
+    const char *clustering; /* one of hop_clusterer_name's; NULL is "none" */
+    hop_flooding flooding;
+    uint8_t wire_hops; /* 1 to 15: how far the virtual wire carries a node's messages */
+    hop_hierarchy_settings hierarchy;
+} hop_net_settings;
+
+/* The routers' names in turn, the default first, then NULL. */
+const char *hop_router_name(size_t index);
+
+/* The clusterers' names likewise, "none" first. */
+const char *hop_clusterer_name(size_t index);
+
+#endif
