@@ -1,10 +1,13 @@
 #include "lab/ip/expedited.h"
 
+#include <stdlib.h>
+
 #include "core/numeric.h"
 
 #define FRAMES_WINDOW 25   /* the least over which traffic is measured */
 #define FRAMES_IDLE 150    /* before the network would let the circuit expire */
 #define FRAMES_REFUSED 250 /* before asking again */
+#define WINDOWS_MISFIT 4   /* a shorter change is a burst or a pause, and not a new rate */
 #define OUTGROWN 1.25      /* times its rate; less than this is jitter, which shared slots absorb */
 
 static hop_expedited_call *find_or_add(hop_expedited *service, const hop_outlet *outlet,
@@ -60,14 +63,42 @@ static uint16_t next_port(hop_expedited *service, const hop_gateway_config *conf
     return port;
 }
 
+/* What a rate reserves: whole packets in each frame, and at least one. */
+static double packets_reserved(float rate, const hop_outlet *outlet)
+{
+    return fmax(1, ceil(rate * hop_to_seconds(outlet->config.frame) - 1e-3));
+}
+
+static void note_fit(hop_expedited_call *call, const hop_outlet *outlet, float rate)
+{
+    int run = call->misfit.windows;
+    double needed = packets_reserved(rate, outlet);
+    if (rate > OUTGROWN * call->demand.rate) {
+        call->misfit.rate = run > 0 ? fminf(rate, call->misfit.rate) : rate;
+        call->misfit.windows = HOP_MAX(run, 0) + 1;
+    } else if (needed < packets_reserved(call->demand.rate, outlet)) {
+        rate = (float)(needed / hop_to_seconds(outlet->config.frame));
+        call->misfit.rate = run < 0 ? fmaxf(rate, call->misfit.rate) : rate;
+        call->misfit.windows = HOP_MIN(run, 0) - 1;
+    } else {
+        call->misfit.windows = 0;
+    }
+}
+
+static bool has_new_rate(const hop_expedited_call *call)
+{
+    return abs(call->misfit.windows) >= WINDOWS_MISFIT;
+}
+
 /* The old circuit goes first, because the new one may need its slots. */
 static void open_circuit(hop_expedited *service, hop_expedited_call *call, const hop_outlet *outlet,
                          hop_demand demand)
 {
     if (call->state == HOP_EXPEDITED_OPEN) {
-        demand.rate = fmaxf(demand.rate, call->demand.rate);
+        demand.rate = has_new_rate(call) ? call->misfit.rate : call->demand.rate;
         demand.base_bytes = HOP_MAX(demand.base_bytes, call->demand.base_bytes);
     }
+    call->misfit.windows = 0;
     close_circuit(call, outlet);
     call->state = HOP_EXPEDITED_OPENING;
     call->port = next_port(service, &outlet->config);
@@ -80,8 +111,7 @@ static void open_circuit(hop_expedited *service, hop_expedited_call *call, const
 static bool wants_circuit(const hop_expedited_call *call, const hop_outlet *outlet, hop_demand seen)
 {
     if (call->state == HOP_EXPEDITED_OPEN)
-        return seen.rate > OUTGROWN * call->demand.rate ||
-               seen.base_bytes > call->demand.base_bytes;
+        return has_new_rate(call) || seen.base_bytes > call->demand.base_bytes;
     if (call->state == HOP_EXPEDITED_REFUSED)
         return hop_outlet_elapsed(outlet, call->changed, FRAMES_REFUSED);
     return call->state == HOP_EXPEDITED_WATCHING;
@@ -90,6 +120,8 @@ static bool wants_circuit(const hop_expedited_call *call, const hop_outlet *outl
 static void end_window(hop_expedited *service, hop_expedited_call *call, const hop_outlet *outlet)
 {
     hop_demand seen = demand_seen(call, outlet);
+    if (call->state == HOP_EXPEDITED_OPEN)
+        note_fit(call, outlet, seen.rate);
     if (wants_circuit(call, outlet, seen))
         open_circuit(service, call, outlet, seen);
     call->window.began = outlet->now;

@@ -24,6 +24,10 @@ typedef struct {
         unsigned packets; /* after the one that began it */
         size_t largest;
     } window;
+    struct {
+        int windows; /* in a row: positive when the circuit was too small, negative too large */
+        float rate;  /* the nearest of theirs to its own */
+    } misfit;
 } hop_expedited_call;
 
 typedef struct {

@@ -165,6 +165,34 @@ TEST(a_circuit_is_sized_then_outgrown_then_closed)
     hop_gateway_destroy(b.gateway);
 }
 
+static void talk_twice_as_fast(bench *self, int frames)
+{
+    while (frames--) {
+        send_udp(self, 0x0a000009, HOP_IP_EXPEDITED, 84);
+        talk(self, 1, 84);
+    }
+}
+
+TEST(a_circuit_follows_a_lasting_change_of_rate_but_not_a_burst)
+{
+    bench b;
+    start(&b);
+    hear_about(&b, 1, 9);
+    talk(&b, 30, 84);
+    answer_call(&b, HOP_APP_ADMITTED);
+    talk_twice_as_fast(&b, 50);
+    talk(&b, 50, 84);
+    ASSERT_EQUAL(b.made[HOP_APP_OPEN], 1);
+    talk_twice_as_fast(&b, 125);
+    ASSERT_EQUAL(b.made[HOP_APP_OPEN], 2);
+    ASSERT_RANGE(b.last[HOP_APP_OPEN].demand.rate, 75, 100);
+    answer_call(&b, HOP_APP_ADMITTED);
+    talk(&b, 125, 84);
+    ASSERT_EQUAL(b.made[HOP_APP_OPEN], 3);
+    ASSERT_EQUAL(b.last[HOP_APP_OPEN].demand.rate, 50);
+    hop_gateway_destroy(b.gateway);
+}
+
 TEST(a_refused_call_goes_as_datagrams_and_asks_again_later)
 {
     bench b;
