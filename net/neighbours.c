@@ -77,6 +77,17 @@ bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, u
     return changed;
 }
 
+void hop_neighbours_sample(hop_neighbours *table, hop_node_id id, uint8_t our_slots)
+{
+    hop_neighbour *entry = hop_neighbours_find(table, id);
+    if (!entry)
+        return;
+    memmove(entry->samples + 1, entry->samples, sizeof entry->samples - sizeof *entry->samples);
+    entry->samples[0] = (hop_link_sample){entry->link, our_slots, entry->free_slots};
+    if (entry->sample_count < HOP_LINK_SAMPLES)
+        entry->sample_count++;
+}
+
 const hop_neighbour *hop_neighbours_usable(const hop_neighbours *table, hop_node_id id)
 {
     const hop_neighbour *entry = hop_neighbours_find(table, id);

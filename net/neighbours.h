@@ -20,8 +20,18 @@ typedef struct {
     hop_time heard;
 } hop_neighbour_role;
 
+#define HOP_LINK_SAMPLES 8
+
+/* A link as it stood at one of the neighbour's last hellos. */
 typedef struct {
     hop_link link;
+    uint8_t our_slots, its_slots; /* that each end had free */
+} hop_link_sample;
+
+typedef struct {
+    hop_link link;
+    uint8_t sample_count;
+    hop_link_sample samples[HOP_LINK_SAMPLES]; /* the latest first */
     hop_neighbour_role role;
     uint8_t free_slots; /* as its last beacon said */
     uint8_t far_count;
@@ -40,6 +50,8 @@ void hop_neighbours_clear(hop_neighbours *table);
 bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link);
 /* Says whether the neighbour's fit links have changed. */
 bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots);
+/* Call after each beacon. */
+void hop_neighbours_sample(hop_neighbours *table, hop_node_id id, uint8_t our_slots);
 
 hop_neighbour *hop_neighbours_find(const hop_neighbours *table, hop_node_id id);
 

@@ -180,6 +180,7 @@ static bool on_beacon(hop_net *net, const hop_beacon *beacon)
         return false;
     if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, parts.free_slots))
         hop_backbone_on_far_links(net->backbone);
+    hop_neighbours_sample(&net->node.neighbours, beacon->from, net->node.free_slots);
     hop_reader wire = hop_reader_on(parts.wire);
     bool sound = !parts.wire.size || hop_backbone_on_wire(net->backbone, beacon->from, &wire);
     for (size_t i = 0; i < net->clusterer_count; i++) {

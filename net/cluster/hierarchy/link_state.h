@@ -5,13 +5,14 @@
 #include "net/cluster/address.h"
 
 #define HOP_GATEWAYS_MAX 32 /* in one link state */
+#define HOP_VIRTUAL_LINKS_MAX 4
 
 /* The service that a link, or a chain of them, gives in one direction. */
 typedef struct {
     float delay, jitter; /* in frames */
     float loss;          /* a probability */
-    uint8_t reservable;  /* slots a frame: the mean, less the most that it has strayed */
-    uint8_t unused;      /* likewise */
+    uint8_t reservable;  /* slots a frame: the mean, less the most that it has fallen short */
+    uint8_t unused;      /* slots a frame: the mean */
     uint8_t hops;
     uint8_t volatility; /* recent changes of connectivity */
 } hop_service;
@@ -29,6 +30,15 @@ typedef struct {
     hop_service outward;
 } hop_gateway;
 
+/*
+ * The way across a cluster between two of its gateways (VL). Most follow from the generic paths,
+ * so a link state lists only those that differ most from that, each for both directions.
+ */
+typedef struct {
+    uint8_t ends[2]; /* places among the gateways */
+    hop_service service;
+} hop_virtual_link;
+
 typedef struct {
     uint8_t level;
     hop_cluster_id cluster;
@@ -36,6 +46,8 @@ typedef struct {
     uint8_t size;       /* in children */
     uint8_t gateway_count;
     hop_gateway gateways[HOP_GATEWAYS_MAX];
+    uint8_t link_count;
+    hop_virtual_link links[HOP_VIRTUAL_LINKS_MAX];
 } hop_cluster_state;
 
 /* All that a switch knows: at each level below the top, its own cluster and that one's siblings. */
