@@ -43,9 +43,10 @@ enum {
 
     /* The backbone router. */
     HOP_FRAMES_ROUTE_QUERY = 15,   /* before the next query; doubles after each full one */
+    HOP_FRAMES_RESPONSE_HOP = 100, /* the MAC may try one hop of a response */
     HOP_FRAMES_QUERY_RECORD = 400, /* the way back for a response is remembered */
     HOP_FRAMES_CACHE = 500,        /* an unused cached route is kept */
-    HOP_FRAMES_EVERY_WAY = 150,    /* the ways that a flooded response showed are believed */
+    HOP_FRAMES_EVERY_WAY = 250,    /* the ways that a flooded response showed are believed */
     HOP_FRAMES_QUIET = 50,         /* a neighbour not heard for this long is a last resort */
     HOP_FRAMES_SHUN = 50,          /* a next hop that led round a loop is avoided */
 

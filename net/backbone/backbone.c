@@ -134,8 +134,7 @@ static neighbourhood look_around(const hop_backbone *backbone)
     return around;
 }
 
-/* Each black node slows the wire for the rest, so where they are thick, join late and leave soon.
- */
+/* Each black node slows the wire for the rest: where they are thick, join late and leave soon. */
 static int surplus(const neighbourhood *around)
 {
     return HOP_MAX(around->own.link_count - USUAL_BLACK_NEIGHBOURS, 0);

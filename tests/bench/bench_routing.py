@@ -1,10 +1,12 @@
 """Delivery and control cost among moving nodes, under each router, and for multicast."""
 
+import os
 import resource
 
 from runs import run
 
 ROUTERS = ("backbone", "reversal")
+TRACES = int(os.environ.get("SEEDS", 5))
 OTHER_TRACE = ("nodes=50", "mobility={model: random-waypoint, area: [1500, 300], speed: [1, 20]}",
                "flows.0.from=50")
 MULTICAST = ("flows=[{from: 49, to: [48, 27, 8, 42, 14, 6, 15, 25, 23, 22], service: multicast, "
@@ -12,7 +14,6 @@ MULTICAST = ("flows=[{from: 49, to: [48, 27, 8, 42, 14, 6, 15, 25, 23, 22], serv
 HUNDRED = ("nodes=100", "mobility.area=949m", "flows=[" + ", ".join(
     f"{{from: {i}, to: {i + 50}, service: datagram, rate: 4, bytes: 64, start: 20s, stop: 55s}}"
     for i in range(1, 11)) + "]")
-STILL = ("mobility={model: uniform, area: 3000m}",)
 
 
 def report(title, flowgraph, seeds, *settings):
@@ -33,9 +34,9 @@ def report(title, flowgraph, seeds, *settings):
 
 for router in ROUTERS:
     routing = f"network.routing={router}"
-    report(f"mobile-50, {router}", "mobile-50.yaml", range(1, 4), routing)
-    report(f"5 other traces, {router}", "mobile-50.yaml", range(1, 6), routing, *OTHER_TRACE)
-report("mobile-50, multicast", "mobile-50.yaml", range(1, 4), *MULTICAST)
+    report(f"mobile-50, {router}", "mobile-50.yaml", [1], routing)
+    report(f"{TRACES} other traces, {router}", "mobile-50.yaml", range(1, TRACES + 1), routing,
+           *OTHER_TRACE)
+report("mobile-50, multicast", "mobile-50.yaml", [1], *MULTICAST)
 report("100 moving nodes", "thousand.yaml", [1], *HUNDRED)
-report("1000 still nodes", "thousand.yaml", [1], *STILL)
 report("1000 moving nodes", "thousand.yaml", [1])

@@ -129,3 +129,15 @@ TEST(a_call_leaves_the_backbone_when_a_black_node_is_full)
         }
     }
 }
+
+TEST(a_query_repeated_everywhere_leaves_a_route_at_nodes_off_its_path)
+{
+    mesh *m = mesh_with_backbone(14, "1-2-3-4-5-6-7-8-9-10-11-12 3-13-14");
+    mesh_flow *flow = mesh_datagrams(m, 1, 12);
+    mesh_interrupt(m, 6, 7, 0.5); /* which loses the first query, and its repeat */
+    mesh_run(m, 2);
+    mesh_finish(m);
+    ASSERT_EQUAL(flow->delivered, flow->sent);
+    ASSERT_EQUAL(mesh_next_hop(m, 14, 12), 13);
+    mesh_destroy(m);
+}

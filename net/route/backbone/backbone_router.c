@@ -31,7 +31,7 @@ static void try_again(hop_queries *router, hop_cached *entry)
         hop_queries_ask(router, entry, entry->last_hops ? HOP_DESTINATION_ONLY : HOP_WITHIN_WIRE,
                         near_where_it_was(entry));
     else
-        hop_queries_ask(router, entry, HOP_DESTINATION_ONLY,
+        hop_queries_ask(router, entry, HOP_TELL_ALL,
                         (hop_flood_reach){HOP_FLOOD_HOPS_MAX, try > 2});
 }
 
@@ -75,7 +75,8 @@ static void seek(hop_router *base, hop_node_id to, hop_seek how)
         hop_queries_ask(router, entry, HOP_EVERY_WAY, (hop_flood_reach){HOP_FLOOD_HOPS_MAX, false});
     }
     if (hop_queries_ways_to(base, entry, to).count) {
-        if (how == HOP_SEEK_ANOTHER && !hop_node_within(node, entry->asked, pause))
+        if (how == HOP_SEEK_ANOTHER && !hop_cached_has_ways(entry, node) &&
+            !hop_node_within(node, entry->asked, pause))
             hop_queries_ask(router, entry, HOP_DESTINATION_ONLY, near_where_it_was(entry));
     } else if (entry->next_try == HOP_NEVER) {
         entry->tries = 0;

@@ -54,6 +54,11 @@ void hop_cached_shun(hop_cached *entry, const hop_node *node, hop_node_id via)
         entry->via = HOP_NOBODY;
 }
 
+bool hop_cached_has_ways(const hop_cached *entry, const hop_node *node)
+{
+    return hop_node_within(node, entry->ways_heard, HOP_FRAMES_EVERY_WAY);
+}
+
 static bool is_shunned(const hop_node *node, const hop_cached *entry, hop_node_id via)
 {
     if (!entry || !hop_node_within(node, entry->shunned_at, HOP_FRAMES_SHUN))
@@ -128,22 +133,23 @@ hop_next_hops hop_cache_next_hops(const hop_node *node, const hop_sources *sourc
     ranking ranks = {.node = node};
     consider(&ranks, destination, 1, 1);
     ranks.entry = entry;
+    bool has_ways = entry && hop_cached_has_ways(entry, node);
+    for (size_t i = 0; has_ways && i < entry->way_count; i++)
+        consider(&ranks, entry->ways[i].node, entry->ways[i].hops, entry->ways[i].hops);
     consider_common_neighbours(&ranks, destination, true);
     consider_common_neighbours(&ranks, destination, false);
 
-    /* Whichever of the wire and a response spoke last is believed first. */
+    /* Whichever of the wire and a response spoke last is believed first, and a flooded one always.
+     */
     const hop_source *source = hop_sources_find(sources, destination);
     bool has_cached = entry && entry->via != HOP_NOBODY;
-    bool cached_later = has_cached && (!source || entry->cached > source->heard);
+    bool cached_later = has_cached && (has_ways || !source || entry->cached > source->heard);
     if (cached_later)
         consider(&ranks, entry->via, entry->hops, entry->hops);
     if (source)
         consider_gateways(&ranks, source, cached_later ? entry->hops : 0);
     if (has_cached && !cached_later)
         consider(&ranks, entry->via, entry->hops, HOP_MAX(entry->hops, source->hops + 1));
-    if (entry && hop_node_within(node, entry->ways_heard, HOP_FRAMES_EVERY_WAY))
-        for (size_t i = 0; i < entry->way_count; i++)
-            consider(&ranks, entry->ways[i].node, entry->ways[i].hops, entry->ways[i].hops);
 
     for (size_t i = 0; i < ranks.next.count; i++)
         ranks.next.hops[i].detour = ranks.costs[i] > ranks.costs[0];

@@ -44,6 +44,9 @@ hop_cached *hop_cache_find(hop_cache *cache, hop_node_id destination);
 hop_cached *hop_cache_use(hop_cache *cache, hop_node *node, hop_node_id destination);
 void hop_cache_age(hop_cache *cache, hop_node *node);
 
+/* Whether a flooded response has come lately. */
+bool hop_cached_has_ways(const hop_cached *entry, const hop_node *node);
+
 void hop_cached_shun(hop_cached *entry, const hop_node *node, hop_node_id via);
 
 /* The ways to a destination, from the neighbours, the wire and the entry, which may be NULL. */

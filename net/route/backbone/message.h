@@ -6,18 +6,21 @@
 
 #define HOP_WITHIN_WIRE 0
 #define HOP_DESTINATION_ONLY 1
-#define HOP_EVERY_WAY UINT8_MAX /* the destination only, and it floods its response */
+#define HOP_TELL_ALL                                                                               \
+    254                   /* the destination only, and it also floods a response over the backbone \
+                           */
+#define HOP_EVERY_WAY 255 /* the destination only, and every node relays its response */
 
 /* Flooded. The flood's origin and serial name it. */
 typedef struct {
     hop_node_id destination;
-    /* Who may answer: one of the three above, or any node whose route has fewer hops than this. */
+    /* Who may answer: one of the four above, or any node whose route has fewer hops than this. */
     uint8_t within;
 } hop_route_query;
 
 typedef struct {
     hop_node_id destination;
-    hop_node_id origin;
+    hop_node_id origin; /* of the query, or HOP_EVERYONE */
     uint16_t serial;
     uint8_t hops; /* from the sender */
 } hop_route_response;

@@ -44,7 +44,10 @@ static void respond(hop_node *node, hop_node_id to, hop_route_response response)
     uint8_t buffer[HOP_CONTROL_MAX];
     hop_writer writer = hop_writer_on(buffer, sizeof buffer);
     hop_route_response_encode(&writer, &response);
-    hop_node_send_control(node, to, &writer);
+    /* A green node in a crowd may wait long for a slot, and a lost response costs a flood. */
+    hop_send send = hop_node_control(node, to, &writer);
+    send.deadline = hop_node_after(node, HOP_FRAMES_RESPONSE_HOP);
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND, .send = send});
     node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
 }
 
@@ -54,15 +57,32 @@ static hop_layers encoded(hop_writer writer, hop_route_response response)
     return (hop_layers){.base = hop_written(&writer)};
 }
 
-/* Every node relays this response, so it finds the ways that lie off the backbone too. */
-static void respond_every_way(hop_router *base, const hop_flooded *query,
-                              hop_route_response response)
+/* Only a query that set out with every hop asks for this, so what is left gives its distance. */
+static void flood_response(hop_router *base, const hop_flooded *query, hop_route_response response,
+                           bool plain)
 {
     uint8_t buffer[HOP_CONTROL_MAX];
     int hops = HOP_MIN(HOP_FLOOD_HOPS_MAX - query->reach.hops + DETOUR_HOPS, HOP_FLOOD_HOPS_MAX);
-    hop_flood_start(base->flood, (hop_flood_reach){(uint8_t)hops, true}, (hop_packet_id){0},
+    hop_flood_start(base->flood, (hop_flood_reach){(uint8_t)hops, plain}, (hop_packet_id){0},
                     encoded(hop_writer_on(buffer, sizeof buffer), response));
     base->node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
+}
+
+static void answer(hop_router *base, const hop_route_query *query, const hop_flooded *copy,
+                   uint8_t hops)
+{
+    hop_route_response response = {query->destination, copy->origin, copy->serial, hops};
+    if (query->within == HOP_EVERY_WAY) {
+        flood_response(base, copy, response, true);
+        return;
+    }
+    respond(base->node, copy->arrival.from, response);
+
+    /* A long path has often broken by the time that a response has retraced it. */
+    if (query->within == HOP_TELL_ALL) {
+        response.origin = HOP_EVERYONE;
+        flood_response(base, copy, response, false);
+    }
 }
 
 /* The hops that this node may answer the query with, or -1. */
@@ -71,7 +91,7 @@ static int answer_to(hop_queries *router, const hop_route_query *query, const ho
     hop_router *base = &router->base;
     if (query->destination == base->node->id)
         return 0;
-    if (query->within == HOP_DESTINATION_ONLY || query->within == HOP_EVERY_WAY ||
+    if (query->within == HOP_DESTINATION_ONLY || query->within >= HOP_TELL_ALL ||
         hop_backbone_colour(base->backbone) != HOP_BLACK)
         return -1;
     const hop_cached *entry = query->within == HOP_WITHIN_WIRE
@@ -95,11 +115,8 @@ static void on_query(hop_queries *router, const hop_route_query *query, const ho
     if (copy->origin == node->id || recall(router, &response))
         return;
     int hops = answer_to(router, query, copy);
-    if (hops >= 0 && query->within == HOP_EVERY_WAY) {
-        respond_every_way(&router->base, copy, response);
-    } else if (hops >= 0) {
-        response.hops = (uint8_t)hops;
-        respond(node, from, response);
+    if (hops >= 0) {
+        answer(&router->base, query, copy, (uint8_t)hops);
     } else if (hop_flood_pass_on(router->base.flood, copy, (hop_packet_id){0},
                                  copy->arrival.layers)) {
         node->counters[HOP_COUNTER_ROUTE_QUERIES]++;
@@ -118,6 +135,13 @@ void hop_queries_announce_if_found(hop_queries *router, hop_cached *entry)
     hop_router_announce(&router->base, (hop_route_news){entry->destination, true});
 }
 
+static void cache_route(hop_cached *entry, const hop_node *node, hop_node_id via, uint8_t hops)
+{
+    entry->via = via;
+    entry->hops = hops;
+    entry->cached = node->now;
+}
+
 static void on_response(hop_queries *router, hop_node_id from, hop_route_response response)
 {
     hop_node *node = router->base.node;
@@ -126,9 +150,7 @@ static void on_response(hop_queries *router, hop_node_id from, hop_route_respons
         return;
     record->best_hops = response.hops;
     hop_cached *entry = hop_cache_use(&router->cache, node, response.destination);
-    entry->via = from;
-    entry->hops = response.hops;
-    entry->cached = node->now;
+    cache_route(entry, node, from, response.hops);
     entry->shunned_count = 0;
     hop_queries_announce_if_found(router, entry);
     if (record->from != HOP_NOBODY)
@@ -153,6 +175,8 @@ static void on_flooded_response(hop_queries *router, hop_route_response response
         entry->way_count = 0;
         entry->ways_serial = copy->serial;
         entry->ways_heard = node->now;
+        if (response.origin == HOP_EVERYONE)
+            cache_route(entry, node, copy->arrival.from, response.hops);
         if (!is_ours && hop_flood_pass_on(router->base.flood, copy, (hop_packet_id){0},
                                           encoded(hop_writer_on(buffer, sizeof buffer), response)))
             node->counters[HOP_COUNTER_ROUTE_REPLIES]++;
