@@ -56,6 +56,7 @@ void hop_write_demand(hop_writer *writer, hop_demand demand)
     hop_write_float(writer, demand.rate);
     hop_write_u16(writer, demand.base_bytes);
     hop_write_u16(writer, demand.extra_bytes);
+hop_write_u16(writer, demand.max_delay_ms);
 }
 
 hop_stream hop_read_stream(hop_reader *reader)
@@ -96,6 +97,7 @@ hop_demand hop_read_demand(hop_reader *reader)
     demand.rate = hop_read_float(reader);
     demand.base_bytes = hop_read_u16(reader);
     demand.extra_bytes = hop_read_u16(reader);
+demand.max_delay_ms = hop_read_u16(reader);
     if (!isfinite(demand.rate) || demand.rate <= 0)
         reader->failed = true;
     return demand;

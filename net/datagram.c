@@ -14,7 +14,7 @@ typedef struct {
     hop_node_id to;
     uint8_t hop_limit;
     hop_layers payload;
-} datagram;
+hop_directions directions; } datagram;
 
 /* A datagram that this node has sent on. If it comes back, that next hop led round a loop. */
 typedef struct {
@@ -35,21 +35,27 @@ struct hop_datagrams {
 
 static void encode_header(hop_writer *writer, const datagram *packet)
 {
-    hop_write_u8(writer, HOP_MESSAGE_DATAGRAM);
+    bool directed = packet->directions.size > 0;
+hop_write_u8(writer, directed ? HOP_MESSAGE_DATAGRAM_DIRECTED : HOP_MESSAGE_DATAGRAM);
     hop_write_packet_id(writer, packet->id);
     hop_write_u16(writer, packet->to);
     hop_write_u8(writer, packet->hop_limit);
+if (directed)
+hop_write_directions(writer, &packet->directions);
 }
 
 static bool decode(hop_layers layers, datagram *packet)
 {
     hop_reader reader = hop_reader_on(layers.base);
-    bool is_datagram = hop_read_u8(&reader) == HOP_MESSAGE_DATAGRAM;
+    uint8_t type = hop_read_u8(&reader);
     packet->id = hop_read_packet_id(&reader);
     packet->to = hop_read_u16(&reader);
     packet->hop_limit = hop_read_u8(&reader);
+packet->directions.size = 0;
+if (type == HOP_MESSAGE_DATAGRAM_DIRECTED)
+packet->directions = hop_read_directions(&reader);
     packet->payload = (hop_layers){hop_read_rest(&reader), layers.extra};
-    return is_datagram && !reader.failed && packet->to <= HOP_NODE_MAX;
+    return type <= HOP_MESSAGE_DATAGRAM_DIRECTED && !reader.failed && packet->to <= HOP_NODE_MAX;
 }
 
 hop_datagrams *hop_datagrams_create(hop_node *node, hop_router *router)
@@ -77,24 +83,33 @@ static void deliver(hop_datagrams *service, const datagram *packet)
         service->node->counters[HOP_COUNTER_DUPLICATES]++;
 }
 
-/* False when the router has no next hop but the one to avoid. */
-static bool try_to_send(hop_datagrams *service, const datagram *packet, hop_node_id avoid)
+/* HOP_NOBODY when the router has no next hop but the one to avoid. May rewrite the directions. */
+static hop_node_id choose(hop_router *router, datagram *packet, hop_node_id avoid)
 {
-    hop_next_hops next = service->router->type->next_hops(service->router, packet->to);
+    if (router->type->direct) {
+        hop_errand errand = {.to = packet->to, .tried = &(hop_path){avoid != HOP_NOBODY, {avoid}}};
+        hop_way way = router->type->direct(router, &errand, &packet->directions);
+        packet->directions = way.directions;
+        return way.outcome == HOP_WAY_FOUND ? way.via : HOP_NOBODY;
+    }
+    hop_next_hops next = router->type->next_hops(router, packet->to);
     size_t choice = next.count > 0 && next.hops[0].node == avoid;
-    if (choice >= next.count)
+    return choice < next.count ? next.hops[choice].node : HOP_NOBODY;
+}
+
+static bool try_to_send(hop_datagrams *service, datagram packet, hop_node_id avoid)
+{
+    hop_node_id next = choose(service->router, &packet, avoid);
+    if (next == HOP_NOBODY)
         return false;
 
     uint8_t buffer[HOP_PACKET_MAX];
     hop_writer base = hop_writer_on(buffer, sizeof buffer);
-    encode_header(&base, packet);
-    hop_send send = {.to = next.hops[choice].node,
-                     .class = HOP_CLASS_DATAGRAM,
-                     .id = packet->id,
+    encode_header(&base, &packet); hop_send send = {.to = next, .class = HOP_CLASS_DATAGRAM, .id = packet.id,
                      .deadline = hop_node_after(service->node, HOP_FRAMES_DATAGRAM_HOP)};
-    hop_node_send_data(service->node, send, &base, packet->payload);
+    hop_node_send_data(service->node, send, &base, packet.payload);
     service->departures[service->departure_count++ % DEPARTURES_MAX] =
-        (departure){packet->id, send.to, packet->hop_limit};
+        (departure){packet.id, next, packet.hop_limit};
     return true;
 }
 
@@ -106,8 +121,8 @@ static void plan_next_try(hop_datagrams *service)
 
 static void try_held(hop_datagrams *service, hop_held *held)
 {
-    datagram packet = {held->id, held->peer, held->hop_limit, held->layers};
-    if (try_to_send(service, &packet, HOP_NOBODY))
+    datagram packet = {held->id, held->peer, held->hop_limit, .payload = held->layers};
+    if (try_to_send(service, packet, HOP_NOBODY))
         hop_hold_remove(&service->waiting, held);
 }
 
@@ -120,7 +135,7 @@ static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
         return;
     }
     packet.hop_limit--;
-    if (try_to_send(service, &packet, avoid))
+    if (try_to_send(service, packet, avoid))
         return;
     hop_held *held = hop_hold_add(&service->waiting, node, packet.id, packet.payload);
     if (held) {
@@ -145,7 +160,7 @@ void hop_datagrams_on_app(hop_datagrams *service, const hop_app_request *request
 {
     hop_node *node = service->node;
     datagram packet = {
-        {{node->id, request->port}, request->sequence}, request->to, HOP_LIMIT, request->layers};
+        {{node->id, request->port}, request->sequence}, request->to, HOP_LIMIT, .payload = request->layers};
     if (!hop_layers_fit_payload(packet.payload))
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_TOO_BIG);
     else if (packet.to > HOP_NODE_MAX)

@@ -26,6 +26,9 @@ typedef struct {
 /* The routers' names in turn, the default first, then NULL. */
 const char *hop_router_name(size_t index);
 
+/* Whether the router of that name takes calls with a bound on delay. */
+bool hop_router_bounds_delay(const char *name);
+
 /* The clusterers' names likewise, "none" first. */
 const char *hop_clusterer_name(size_t index);
 

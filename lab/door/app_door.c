@@ -71,11 +71,6 @@ static void refuse(app_door *self, hop_app *app, hop_app_circuit *circuit, const
 
 static void on_notice(hop_door *door, hop_time now, const hop_app_notice *notice)
 {
-    static const char *const reasons[HOP_REFUSAL_KINDS] = {
-        [HOP_REFUSAL_NO_ROUTE] = "no_route",
-        [HOP_REFUSAL_NO_CAPACITY] = "no_capacity",
-        [HOP_REFUSAL_BAD_REQUEST] = "bad_request",
-    };
     app_door *self = at_time(door, now);
     if (notice->kind == HOP_APP_DELIVERED) {
         hop_apps_deliver(&self->apps, notice->id, notice->layers, NULL);
@@ -84,7 +79,7 @@ static void on_notice(hop_door *door, hop_time now, const hop_app_notice *notice
     for (hop_app *app = self->apps.all; app < self->apps.all + HOP_APPS_MAX; app++) {
         hop_app_circuit *circuit = hop_app_find_circuit(app, notice->id.stream.port);
         if (circuit && notice->kind == HOP_APP_REFUSED)
-            refuse(self, app, circuit, reasons[notice->refusal]);
+            refuse(self, app, circuit, hop_refusal_name(notice->refusal));
         else if (circuit)
             hop_apps_tell(&self->apps, app,
                           json_pack("{ss si}", "type", "admitted", "circuit", circuit->stream));

@@ -32,7 +32,8 @@ typedef struct {
     hop_service service;
     hop_arrivals arrivals;
     hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
-    hop_time start;
+    hop_time max_delay; /* also in the demand; 0 for no bound */
+hop_time start;
     hop_time stop;        /* no packet is offered at or after it; may be HOP_NEVER */
     const char *wav;      /* voice: a path that opens from the working folder */
     const char *file;     /* file: such a path, or NULL for random bytes */

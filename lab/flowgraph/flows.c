@@ -14,8 +14,7 @@
 #define JOIN_AHEAD (2 * HOP_SECOND)
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
-const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
-                                     HOP_VOICE_EXTRA_BYTES};
+const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES, .extra_bytes = HOP_VOICE_EXTRA_BYTES};
 
 static const char *service_name(size_t index)
 {
@@ -63,7 +62,8 @@ static const hop_setting settings[] = {
     {"extra_bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.extra_bytes), HOP_UNIT_BYTES,
      0, HOP_PAYLOAD_MAX, .preset = "0",
      .help = "The size of its extra layer, which a weak link loses first."},
-    {"start", &hop_type_time, HOP_FIELD(hop_flow_spec, start), HOP_ANY_TIME, .preset = "0 s",
+    {"max_delay", &hop_type_time, HOP_FIELD(hop_flow_spec, max_delay), HOP_UNIT_SECONDS, 0.001, 60, .if_absent = "no bound", .help = "A call is refused unless a route is expected to be this quick. It needs the `hierarchy` router."},
+{"start", &hop_type_time, HOP_FIELD(hop_flow_spec, start), HOP_ANY_TIME, .preset = "0 s",
      .help = "When the first packet is offered."},
     {"stop", &hop_type_end_time, HOP_FIELD(hop_flow_spec, stop), HOP_ANY_TIME,
      .if_absent = "1 s before the end", .help = "No packet is offered at or after this time."},
@@ -167,7 +167,8 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         {"rate", !is_file, "finds its own rate; remove this one"},
         {"extra_bytes", !is_file, "has no extra layer; remove extra_bytes"},
         {"arrivals", !is_file && !is_voice, "keeps its own time; remove arrivals"},
-        {"group", is_multicast, "has no group; expected service: multicast"},
+        {"max_delay", is_voice || service == HOP_SERVICE_CIRCUIT, "is promised no delay; expected service: circuit"},
+{"group", is_multicast, "has no group; expected service: multicast"},
         {"join", is_multicast, "has no group to join; expected service: multicast"},
         {"leave", is_multicast, "has no group to leave; expected service: multicast"},
     };
@@ -179,6 +180,14 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
                                   "a %s flow %s", service_name(service), keys[i].complaint);
     }
     return true;
+}
+
+static bool settle_bound(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
+{
+    const char *router = reading->flowgraph->network.routing;
+    flow->demand.max_delay_ms = (uint16_t)(flow->max_delay / HOP_MILLISECOND);
+    return !flow->max_delay || hop_router_bounds_delay(router) ||
+           hop_value_fail(reading->error, hop_value_given(mapping, "max_delay"), "the %s router knows nothing of delay; expected network.routing: hierarchy", router);
 }
 
 static bool settle_group(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
@@ -259,7 +268,7 @@ static bool finish_flow(hop_reading *reading, const hop_value *mapping, void *ta
             reading->error,
             hop_value_culprit(hop_value_given(mapping, "to"), hop_value_given(mapping, "from")),
             "a flow from node %u to itself; expected two different nodes", flow->from);
-    return settle_service(reading, mapping, flow) &&
+    return settle_service(reading, mapping, flow) && settle_bound(reading, mapping, flow) &&
            hop_flow_settle_stop(reading, mapping, flow->start, &flow->stop);
 }
 

@@ -1,17 +1,6 @@
 /* Writes out a flow's account. */
 #include "lab/results/flow_account.h"
 
-static const char *const REFUSALS[HOP_REFUSAL_KINDS + 1] = {
-    [HOP_REFUSAL_NO_ROUTE] = "no_route",
-    [HOP_REFUSAL_NO_CAPACITY] = "no_capacity",
-    [HOP_REFUSAL_BAD_REQUEST] = "bad_request",
-};
-
-const char *hop_refusal_name(hop_refusal refusal)
-{
-    return REFUSALS[refusal];
-}
-
 json_t *hop_drops_json(const uint64_t *fates, bool with_zeros)
 {
     json_t *json = json_object();
@@ -71,7 +60,7 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
         "{si si ss so so sb so ss?}", "from", spec->from, "to", spec->to, "service",
         hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start), "stop_s",
         hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
-        hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", REFUSALS[flow->refusal]);
+        hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", hop_refusal_name(flow->refusal));
     json = set_times(set_counts(json, flow), flow);
     json = hop_json_set(json, "path",
                         path->length ? hop_json_nodes(path->nodes, path->length) : json_null());

@@ -13,7 +13,7 @@ void hop_admission_open(hop_circuits *engine, const hop_app_request *call)
                                    .destination = call->to,
                                    .demand = call->demand};
     bool valid = call->port && call->to <= HOP_NODE_MAX && call->to != node->id &&
-                 hop_demand_is_valid(call->demand);
+                 hop_demand_is_valid(call->demand) && (!call->demand.max_delay_ms || engine->router->type->direct);
     hop_circuit *circuit = valid ? hop_circuit_add(engine, id, &request) : NULL;
     if (!circuit) {
         hop_refusal reason = valid ? HOP_REFUSAL_NO_CAPACITY : HOP_REFUSAL_BAD_REQUEST;

@@ -1,5 +1,7 @@
 #include "net/circuit/choice.h"
 
+#include "core/numeric.h"
+
 /* How a neighbour leads on, most promising first. */
 typedef enum { REJOINS, DOWNSTREAM, DETOUR, NOWHERE } lead;
 
@@ -37,9 +39,8 @@ static bool is_good_enough(hop_link_quality link, const hop_circuit_fault *fault
 static bool may_ask(const hop_circuit *circuit, hop_node_id id)
 {
     const hop_circuit_search *search = &circuit->search;
-    for (size_t i = 0; i < search->tried_count; i++)
-        if (search->tried[i] == id)
-            return false;
+    if (hop_path_find(&search->tried, id) >= 0)
+return false;
     if (hop_path_find(&search->request.path, id) >= 0 || (id == circuit->out && circuit->reserved))
         return false;
     return hop_path_find(&circuit->path, id) < 0 ||
@@ -85,7 +86,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     if (way.free_slots < 0 && request->fault.hard && neighbour->free_slots > 0)
         way.free_slots = neighbour->free_slots;
     /* So are calls that began together, and the beacon may never have shown the slots as taken. */
-    bool first_try = request->fault.node == HOP_NOBODY && circuit->search.tried_count == 0;
+    bool first_try = request->fault.node == HOP_NOBODY && circuit->search.tried.length == 0;
     if (way.free_slots < 0 && first_try && neighbour->free_slots > 0)
         way.free_slots = 0;
     for (size_t i = 0; i < next->count; i++) {
@@ -98,16 +99,41 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     return way;
 }
 
-hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
+static hop_way direct(const hop_circuit *circuit, const hop_path *passed_over)
 {
     hop_router *router = circuit->engine->router;
+    hop_path tried = circuit->search.tried;
+    for (size_t i = 0; i < passed_over->length; i++)
+        hop_path_append(&tried, passed_over->nodes[i]);
+    if (circuit->reserved)
+        hop_path_append(&tried, circuit->out);
+    hop_errand errand = {circuit->destination, &circuit->demand, circuit->delay_spent_ms, &circuit->search.request.path, &tried};
+    return router->type->direct(router, &errand, &circuit->directions);
+}
+
+/* What a router that plans whole routes has to offer: one next hop, or for a repair, all of them. */
+static hop_next_hops next_hops(const hop_circuit *circuit, const hop_way *way)
+{
+    hop_router *router = circuit->engine->router;
+    hop_next_hops next = {0};
+    if (!router->type->direct || circuit->search.request.fault.node != HOP_NOBODY)
+        next = router->type->next_hops(router, circuit->destination);
+    if (way->outcome == HOP_WAY_FOUND) {
+        next.count = HOP_MIN(next.count + 1, HOP_NEXT_HOPS_MAX);
+        next.hops[next.count - 1] = (hop_next_hop){way->via, way->hops, false};
+    }
+    return next;
+}
+
+static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way *planned)
+{
     const hop_neighbours *neighbours = &circuit->node->neighbours;
     const hop_circuit_request *request = &circuit->search.request;
-    hop_next_hops next = router->type->next_hops(router, circuit->destination);
-    hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
+    hop_next_hops next = next_hops(circuit, planned);
+hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
     option best = {.lead = NOWHERE};
 
-    for (size_t i = 0; i < neighbours->count && circuit->search.tried_count < HOP_TRIES_MAX; i++) {
+    for (size_t i = 0; i < neighbours->count && circuit->search.tried.length < HOP_TRIES_MAX; i++) {
         const hop_neighbour *neighbour = neighbours->entries[i];
         if (neighbour->link.state != HOP_LINK_UP || !may_ask(circuit, neighbour->link.neighbour) ||
             !is_good_enough(neighbour->link.out, &request->fault))
@@ -124,5 +150,27 @@ hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
     }
     choice.hops = best.hops;
     choice.sure = best.lead == REJOINS;
+    return choice;
+}
+
+hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
+{
+    hop_way way = {.outcome = HOP_WAY_UNKNOWN};
+    if (!circuit->engine->router->type->direct)
+        return choose_among(circuit, &way);
+    hop_circuit_choice choice;
+    hop_path passed_over = {0};
+    bool blocked = false;
+    do {
+        way = direct(circuit, &passed_over);
+        choice = choose_among(circuit, &way);
+        blocked |= choice.blocked || way.outcome == HOP_WAY_TOO_NARROW;
+    } while (choice.node == HOP_NOBODY && way.outcome == HOP_WAY_FOUND && passed_over.length < HOP_TRIES_MAX && hop_path_append(&passed_over, way.via));
+    choice.blocked = blocked;
+    choice.too_slow = way.outcome == HOP_WAY_TOO_SLOW;
+    choice.no_route &= way.outcome == HOP_WAY_UNKNOWN && passed_over.length == 0;
+    bool planned = way.outcome == HOP_WAY_FOUND && way.via == choice.node;
+    choice.delay_ms = planned ? way.delay_ms : 0;
+    choice.directions = planned ? way.directions : circuit->directions;
     return choice;
 }

@@ -29,6 +29,9 @@ static void write_request(hop_writer *writer, const hop_circuit_request *request
     hop_write_u8(writer, request->hops_left);
     hop_write_path(writer, &request->path);
     write_fault(writer, &request->fault);
+if (request->demand.max_delay_ms)
+hop_write_float(writer, request->delay_spent_ms);
+hop_write_directions(writer, &request->directions);
 }
 
 static void read_request(hop_reader *reader, hop_circuit_request *request)
@@ -40,7 +43,9 @@ static void read_request(hop_reader *reader, hop_circuit_request *request)
     request->hops_left = hop_read_u8(reader);
     request->path = hop_read_path(reader);
     read_fault(reader, &request->fault);
-    if (request->destination > HOP_NODE_MAX || !hop_demand_is_valid(request->demand))
+request->delay_spent_ms = request->demand.max_delay_ms ? hop_read_float(reader) : 0;
+request->directions = hop_read_directions(reader);
+ if (request->destination > HOP_NODE_MAX || !(request->delay_spent_ms >= 0) || !hop_demand_is_valid(request->demand))
         reader->failed = true;
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/app.h"
 #include "net/message.h"
+#include "net/route/directions.h"
 
 /* The bad link that a handoff goes round. */
 typedef struct {
@@ -24,7 +25,8 @@ typedef struct {
     uint8_t hops_left;
     hop_path path; /* from the source to the sender */
     hop_circuit_fault fault;
-} hop_circuit_request;
+float delay_spent_ms; /* up to the receiver; counted only under a bound */
+hop_directions directions; } hop_circuit_request;
 
 typedef struct {
     uint16_t token;

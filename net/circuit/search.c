@@ -112,7 +112,10 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
 {
     hop_node *node = circuit->node;
     hop_circuit_search *search = &circuit->search;
-    search->candidate = search->tried[search->tried_count++] = choice.node;
+    search->candidate = choice.node;
+hop_path_append(&search->tried, choice.node);
+search->request.directions = choice.directions;
+search->request.delay_spent_ms = circuit->delay_spent_ms + choice.delay_ms;
     search->firm = search->accepted = false;
     search->asked = node->now;
     search->hasty =
@@ -173,7 +176,7 @@ static bool must_queue(const hop_circuit *circuit, hop_node_id next)
                      search->candidate != other->destination &&
                      hop_node_within(other->node, search->asked, HOP_FRAMES_SETUP_TURN);
     }
-    return circuit->search.tried_count == 0 && under_way >= SETUPS_AT_ONCE;
+    return circuit->search.tried.length == 0 && under_way >= SETUPS_AT_ONCE;
 }
 
 static void queue(hop_circuit *circuit)
@@ -188,8 +191,9 @@ static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (choice.blocked)
-        search->reason = HOP_REFUSAL_NO_CAPACITY;
+    if (choice.blocked) search->reason = HOP_REFUSAL_NO_CAPACITY;
+else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
+search->reason = HOP_REFUSAL_TOO_SLOW;
     if (choice.node != HOP_NOBODY && must_queue(circuit, choice.node))
         queue(circuit);
     else if (choice.node != HOP_NOBODY)
@@ -271,9 +275,9 @@ void hop_search_take_up(hop_circuit *circuit)
 void hop_search_forgive(hop_circuit *circuit, hop_node_id neighbour)
 {
     hop_circuit_search *search = &circuit->search;
-    for (size_t i = 0; i < search->tried_count && !search->active; i++)
-        if (search->tried[i] == neighbour)
-            search->tried[i] = search->tried[--search->tried_count];
+    int place = hop_path_find(&search->tried, neighbour);
+if (place >= 0 && !search->active)
+search->tried.nodes[place] = search->tried.nodes[--search->tried.length];
 }
 
 /* Makes the candidate the outgoing link. The old one is kept until the new one carries traffic. */
@@ -361,9 +365,9 @@ void hop_search_on_refusal(hop_circuit *circuit, hop_node_id from, hop_circuit_r
     if (refusal.reason == HOP_REFUSAL_NO_CAPACITY) {
         circuit->search.reason = refusal.reason;
         hop_capacity_on_refusal(&circuit->engine->capacity, circuit->node, from,
-                                circuit->destination, circuit->demand);
-    }
-    drop_candidate(circuit, false);
+                                circuit->destination, circuit->demand); } else if (circuit->search.reason == HOP_REFUSAL_NO_ROUTE) {
+circuit->search.reason = refusal.reason;
+} drop_candidate(circuit, false);
     advance(circuit);
 }
 

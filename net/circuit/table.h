@@ -28,8 +28,7 @@ typedef struct {
     hop_node_id asker;           /* HOP_NOBODY where the search began */
     hop_node_id candidate;       /* being asked; HOP_NOBODY while we wait for a route */
     hop_time asked, deadline;
-    hop_node_id tried[HOP_TRIES_MAX];
-    size_t tried_count;
+    hop_path tried;
     hop_refusal reason; /* to give if all fail */
     bool sought;        /* the router has had its time */
     bool hasty;         /* a repair that does not wait for its slots to be firm */
@@ -59,7 +58,9 @@ typedef struct hop_circuit {
     uint16_t call;
     hop_node_id destination;
     hop_demand demand;
-    hop_circuit_state state;
+float delay_spent_ms; /* these two as the request that made the entry gave them */
+hop_directions directions;
+hop_circuit_state state;
     hop_time active;      /* its last new packet, or change of state */
     hop_time admitted;    /* at a source; HOP_NEVER until then */
     hop_time first_asked; /* at a source: when it first had a neighbour to ask */

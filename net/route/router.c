@@ -24,6 +24,12 @@ const hop_router_type *hop_router_named(const char *name)
     return NULL;
 }
 
+bool hop_router_bounds_delay(const char *name)
+{
+const hop_router_type *type = hop_router_named(name);
+return type && type->direct;
+}
+
 hop_router *hop_router_create(const hop_router *parts)
 {
     hop_router *router = parts->type->create(parts->node);

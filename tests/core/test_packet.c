@@ -25,9 +25,9 @@ TEST(a_demand_needs_a_positive_finite_rate)
 {
     const float rates[] = {50, 0, -1, NAN, INFINITY};
     for (size_t i = 0; i < HOP_COUNT(rates); i++) {
-        uint8_t buffer[8];
+        uint8_t buffer[10];
         hop_writer writer = hop_writer_on(buffer, sizeof buffer);
-        hop_write_demand(&writer, (hop_demand){rates[i], 46, 24});
+        hop_write_demand(&writer, (hop_demand){rates[i], 46, .extra_bytes = 24});
         hop_reader reader = hop_reader_on(hop_written(&writer));
         ASSERT_EQUAL(hop_read_demand(&reader).extra_bytes, 24);
         CU_ASSERT(hop_reader_done(&reader) == (i == 0));

@@ -58,7 +58,7 @@ TEST(nodes_are_as_the_run_ended_and_counters_are_summed)
     story_end(&tale, 2000);
     EXPECT(&tale, "nodes.0",
            "{'id':1,'position':[3.0,-4.5],'on':true,'neighbours':[2],'backbone':true,"
-           "'clusters':[],'head':null,'circuits':0,'routes':[{'to':5,'via':2,'hops':4}],"
+           "'circuits':0,'clusters':[],'head':null,'routes':[{'to':5,'via':2,'hops':4}],"
            "'slots':[],'free_slots':0}");
     EXPECT(&tale, "nodes.1.neighbours", "[]");
     EXPECT(&tale, "counters.bursts_sent", "42");

@@ -11,7 +11,7 @@
 #define RIG_NODES_MAX 60
 #define RIG_SAMPLES_MAX 4096
 #define MS HOP_MILLISECOND
-#define VOICE ((hop_demand){50, 53, 24})
+#define VOICE ((hop_demand){50, 53, .extra_bytes = 24})
 
 typedef struct {
     hop_link links[RIG_NODES_MAX + 1];

@@ -23,12 +23,12 @@ TEST(slots_needed_follow_the_rate_and_the_sizes)
     hop_slot_plan plan = air_plan();
     ASSERT_EQUAL(hop_mac_reservable_slots(&plan), 15);
     ASSERT_EQUAL(hop_mac_slots_needed(&plan, VOICE), 1);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 53 + 16, 24 + 16}), 1);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){101, 53, 24}), 3);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){200, 10, 0}), 1);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 10, 150}), 4);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 1500, 0}), 0);
-    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){NAN, 10, 0}), 0);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 53 + 16, .extra_bytes = 24 + 16}), 1);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){101, 53, .extra_bytes = 24}), 3);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){200, 10, .extra_bytes = 0}), 1);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 10, .extra_bytes = 150}), 4);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){50, 1500, .extra_bytes = 0}), 0);
+    ASSERT_EQUAL(hop_mac_slots_needed(&plan, (hop_demand){NAN, 10, .extra_bytes = 0}), 0);
 }
 
 TEST(a_call_crosses_four_hops_within_sixty_milliseconds)
