@@ -93,9 +93,9 @@ static void close_circuit(errand *self)
 static void offer(errand *self, hop_app_request request, uint16_t label, uint16_t *sequence)
 {
     hop_layers layers = self->message->layers;
-    hop_demand most = request.kind == HOP_APP_SEND
-                          ? request.demand
-                          : (hop_demand){.base_bytes = BASE_BYTES_MAX, .extra_bytes = HOP_PAYLOAD_MAX};
+    hop_demand most = request.kind == HOP_APP_SEND ? request.demand
+                                                   : (hop_demand){.base_bytes = BASE_BYTES_MAX,
+                                                                  .extra_bytes = HOP_PAYLOAD_MAX};
     if (layers.base.size > most.base_bytes || layers.extra.size > most.extra_bytes)
         hop_app_refuse(&self->reading, "too_big",
                        "layers of %zu and %zu bytes, where the most is %u and %u", layers.base.size,

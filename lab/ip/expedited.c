@@ -34,7 +34,8 @@ static hop_demand demand_seen(const hop_expedited_call *call, const hop_outlet *
         call->window.packets * frame_s / hop_to_seconds(outlet->now - call->window.began);
     if (each_frame < 1.1 * floor(each_frame))
         each_frame = floor(each_frame);
-    return (hop_demand){(float)(each_frame / frame_s), .base_bytes = (uint16_t)call->window.largest};
+    return (hop_demand){(float)(each_frame / frame_s),
+                        .base_bytes = (uint16_t)call->window.largest};
 }
 
 static void close_circuit(const hop_expedited_call *call, const hop_outlet *outlet)

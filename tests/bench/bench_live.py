@@ -45,7 +45,7 @@ def resident_kib(pid):
 
 
 def fading_link(seconds):
-    """The direct link comes and goes, so that the call is handed off again and again."""
+    """The direct link comes and goes, so that neighbours and routes keep changing."""
     return {"between": [1, 3], "snr": [
         [f"{begin + offset}s", f"{level}dB"] for begin in range(0, seconds, FADE_PERIOD_S)
         for offset, level in [(0, 20), (8, 20), (13, -5), (18, -5)]]}
