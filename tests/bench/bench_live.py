@@ -65,7 +65,8 @@ def measure_memory(folder, seconds):
         up.terminate()
     result = json.loads(up.communicate()[0])
     print(f"reached {result['duration_s']:.0f} s with {len(result['handoffs'])} handoffs;",
-          "delivered", ", ".join(f"{flow['delivered']} of {flow['sent']}" for flow in result["flows"]))
+          "delivered",
+          ", ".join(f"{flow['delivered']} of {flow['sent']}" for flow in result["flows"]))
 
 
 def measure_recovery(folder, name):
