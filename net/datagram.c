@@ -194,6 +194,10 @@ bool hop_datagrams_on_packet(hop_datagrams *service, const hop_arrival *arrival)
     if (!decode(arrival->layers, &packet))
         return false;
     hop_node_heard(service->node, packet.id, arrival->from);
+    if (service->node->endpoint && packet.to != service->node->id) {
+        hop_node_drop(service->node, packet.id, HOP_NOBODY, HOP_DROP_NO_ROUTE);
+        return true;
+    }
     break_loops(service, &packet, arrival->from);
     route(service, &packet);
     return true;

@@ -105,7 +105,7 @@ bool hop_flood_pass_on(hop_flood *flood, const hop_flooded *copy, hop_packet_id 
 {
     bool is_relay = copy->reach.plain || hop_backbone_colour(flood->backbone) == HOP_BLACK ||
                     !hop_backbone_is_sound(flood->backbone);
-    if (!copy->first || copy->reach.hops == 0 || !is_relay)
+    if (!copy->first || copy->reach.hops == 0 || !is_relay || flood->node->endpoint)
         return false;
     send_copy(flood, copy, id, payload);
     return true;

@@ -61,7 +61,8 @@ bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link)
     return entry != NULL;
 }
 
-bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots)
+bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon,
+                              const hop_beacon_parts *parts)
 {
     hop_neighbour *entry = hop_neighbours_find(table, beacon->from);
     if (!entry)
@@ -71,7 +72,9 @@ bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, u
         changed = entry->far[i].node != beacon->links[i].node ||
                   (entry->far[i].heard.quality >= HOP_QUALITY_FIT) !=
                       (beacon->links[i].heard.quality >= HOP_QUALITY_FIT);
-    entry->free_slots = free_slots;
+    entry->introduced = true;
+    entry->endpoint = parts->fields[HOP_FIELD_CELL].size > 0;
+    entry->free_slots = parts->free_slots;
     entry->far_count = beacon->link_count;
     memcpy(entry->far, beacon->links, beacon->link_count * sizeof *entry->far);
     return changed;
@@ -100,6 +103,16 @@ const hop_link_quality *hop_neighbour_hears(const hop_neighbour *neighbour, hop_
         if (neighbour->far[i].node == id)
             return &neighbour->far[i].heard;
     return NULL;
+}
+
+bool hop_neighbour_is_switch(const hop_neighbour *neighbour)
+{
+    return neighbour->link.state == HOP_LINK_UP && neighbour->introduced && !neighbour->endpoint;
+}
+
+bool hop_neighbour_may_carry(const hop_neighbour *neighbour, hop_node_id destination)
+{
+    return !neighbour->endpoint || neighbour->link.neighbour == destination;
 }
 
 uint8_t hop_neighbour_quality(const hop_neighbour *neighbour)

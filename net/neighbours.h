@@ -2,7 +2,7 @@
 #ifndef NET_NEIGHBOURS_H
 #define NET_NEIGHBOURS_H
 
-#include "core/link.h"
+#include "net/beacon.h"
 
 #define HOP_QUALITY_FIT 2 /* the paper's LQ_THRESHOLD: 3 dB, a little above where hellos fail */
 
@@ -33,6 +33,8 @@ typedef struct {
     uint8_t sample_count;
     hop_link_sample samples[HOP_LINK_SAMPLES]; /* the latest first */
     hop_neighbour_role role;
+    bool introduced;    /* one of its beacons has been heard */
+    bool endpoint;      /* it relays nothing; false until it is introduced */
     uint8_t free_slots; /* as its last beacon said */
     uint8_t far_count;
     hop_far_link far[HOP_NEIGHBOURS_MAX];
@@ -49,7 +51,8 @@ void hop_neighbours_clear(hop_neighbours *table);
 /* False when there is no room for a new neighbour. */
 bool hop_neighbours_on_link(hop_neighbours *table, const hop_link *link);
 /* Says whether the neighbour's fit links have changed. */
-bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon, uint8_t free_slots);
+bool hop_neighbours_on_beacon(hop_neighbours *table, const hop_beacon *beacon,
+                              const hop_beacon_parts *parts);
 /* Call after each beacon. */
 void hop_neighbours_sample(hop_neighbours *table, hop_node_id id, uint8_t our_slots);
 
@@ -60,6 +63,12 @@ const hop_neighbour *hop_neighbours_usable(const hop_neighbours *table, hop_node
 
 /* How the neighbour hears one of its own neighbours, or NULL when that is none of them. */
 const hop_link_quality *hop_neighbour_hears(const hop_neighbour *neighbour, hop_node_id id);
+
+/* Whether it is known to be a switch, and the link works both ways. */
+bool hop_neighbour_is_switch(const hop_neighbour *neighbour);
+
+/* Whether a packet for that destination may be given to it: an endpoint takes only its own. */
+bool hop_neighbour_may_carry(const hop_neighbour *neighbour, hop_node_id destination);
 
 /* The worse of the link's two directions. */
 uint8_t hop_neighbour_quality(const hop_neighbour *neighbour);

@@ -11,6 +11,7 @@ struct hop_net {
     hop_node node;
     hop_backbone *backbone;
     hop_flood *flood;
+    hop_cell *cell;
     hop_clusterer *clusterers[2]; /* the router's own, then the one that the user asked for */
     size_t clusterer_count;
     hop_router *router;
@@ -38,6 +39,7 @@ static bool create_parts(hop_net *net)
     if (!routing || !add_clusterer(net, routing->clusterer) ||
         !add_clusterer(net, hop_clusterer_named(settings->clustering)))
         return false;
+    net->cell = hop_cell_create(node);
     net->backbone = hop_backbone_create(node, settings->wire_hops);
     net->flood = hop_flood_create(node, net->backbone, settings->flooding == HOP_FLOODING_PLAIN);
     net->router = hop_router_create(
@@ -45,12 +47,13 @@ static bool create_parts(hop_net *net)
                       .node = node,
                       .backbone = net->backbone,
                       .flood = net->flood,
+                      .cell = net->cell,
                       .clusterer = routing->clusterer ? net->clusterers[0] : NULL});
     net->datagrams = hop_datagrams_create(node, net->router);
     net->multicast = hop_multicast_create(node, net->flood, net->backbone);
     net->circuits = hop_circuits_create(node, net->router);
-    return net->backbone && net->flood && net->router && net->datagrams && net->multicast &&
-           net->circuits;
+    return net->cell && net->backbone && net->flood && net->router && net->datagrams &&
+           net->multicast && net->circuits;
 }
 
 hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, hop_time now)
@@ -86,6 +89,7 @@ void hop_net_destroy(hop_net *net)
         net->router->type->destroy(net->router);
     for (size_t i = 0; i < net->clusterer_count; i++)
         net->clusterers[i]->type->destroy(net->clusterers[i]);
+    hop_cell_destroy(net->cell);
     hop_flood_destroy(net->flood);
     hop_backbone_destroy(net->backbone);
     hop_neighbours_clear(&net->node.neighbours);
@@ -136,6 +140,8 @@ static bool on_packet(hop_net *net, const hop_arrival *arrival)
         return hop_circuits_on_packet(net->circuits, arrival);
     case HOP_PART_MULTICAST:
         return hop_multicast_on_packet(net->multicast, arrival, NULL);
+    case HOP_PART_CELL:
+        return hop_cell_on_message(net->cell, arrival);
     case HOP_PART_WIRE:
         return on_wire_packet(net, arrival);
     case HOP_PART_FLOOD:
@@ -165,6 +171,7 @@ static void on_link(hop_net *net, const hop_link *link)
         net->node.counters[HOP_COUNTER_TABLE_FULL]++;
     bool usable = hop_neighbours_usable(neighbours, link->neighbour);
     hop_backbone_on_link(net->backbone, link->neighbour);
+    hop_cell_on_link(net->cell, link->neighbour);
     if (usable != was_usable) {
         for (size_t i = 0; i < net->clusterer_count; i++)
             net->clusterers[i]->type->on_link(net->clusterers[i], link->neighbour, usable);
@@ -178,11 +185,12 @@ static bool on_beacon(hop_net *net, const hop_beacon *beacon)
     hop_beacon_parts parts;
     if (!hop_beacon_decode(beacon->fields, &parts))
         return false;
-    if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, parts.free_slots))
+    if (hop_neighbours_on_beacon(&net->node.neighbours, beacon, &parts))
         hop_backbone_on_far_links(net->backbone);
     hop_neighbours_sample(&net->node.neighbours, beacon->from, net->node.free_slots);
     hop_reader wire = hop_reader_on(parts.wire);
     bool sound = !parts.wire.size || hop_backbone_on_wire(net->backbone, beacon->from, &wire);
+    sound &= hop_cell_on_beacon(net->cell, beacon->from, parts.fields[HOP_FIELD_CELL]);
     for (size_t i = 0; i < net->clusterer_count; i++) {
         const hop_clusterer_type *type = net->clusterers[i]->type;
         sound &= type->on_beacon(net->clusterers[i], beacon->from, parts.fields[type->field]);
@@ -244,6 +252,7 @@ void hop_net_tick(hop_net *net, hop_time now)
     net->node.deadline = HOP_NEVER;
     hop_backbone_tick(net->backbone);
     hop_flood_tick(net->flood);
+    hop_cell_tick(net->cell);
     for (size_t i = 0; i < net->clusterer_count; i++)
         net->clusterers[i]->type->tick(net->clusterers[i]);
     net->router->type->tick(net->router);
@@ -310,6 +319,11 @@ bool hop_net_circuit(const hop_net *net, size_t index, hop_circuit_view *view)
     return hop_circuits_view(net->circuits, index, view);
 }
 
+const hop_cell *hop_net_cell(const hop_net *net)
+{
+    return net->cell;
+}
+
 size_t hop_net_circuit_count(const hop_net *net)
 {
     return hop_circuits_count(net->circuits);
@@ -318,7 +332,9 @@ size_t hop_net_circuit_count(const hop_net *net)
 void hop_net_clusters(const hop_net *net, hop_cluster_view *view)
 {
     hop_cluster_view_clear(view);
-    if (net->clusterer_count) {
+    if (net->node.endpoint) {
+        view->head = hop_cell_head(net->cell);
+    } else if (net->clusterer_count) {
         const hop_clusterer *shown = net->clusterers[net->clusterer_count - 1];
         shown->type->describe(shown, view);
     }

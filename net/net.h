@@ -76,8 +76,11 @@ bool hop_net_is_backbone(const hop_net *net);
 /* A green node's attachment point; a black node itself; HOP_NOBODY for a white one. */
 hop_node_id hop_net_attachment(const hop_net *net);
 
-/* Those of `settings.clustering`, or failing that the router's. */
+/* Those of `settings.clustering`, or failing that the router's. An endpoint has only a head. */
 void hop_net_clusters(const hop_net *net, hop_cluster_view *view);
+
+/* To be read through net/cluster/cell.h. */
+const struct hop_cell *hop_net_cell(const hop_net *net);
 
 /* Entries in the connectivity table: the circuits that this node carries or is setting up. */
 size_t hop_net_circuit_count(const hop_net *net);

@@ -20,6 +20,8 @@ typedef struct {
     const char *clustering; /* one of hop_clusterer_name's; NULL is "none" */
     hop_flooding flooding;
     uint8_t wire_hops; /* 1 to 15: how far the virtual wire carries a node's messages */
+    uint8_t cell_size; /* the most endpoints that one switch accepts */
+    bool keep_heads;   /* a baseline clusterer's heads stay in office until two of them meet */
     hop_hierarchy_settings hierarchy;
 } hop_net_settings;
 

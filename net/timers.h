@@ -41,6 +41,12 @@ enum {
     HOP_FRAMES_JOIN = 150,        /* between renewals of a join */
     HOP_FRAMES_BRANCH = 400,      /* a branch lasts without one, and a source stays a member */
 
+    /* Cells. */
+    HOP_FRAMES_CELL_SURVEY = 15, /* a new endpoint listens on, after hearing its first switch */
+    HOP_FRAMES_CELL_ANSWER = 30, /* it waits for a switch's answer */
+    HOP_FRAMES_CELL_RETRY = 50,  /* and before it starts again, when none has accepted */
+    HOP_FRAMES_CELL_DWELL = 50,  /* it stays with a new switch, unless the link breaks */
+
     /* The backbone router. */
     HOP_FRAMES_ROUTE_QUERY = 15,   /* before the next query; doubles after each full one */
     HOP_FRAMES_RESPONSE_HOP = 100, /* the MAC may try one hop of a response */

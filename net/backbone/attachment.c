@@ -58,7 +58,7 @@ hop_node_id hop_attachment_recruit(const hop_node *node)
     const hop_neighbour *best = NULL;
     for (size_t i = 0; i < node->neighbours.count; i++) {
         const hop_neighbour *neighbour = node->neighbours.entries[i];
-        if (hop_neighbour_is_fit(neighbour) &&
+        if (hop_neighbour_is_fit(neighbour) && !neighbour->endpoint &&
             (!best || (neighbour->role.white != best->role.white ? best->role.white
                                                                  : outranks(neighbour, best))))
             best = neighbour;

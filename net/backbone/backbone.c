@@ -14,7 +14,7 @@
 
 /* The neighbours whose links are fit for the backbone. */
 typedef struct {
-    hop_wire_message own; /* this node's degree and black neighbours */
+    hop_wire_message own; /* this node's degree, in switches, and black neighbours */
     bool white_near;
     bool outranked;  /* by a neighbour that is not black */
     bool named;      /* as an attachment point */
@@ -121,11 +121,12 @@ static neighbourhood look_around(const hop_backbone *backbone)
         hop_node_id id = neighbour->link.neighbour;
         if (!hop_neighbour_is_fit(neighbour))
             continue;
-        around.own.degree++;
+        around.own.degree += !neighbour->endpoint;
         if (role->black && around.own.link_count < HOP_WIRE_LINKS_MAX)
             around.own.links[around.own.link_count++] = id;
         around.white_near |= role->white;
-        around.outranked |= !role->black && hop_outranks(role->degree, id, said->degree, node->id);
+        around.outranked |= !role->black && !neighbour->endpoint &&
+                            hop_outranks(role->degree, id, said->degree, node->id);
         around.named |= role->names_us;
         around.asked |= role->names_us && role->white;
         around.digest = hop_hash(around.digest, (uint64_t)id << 16 | (uint64_t)role->degree << 2 |
@@ -272,7 +273,8 @@ static void review(hop_backbone *backbone)
         backbone->leaving = false;
         attach(backbone, &around);
     }
-    if (before != HOP_BLACK && (must_connect(backbone, &around) || is_selected(backbone, &around)))
+    if (before != HOP_BLACK && !backbone->node->endpoint &&
+        (must_connect(backbone, &around) || is_selected(backbone, &around)))
         turn_black(backbone);
     backbone->sound = backbone->colour != HOP_WHITE && !around.white_near && !backbone->gap;
 

@@ -91,7 +91,8 @@ void hop_admission_on_request(hop_circuits *engine, hop_stream id, hop_node_id f
 {
     hop_node *node = engine->node;
     hop_circuit_refusal refusal = {request.token, HOP_REFUSAL_NO_ROUTE};
-    bool may_come_here = id.source != node->id && request.hops_left-- > 0 &&
+    bool may_come_here = (!node->endpoint || request.destination == node->id) &&
+                         id.source != node->id && request.hops_left-- > 0 &&
                          hop_path_find(&request.path, node->id) < 0 &&
                          hop_path_append(&request.path, node->id);
     if (!may_come_here || !take(engine, id, from, &request, &refusal.reason))

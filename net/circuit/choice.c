@@ -135,7 +135,9 @@ hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
 
     for (size_t i = 0; i < neighbours->count && circuit->search.tried.length < HOP_TRIES_MAX; i++) {
         const hop_neighbour *neighbour = neighbours->entries[i];
-        if (neighbour->link.state != HOP_LINK_UP || !may_ask(circuit, neighbour->link.neighbour) ||
+        if (neighbour->link.state != HOP_LINK_UP ||
+            !hop_neighbour_may_carry(neighbour, circuit->destination) ||
+            !may_ask(circuit, neighbour->link.neighbour) ||
             !is_good_enough(neighbour->link.out, &request->fault))
             continue;
         option way = rate(circuit, neighbour, &next);

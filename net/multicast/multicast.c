@@ -132,7 +132,7 @@ static void send_own(hop_multicast *service, const hop_app_request *request)
         tree->sent_at = node->now;
         hop_tree_review(tree);
     }
-    if (tree && (tree->parent != HOP_NOBODY || tree->branch_count)) {
+    if (tree && tree->root != HOP_NOBODY && (tree->parent != HOP_NOBODY || tree->branch_count)) {
         send_along(service, tree, &message, HOP_NOBODY);
         return;
     }

@@ -63,6 +63,8 @@ void hop_tree_on_leave(hop_tree *tree, hop_node_id from)
 
 void hop_tree_on_join(hop_tree *tree, hop_node_id from, bool relays)
 {
+    if (tree->node->endpoint)
+        return;
     hop_tree_on_leave(tree, from);
     if (tree->branch_count < HOP_BRANCHES_MAX)
         tree->branches[tree->branch_count++] = (hop_branch){from, relays, tree->node->now};
@@ -93,18 +95,18 @@ static void tell(hop_tree *tree, hop_node_id to, hop_message_type type)
         hop_node_send_control(tree->node, to, &writer);
 }
 
-static void review_root(hop_tree *tree, bool is_member)
+static void review_root(hop_tree *tree, bool eligible)
 {
     hop_node *node = tree->node;
     bool gone =
         tree->root == node->id
-            ? !is_member
+            ? !eligible
             : tree->root != HOP_NOBODY && hop_node_expired(node, tree->root_heard, HOP_FRAMES_ROOT);
     if (gone) {
         tree->root = HOP_NOBODY;
         tree->up = tree->spare = no_way;
     }
-    if (tree->root == HOP_NOBODY && is_member) {
+    if (tree->root == HOP_NOBODY && eligible) {
         tree->root = node->id;
         tree->next_announcement = node->now;
     }
@@ -116,8 +118,32 @@ static void review_root(hop_tree *tree, bool is_member)
     }
 }
 
+/* Branches meet at the root, so an endpoint cannot be one. Its parent stands in for it. */
+static bool may_be_root(const hop_tree *tree, bool is_member)
+{
+    for (size_t i = 0; i < tree->branch_count && !is_member; i++) {
+        const hop_neighbour *leaf =
+            hop_neighbours_find(&tree->node->neighbours, tree->branches[i].neighbour);
+        is_member = leaf && leaf->endpoint;
+    }
+    return is_member && !tree->node->endpoint;
+}
+
+/* An endpoint joins even where there is no root yet, and off the backbone if it must. */
+static hop_node_id choose_stand_in(const hop_tree *tree)
+{
+    const hop_neighbours *table = &tree->node->neighbours;
+    hop_node_id choice = hop_backbone_attachment(tree->backbone);
+    for (size_t i = 0; i < table->count && choice == HOP_NOBODY; i++)
+        if (hop_neighbour_is_switch(table->entries[i]))
+            choice = table->ids[i];
+    return choice;
+}
+
 static hop_node_id choose_parent(hop_tree *tree)
 {
+    if (tree->node->endpoint)
+        return choose_stand_in(tree);
     if (tree->root == tree->node->id || tree->root == HOP_NOBODY)
         return HOP_NOBODY;
     if (hop_backbone_colour(tree->backbone) == HOP_GREEN && tree->branch_count == 0 &&
@@ -153,7 +179,7 @@ bool hop_tree_review(hop_tree *tree)
                  !hop_node_expired(tree->node, tree->sent_at, HOP_FRAMES_BRANCH);
     bool is_member = tree->receives || sends;
     prune(tree);
-    review_root(tree, is_member);
+    review_root(tree, may_be_root(tree, is_member));
     review_parent(tree, is_member || tree->branch_count);
-    return tree->root != HOP_NOBODY || tree->branch_count;
+    return is_member || tree->root != HOP_NOBODY || tree->branch_count;
 }

@@ -243,7 +243,8 @@ mesh *mesh_create(int nodes, uint64_t seed)
 
 hop_net_settings mesh_settings(const char *router)
 {
-    return (hop_net_settings){.routing = router, .wire_hops = 3, .hierarchy = {6, 3, 4}};
+    return (hop_net_settings){
+        .routing = router, .wire_hops = 3, .cell_size = 16, .hierarchy = {6, 3, 4}};
 }
 
 void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level)

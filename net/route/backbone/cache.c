@@ -72,6 +72,7 @@ static bool is_shunned(const hop_node *node, const hop_cached *entry, hop_node_i
 /* Next hops in order of cost, the first found coming first among equals. */
 typedef struct {
     const hop_node *node;
+    hop_node_id destination;
     const hop_cached *entry;
     hop_next_hops next;
     int costs[HOP_NEXT_HOPS_MAX];
@@ -80,7 +81,9 @@ typedef struct {
 static void consider(ranking *ranks, hop_node_id via, uint8_t hops, int cost)
 {
     const hop_neighbour *neighbour = hop_neighbours_usable(&ranks->node->neighbours, via);
-    if (!neighbour || neighbour->role.silent || is_shunned(ranks->node, ranks->entry, via))
+    if (!neighbour || neighbour->role.silent ||
+        !hop_neighbour_may_carry(neighbour, ranks->destination) ||
+        is_shunned(ranks->node, ranks->entry, via))
         return;
     cost += hop_link_cost(neighbour->link.out) - 1;
     if (!hop_node_within(ranks->node, neighbour->role.heard,
@@ -130,7 +133,7 @@ static void consider_gateways(ranking *ranks, const hop_source *source, int leas
 hop_next_hops hop_cache_next_hops(const hop_node *node, const hop_sources *sources,
                                   const hop_cached *entry, hop_node_id destination)
 {
-    ranking ranks = {.node = node};
+    ranking ranks = {.node = node, .destination = destination};
     consider(&ranks, destination, 1, 1);
     ranks.entry = entry;
     bool has_ways = entry && hop_cached_has_ways(entry, node);

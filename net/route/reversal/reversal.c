@@ -210,6 +210,8 @@ static void on_query(reversal *router, hop_destination *entry, hop_node_id from,
         answer_as_destination(router, entry, query);
         return;
     }
+    if (node->endpoint) /* it offers no route, and so is never downstream of anyone */
+        return;
     hop_reply offer = hop_graph_offer(&entry->graph, &node->neighbours);
     if (hop_height_below(offer.height, query->bound)) {
         send_reply(node, entry, offer);
