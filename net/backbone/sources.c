@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const hop_gateway no_gateway = {.via = HOP_NOBODY};
+static const hop_wire_gateway no_gateway = {.via = HOP_NOBODY};
 
 void hop_sources_clear(hop_sources *table)
 {
@@ -75,19 +75,19 @@ static int sequence_after(uint8_t sequence, uint8_t other)
     return (int8_t)(uint8_t)(sequence - other);
 }
 
-bool hop_gateway_is_fresh(const hop_node *node, const hop_gateway *gateway)
+bool hop_gateway_is_fresh(const hop_node *node, const hop_wire_gateway *gateway)
 {
     return gateway->via != HOP_NOBODY && hop_node_within(node, gateway->heard, HOP_FRAMES_STALE);
 }
 
 /* A later message beats a shorter way, which may since have broken. */
-static bool beats(const hop_node *node, const hop_gateway *new, const hop_gateway *old)
+static bool beats(const hop_node *node, const hop_wire_gateway *new, const hop_wire_gateway *old)
 {
     int later = sequence_after(new->sequence, old->sequence);
     return !hop_gateway_is_fresh(node, old) || later > 0 || (later == 0 && new->hops < old->hops);
 }
 
-static void note_gateway(const hop_node *node, hop_source *source, hop_gateway gateway)
+static void note_gateway(const hop_node *node, hop_source *source, hop_wire_gateway gateway)
 {
     if (gateway.via == source->primary.via) {
         source->primary = gateway;
@@ -117,7 +117,7 @@ hop_wire_effect hop_sources_hear(hop_sources *table, hop_node *node,
     if (later < 0)
         return HOP_WIRE_DUPLICATE;
     if (later > 0 || hops <= source->hops + 1 || !hop_gateway_is_fresh(node, &source->primary))
-        note_gateway(node, source, (hop_gateway){via, hops, message->sequence, node->now});
+        note_gateway(node, source, (hop_wire_gateway){via, hops, message->sequence, node->now});
 
     bool vouched_for = source->doubted && (later > 0 || hops == 1);
     if (later == 0 && hops >= source->hops && !vouched_for)

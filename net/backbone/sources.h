@@ -13,7 +13,7 @@ typedef struct {
     uint8_t hops;
     uint8_t sequence;
     hop_time heard; /* starts the stale timer */
-} hop_gateway;
+} hop_wire_gateway;
 
 typedef struct {
     hop_wire_message message;
@@ -22,7 +22,7 @@ typedef struct {
     bool due;     /* to be forwarded */
     bool again;   /* news, to be forwarded once more where there is room */
     bool doubted; /* it was a neighbour, and has not been heard of since it fell silent */
-    hop_gateway primary, secondary;
+    hop_wire_gateway primary, secondary;
 } hop_source;
 
 typedef struct {
@@ -55,7 +55,7 @@ hop_wire_effect hop_sources_hear(hop_sources *table, hop_node *node,
 void hop_sources_lose_gateway(hop_sources *table, hop_node_id via);
 void hop_source_lose_gateway(hop_source *source, hop_node_id via);
 
-bool hop_gateway_is_fresh(const hop_node *node, const hop_gateway *gateway);
+bool hop_gateway_is_fresh(const hop_node *node, const hop_wire_gateway *gateway);
 
 /* Forgets the sources that have long been silent. Says whether a black one was among them. */
 bool hop_sources_age(hop_sources *table, const hop_node *node);

@@ -121,7 +121,7 @@ static void consider_common_neighbours(ranking *ranks, hop_node_id destination, 
 static void consider_gateways(ranking *ranks, const hop_source *source, int least_cost)
 {
     /* The secondary may be shorter, but it is older news, so it never goes ahead on that count. */
-    const hop_gateway *gateways[] = {&source->primary, &source->secondary};
+    const hop_wire_gateway *gateways[] = {&source->primary, &source->secondary};
     for (size_t i = 0; i < HOP_COUNT(gateways); i++) {
         if (!hop_gateway_is_fresh(ranks->node, gateways[i]))
             continue;
