@@ -50,6 +50,17 @@
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \
     X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
+    X(LOCATION_UPDATES, "location_updates", "location updates sent by switches and managers")      \
+    X(LOCATION_CANCELS, "location_cancels", "location cancels sent by managers")                   \
+    X(LOCATION_REFRESHES, "location_refreshes", "refreshes of a location database")                \
+    X(LOCATION_COPIES, "location_copies", "copies of a location database for a backup")            \
+    X(LOCATION_HANDOVERS, "location_handovers", "handovers of a location database")                \
+    X(LOCATION_QUERIES, "location_queries", "location queries sent or passed on")                  \
+    X(LOCATION_PAGES, "location_pages", "pages of an endpoint's roaming cluster")                  \
+    X(LOCATION_SEARCHES, "location_searches", "pages of the whole network, as a last resort")      \
+    X(LOOKUPS, "lookups", "lookups of a node's address begun")                                     \
+    X(LOOKUPS_ANSWERED, "lookups_answered", "lookups that found an address")                       \
+    X(LOOKUPS_FAILED, "lookups_failed", "lookups given up")                                        \
     X(IP_SENT, "ip_sent", "IP packets taken from a host and sent")                                 \
     X(IP_RECEIVED, "ip_received", "IP packets given to a host")                                    \
     X(IP_MALFORMED, "ip_malformed", "IP packets and address messages that made no sense")          \

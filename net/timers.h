@@ -67,6 +67,20 @@ enum {
     HOP_FRAMES_ROUTE_IDLE = 1500, /* unused links are undirected again */
     HOP_FRAMES_HEIGHT = 30000,    /* an unused height is forgotten */
 
+    /* Location management. */
+    HOP_FRAMES_LOCATION_REVIEW = 8,     /* news is batched; a new address must last this long */
+    HOP_FRAMES_LOCATION_DAMPING = 40,   /* at least, between whole reports, or words to a client */
+    HOP_FRAMES_LOCATION_COPY = 150,     /* between copies of what has changed, to the backups */
+    HOP_FRAMES_LOCATION_REFRESH = 750,  /* between whole reports, and between whole copies */
+    HOP_FRAMES_LOCATION_OVERDUE = 1100, /* an entry that was not refreshed yields to another */
+    HOP_FRAMES_LOCATION_LIFE = 2000,    /* and expires */
+    HOP_FRAMES_LOCATION_REMAINS = 150,  /* what is cancelled, orphaned or superseded is recalled */
+    HOP_FRAMES_LOCATION_CHECK = 250,    /* between checks of an address in use */
+    HOP_FRAMES_LOCATION_CLIENT = 400,   /* a switch that asked is kept informed */
+    HOP_FRAMES_LOCATION_CACHE = 500,    /* an unused address is kept */
+    HOP_FRAMES_LOOKUP_LEVEL = 10,       /* each step of a lookup waits this long for each level */
+    HOP_FRAMES_LOOKUP_REST = 8,         /* between lookups; doubles while they tell nothing new */
+
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */

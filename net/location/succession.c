@@ -1,0 +1,154 @@
+#include "net/location/succession.h"
+
+void hop_succession_on_roster(hop_site *site, const hop_roster *roster)
+{
+    const hop_address *own = hop_site_address(site);
+    bool manages = hop_site_manages(site, roster->level);
+    bool is_copy = roster->type == HOP_LOCATION_COPY;
+    if (roster->level > own->top || own->at[roster->level] != roster->cluster)
+        return;
+    hop_database *database = &site->databases[roster->level];
+    for (size_t i = 0; i < roster->count; i++) {
+        hop_location_record record = roster->records[i];
+        if (!hop_site_has_child(site, roster->level, record.child))
+            continue;
+        hop_cluster_id former;
+        hop_record_effect effect =
+            hop_database_enter(database, site->node, record, is_copy && !manages, &former);
+        hop_association *entry = hop_database_find(database, record.node);
+        if (entry && effect == HOP_RECORD_ADDED)
+            entry->to_report = manages;
+    }
+}
+
+static void mark_orphans(hop_site *site, int level)
+{
+    hop_database *database = &site->databases[level];
+    for (size_t i = 0; i < database->count; i++) {
+        hop_association *entry = &database->entries[i];
+        bool orphaned = !hop_site_has_child(site, level, entry->record.child);
+        if (orphaned && !entry->orphaned)
+            entry->heard = site->node->now;
+        entry->orphaned = orphaned;
+    }
+}
+
+/* Hands over the entries that have been orphaned, or else those that have not. */
+static void hand_over(hop_site *site, hop_generic_address to, bool orphans)
+{
+    const hop_database *database = &site->databases[to.level];
+    hop_dispatch handover = {
+        to, {HOP_LOCATION_HANDOVER, (uint8_t)to.level, .cluster = to.of.at[to.level]}};
+    for (size_t i = 0; i < database->count; i++) {
+        const hop_association *entry = &database->entries[i];
+        if (orphans ? entry->orphaned && !entry->cancelled
+                    : hop_association_is_current(entry, site->node))
+            hop_dispatch_add(site, &handover, entry->record);
+    }
+    hop_dispatch_send(site, &handover);
+}
+
+static bool was_sibling(const hop_office *office, hop_cluster_id cluster)
+{
+    for (size_t i = 0; i < office->sibling_count; i++)
+        if (office->siblings[i] == cluster)
+            return true;
+    return false;
+}
+
+/* A cluster that appears beside ours, as children of ours vanish, has split from it. */
+static void follow_splits(hop_office *office, hop_site *site, int level)
+{
+    hop_cluster_map map = hop_hierarchy_map(site->router->clusterer);
+    hop_office before = *office;
+    office->sibling_count = 0;
+    for (size_t i = 0; i < map.count && office->sibling_count < HOP_SIBLINGS_MAX; i++) {
+        hop_cluster_id cluster = map.states[i]->cluster;
+        if (map.states[i]->level != level)
+            continue;
+        office->siblings[office->sibling_count++] = cluster;
+        if (before.managed && !was_sibling(&before, cluster) && cluster != map.address.at[level])
+            hand_over(site, hop_site_sibling(site, level, cluster), true);
+    }
+}
+
+/* A backup has no generic address, but our map shows it as a switch or as a cluster's leader. */
+static bool find_backup(const hop_site *site, hop_node_id backup, hop_generic_address *to)
+{
+    to->level = 0;
+    if (hop_site_sees(site, backup, &to->of))
+        return true;
+    hop_cluster_map map = hop_hierarchy_map(site->router->clusterer);
+    for (size_t i = 0; i < map.count; i++)
+        if (map.states[i]->leader == backup) {
+            *to = hop_site_sibling(site, map.states[i]->level, map.states[i]->cluster);
+            return true;
+        }
+    return false;
+}
+
+/* False when there is no way to that backup. */
+static bool copy_to(hop_site *site, int level, hop_node_id backup, bool whole)
+{
+    const hop_database *database = &site->databases[level];
+    hop_dispatch copy = {.roster = {HOP_LOCATION_COPY, (uint8_t)level,
+                                    .cluster = hop_site_address(site)->at[level]}};
+    if (backup == HOP_NOBODY || !find_backup(site, backup, &copy.to))
+        return false;
+    for (size_t i = 0; i < database->count; i++) {
+        const hop_association *entry = &database->entries[i];
+        bool is_in_map = level == 1 && entry->record.node == entry->record.child;
+        if ((whole || entry->to_copy) && !is_in_map &&
+            hop_association_is_current(entry, site->node))
+            hop_dispatch_add(site, &copy, entry->record);
+    }
+    hop_dispatch_send(site, &copy);
+    return true;
+}
+
+static void replicate(hop_office *office, hop_site *site, int level)
+{
+    hop_node *node = site->node;
+    if (node->now < office->next_copy)
+        return;
+    office->next_copy = hop_node_after(node, HOP_FRAMES_LOCATION_COPY);
+    bool whole = office->next_whole_copy <= node->now;
+    if (whole)
+        office->next_whole_copy = hop_node_after(node, HOP_FRAMES_LOCATION_REFRESH);
+    for (int i = 0; i < HOP_BACKUPS; i++) {
+        hop_node_id backup = hop_site_server(site, level, i + 1);
+        if (copy_to(site, level, backup, whole || backup != office->backups[i]))
+            office->backups[i] = backup;
+    }
+    hop_database *database = &site->databases[level];
+    for (size_t i = 0; i < database->count; i++)
+        database->entries[i].to_copy = false;
+}
+
+static void review_level(hop_succession *succession, hop_site *site, int level)
+{
+    hop_office *office = &succession->offices[level];
+    const hop_address *own = hop_site_address(site), *last = &succession->address;
+    bool manages = hop_site_manages(site, level), exists = level <= own->top;
+    mark_orphans(site, level);
+    if (office->managed && exists && own->at[level] != last->at[level])
+        hand_over(site, (hop_generic_address){*last, level}, true);
+    if (office->managed && exists && !manages)
+        hand_over(site, hop_site_own(site, level), false);
+    if (manages && !office->managed)
+        office->next_whole_copy = office->next_copy =
+            hop_node_after(site->node, HOP_FRAMES_LOCATION_COPY);
+    if (exists)
+        follow_splits(office, site, level);
+    if (manages)
+        replicate(office, site, level);
+    office->managed = manages;
+    hop_database_expire(&site->databases[level], site->node);
+}
+
+void hop_succession_review(hop_succession *succession, hop_site *site)
+{
+    for (int level = 1; level <= HOP_LEVELS_MAX; level++)
+        review_level(succession, site, level);
+    succession->address = *hop_site_address(site);
+}
