@@ -39,6 +39,16 @@
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
     X(BACKBONE_CHANGES, "backbone_changes", "nodes that joined the backbone, or resigned")         \
     X(HEAD_CHANGES, "head_changes", "nodes that became a cluster head after the first election")   \
+    X(CLUSTER_FORMATIONS, "cluster_formations",                                                    \
+      "splits, merges and moves as a hierarchy first formed")                                      \
+    X(CLUSTER_SPLITS, "cluster_splits", "later splits in the hierarchy, for size or a partition")  \
+    X(CLUSTER_MERGES, "cluster_merges", "later merges in the hierarchy")                           \
+    X(CLUSTER_MOVES, "cluster_moves", "later moves of one switch or cluster to another parent")    \
+    X(EVEN_CUTS, "even_cuts", "splits for size whose parts differed by one child at most")         \
+    X(UNEVEN_CUTS, "uneven_cuts", "splits for size whose parts differed by more")                  \
+    X(LINK_STATES, "link_states", "link states made for switches and clusters")                    \
+    X(LINK_STATE_RELAYS, "link_state_relays", "link states passed on, or sent again")              \
+    X(LINK_STATE_REPAIRS, "link_state_repairs", "calls for link states that a switch had missed")  \
     X(WIRE_FORWARDS, "wire_forwards", "virtual wire messages forwarded by black nodes")            \
     X(FLOODS, "floods", "floods begun")                                                            \
     X(FLOOD_TRANSMISSIONS, "flood_transmissions", "copies of floods sent, by origins and relays")  \

@@ -81,6 +81,24 @@ enum {
     HOP_FRAMES_LOOKUP_LEVEL = 10,       /* each step of a lookup waits this long for each level */
     HOP_FRAMES_LOOKUP_REST = 8,         /* between lookups; doubles while they tell nothing new */
 
+    /* The hierarchy of clusters. Most of these grow with the level. */
+    HOP_FRAMES_FIRST_CLUSTER = 40,    /* a new switch listens, for up to twice as long */
+    HOP_FRAMES_TIER_REVIEW = 2,       /* from news to a fresh look at the clusters */
+    HOP_FRAMES_TIER_PATIENCE = 50,    /* for news to cross a level-1 cluster, with one repair */
+    HOP_FRAMES_SUCCESSION = 8,        /* a switch is the lowest for this long before it leads */
+    HOP_FRAMES_FORMATION = 125,       /* an address this steady ends the first formation */
+    HOP_FRAMES_NOTICE = 5,            /* at least, between notices of a switch's address */
+    HOP_FRAMES_NOTICE_BORDERS = 40,   /* the same, when only its virtual gateways have changed */
+    HOP_FRAMES_ADVERT_GATHER = 3,     /* a change waits for others like it */
+    HOP_FRAMES_ADVERT_PAUSE = 15,     /* at least, between a cluster's link states */
+    HOP_FRAMES_ADVERT_RETOUCH = 75,   /* the same, when it still adjoins the same clusters */
+    HOP_FRAMES_ADVERT_SERVICES = 100, /* between looks at whether its services have changed */
+    HOP_FRAMES_ADVERT_REFRESH = 1500, /* at most, between link states, and between notices */
+    HOP_FRAMES_ADVERT_KEPT = 250,     /* a link state that is not believed is kept */
+    HOP_FRAMES_ADVERT_RELAY = 3,      /* at most, listening for others before passing one on */
+    HOP_FRAMES_REPAIR = 15,           /* at least, between a switch's calls for repair */
+    HOP_FRAMES_ORDER_AGAIN = 8,       /* an order to split or merge is repeated */
+
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */

@@ -3,11 +3,13 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "net/cluster/hierarchy/hierarchy.h"
 
 static const hop_clusterer_type none = {.name = "none"};
 
 static const hop_clusterer_type *const types[] = {
     &none,
+    &hop_hierarchy_clusterer,
 };
 
 const char *hop_clusterer_name(size_t index)

@@ -1,0 +1,92 @@
+/* One switch's state in the hierarchy, which the files of this folder share. */
+#ifndef NET_CLUSTER_HIERARCHY_MEMBER_H
+#define NET_CLUSTER_HIERARCHY_MEMBER_H
+
+#include "net/cluster/clusterer.h"
+#include "net/cluster/hierarchy/atlas.h"
+
+/* A neighbouring switch. */
+typedef struct {
+    hop_node_id id;
+    hop_border_notice notice; /* with no address until one has been heard */
+    uint8_t size;             /* of its level-1 cluster */
+    uint8_t notices_missed;   /* hellos in a row that named another notice */
+    uint16_t differing;       /* the levels at which its last hello's digests were not ours */
+} hop_peer;
+
+typedef enum {
+    HOP_TASK_NONE,
+    HOP_TASK_BEGIN,   /* a switch with no address */
+    HOP_TASK_RECOVER, /* cut off from the greater part of the cluster */
+    HOP_TASK_SPLIT,
+    HOP_TASK_MERGE,
+    HOP_TASK_JOIN,   /* a switch alone in its cluster, beside one with room */
+    HOP_TASK_ATTACH, /* a top, beside a taller network */
+    HOP_TASK_FOUND,  /* a top, and the lowest of those around */
+    HOP_TASK_AWAIT,  /* a top, beside a lower one that should found their parent */
+    HOP_TASK_RETIRE, /* a top with one child, and no one outside */
+} hop_task;
+
+/* Our part in the cluster that holds us at one level. */
+typedef struct {
+    bool leading; /* we are the lowest switch that we can reach in it */
+    hop_time leading_since;
+    bool in_office;         /* we make its link state */
+    bool overruled;         /* a lower switch has made one since we did */
+    hop_time founder_until; /* its size is in flux by our doing, and says nothing of a partition */
+    hop_time published;     /* 0 when a link state is owed at once */
+    hop_time weighed;       /* when its services were last worked out */
+    hop_time stale_since;   /* its link state has been out of date since then; or HOP_NEVER */
+    hop_task task;
+    hop_time task_due;
+    uint8_t foundings;    /* counts the ids that we have made at this level */
+    uint16_t order_token; /* of the last order heard */
+} hop_tier;
+
+typedef struct {
+    hop_clusterer clusterer;
+    hop_address address;
+    uint32_t epoch;
+    hop_atlas atlas;
+    hop_tier tiers[HOP_TOP_MAX + 1];
+    hop_time review_due;
+    hop_time steady_since; /* when the address last changed */
+    bool formed;           /* the first formation is over */
+
+    size_t peer_count;
+    hop_peer *peers[HOP_NEIGHBOURS_MAX];
+    hop_border_notice notice;          /* as it would be sent now */
+    uint8_t nearest[HOP_GATEWAYS_MAX]; /* the least distance that each border has had */
+    hop_time notice_due, notice_sent;
+    bool notice_changed;
+    hop_time summary_sent;
+
+    hop_cluster_order order; /* the last that we gave or passed on */
+    hop_time order_again;
+} hop_member;
+
+/* Asks for a fresh look at everything, soon. */
+void hop_member_stir(hop_member *member);
+
+/* Works out the address and the map again, after a link state has changed. */
+void hop_member_resurvey(hop_member *member);
+
+/* Puts the cluster that we lead at that level under another parent, or under none. */
+void hop_member_set_parent(hop_member *member, int level, hop_cluster_id parent);
+
+/* Counts a change, unless it is part of the first formation. */
+void hop_member_count(hop_member *member, hop_counter counter);
+
+/* Of our own cluster at that level; NULL until it has been heard. */
+const hop_advert *hop_member_advert(const hop_member *member, int level);
+
+/* The time that news takes to cross a cluster of that level and be summed up, in frames. */
+int hop_member_patience(const hop_member *member, int level);
+
+void hop_member_broadcast(hop_member *member, const hop_writer *message);
+
+/* NULL unless the link works both ways. */
+const hop_address *hop_peer_address(const hop_member *member, const hop_peer *peer);
+hop_peer *hop_member_peer(const hop_member *member, hop_node_id id);
+
+#endif

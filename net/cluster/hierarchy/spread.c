@@ -1,0 +1,214 @@
+#include "net/cluster/hierarchy/spread.h"
+
+#include "core/numeric.h"
+
+static void relay_soon(hop_member *member, hop_relay *relay, bool needed)
+{
+    hop_node *node = member->clusterer.node;
+    uint32_t spread = (uint32_t)hop_node_for_crowd(node, HOP_FRAMES_ADVERT_RELAY);
+    hop_time due = hop_node_after(node, (int)hop_random_below(&node->random, spread + 1));
+    relay->due = hop_node_wake(node, hop_earlier(relay->due, due));
+    relay->needed |= needed;
+}
+
+static void note_sender(hop_relay *relay, hop_node_id from)
+{
+    if (relay->sender_count < HOP_SENDERS_MAX)
+        relay->senders[relay->sender_count++] = from;
+}
+
+static hop_sheet *store(hop_member *member, const hop_advert *advert)
+{
+    hop_node *node = member->clusterer.node;
+    if (member->atlas.count == HOP_ADVERTS_MAX)
+        hop_atlas_expire(&member->atlas, node->now);
+    hop_sheet *sheet = hop_atlas_put(&member->atlas, advert, node->now);
+    if (sheet)
+        hop_member_resurvey(member);
+    else
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+    return sheet;
+}
+
+void hop_spread_publish(hop_member *member, const hop_advert *advert)
+{
+    uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
+    hop_writer message = hop_writer_on(buffer, sizeof buffer);
+    hop_advert_encode(&message, advert);
+    hop_member_broadcast(member, &message);
+    member->clusterer.node->counters[HOP_COUNTER_LINK_STATES]++;
+
+    /* We keep it as the others will, with its services rounded. */
+    hop_advert rounded;
+    hop_reader reader = hop_reader_on(hop_written(&message));
+    hop_read_u8(&reader);
+    if (hop_advert_decode(&reader, &rounded))
+        store(member, &rounded);
+}
+
+static bool is_later(const hop_advert *advert, const hop_advert *than)
+{
+    int after = hop_serial_after(advert->serial, than->serial);
+    return after > 0 || (after == 0 && advert->state.leader < than->state.leader);
+}
+
+/* Someone else has spoken for a cluster that we speak for, or we did ourselves before a restart. */
+static void on_rival(hop_member *member, const hop_advert *advert)
+{
+    hop_tier *tier = &member->tiers[advert->state.level];
+    if (advert->state.leader < member->clusterer.node->id) {
+        tier->overruled = true;
+        tier->in_office = false;
+    } else {
+        tier->published = tier->stale_since = 0;
+    }
+}
+
+void hop_spread_on_advert(hop_member *member, hop_node_id from, const hop_advert *advert)
+{
+    const hop_address *address = &member->address;
+    int level = advert->state.level;
+    if (!address->top || level > address->top)
+        return;
+    hop_sheet *sheet = hop_atlas_find(&member->atlas, level, advert->state.cluster);
+    if (sheet && !is_later(advert, &sheet->advert)) {
+        if (!is_later(&sheet->advert, advert))
+            note_sender(&sheet->relay, from);
+        return;
+    }
+    bool is_ours = advert->state.cluster == address->at[level];
+    bool is_sibling = level < address->top && advert->parent == address->at[level + 1];
+    bool concerns_us = is_ours || is_sibling || (sheet && sheet->believed);
+    if (!concerns_us && !sheet)
+        return;
+    /* Those under the old parent must hear of a move, though it no longer concerns them. */
+    bool moved = is_ours && sheet && sheet->advert.parent != advert->parent;
+    if (is_ours && member->tiers[level].in_office)
+        on_rival(member, advert);
+    sheet = store(member, advert);
+    if (sheet && concerns_us) {
+        note_sender(&sheet->relay, from);
+        relay_soon(member, &sheet->relay, moved);
+    }
+}
+
+static bool has_heard(const hop_member *member, const hop_relay *relay, hop_node_id id)
+{
+    const hop_neighbours *neighbours = &member->clusterer.node->neighbours;
+    for (size_t i = 0; i < relay->sender_count; i++) {
+        const hop_neighbour *sender = hop_neighbours_find(neighbours, relay->senders[i]);
+        if (relay->senders[i] == id || (sender && hop_neighbour_hears(sender, id)))
+            return true;
+    }
+    return false;
+}
+
+static bool is_wanted(const hop_member *member, const hop_sheet *sheet)
+{
+    int scope = sheet->advert.state.level + 1;
+    for (size_t i = 0; i < member->peer_count; i++) {
+        const hop_peer *peer = member->peers[i];
+        int common = hop_address_common_level(&member->address, &peer->notice.address);
+        if (common >= 0 && common <= scope && hop_peer_address(member, peer) &&
+            !has_heard(member, &sheet->relay, peer->id))
+            return true;
+    }
+    return false;
+}
+
+static uint8_t digest_of(const hop_member *member, int level, uint8_t salt)
+{
+    return (uint8_t)hop_hash(member->atlas.digests[level], salt);
+}
+
+static void send_summary(hop_member *member, hop_node_id to, uint16_t levels)
+{
+    hop_advert_summary summary = {.levels = levels};
+    for (size_t i = 0; i < member->atlas.count; i++) {
+        const hop_advert *advert = &member->atlas.sheets[i]->advert;
+        int level = advert->state.level;
+        if (levels >> level & 1 && (member->atlas.sheets[i]->believed ||
+                                    advert->parent == hop_parent_in(&member->address, level)))
+            summary.held[summary.count++] =
+                (hop_advert_name){advert->state.level, advert->state.cluster, advert->serial};
+    }
+    uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
+    hop_writer message = hop_writer_on(buffer, sizeof buffer);
+    hop_advert_summary_encode(&message, &summary);
+    hop_node_send_control(member->clusterer.node, to, &message);
+    member->summary_sent = member->clusterer.node->now;
+    member->clusterer.node->counters[HOP_COUNTER_LINK_STATE_REPAIRS]++;
+}
+
+void hop_spread_on_hello(hop_member *member, hop_peer *peer, const hop_hierarchy_hello *hello)
+{
+    hop_node *node = member->clusterer.node;
+    const hop_address *theirs = hop_peer_address(member, peer);
+    int common = theirs ? hop_address_common_level(&member->address, theirs) : -1;
+    uint16_t differing = 0, lacking = 0;
+    for (int level = common - 1; common > 0 && level < hello->levels; level++) {
+        if (level <= member->address.top &&
+            hello->digests[level] != digest_of(member, level, hello->notice)) {
+            differing |= (uint16_t)(1u << level);
+            lacking |= (uint16_t)((hop_atlas_level(&member->atlas, level).count <= 1) << level);
+        }
+    }
+    /* One difference is most often news on its way. */
+    uint16_t lasting = differing & (peer->differing | lacking);
+    peer->differing = differing;
+    if (lasting &&
+        !hop_node_within(node, member->summary_sent, hop_node_for_crowd(node, HOP_FRAMES_REPAIR))) {
+        send_summary(member, peer->id, lasting);
+        peer->differing = 0;
+    }
+}
+
+static bool is_missing(const hop_advert_summary *summary, const hop_sheet *sheet)
+{
+    const hop_advert *advert = &sheet->advert;
+    for (size_t i = 0; i < summary->count; i++)
+        if (summary->held[i].level == advert->state.level &&
+            summary->held[i].cluster == advert->state.cluster)
+            return hop_serial_after(advert->serial, summary->held[i].serial) > 0;
+    return sheet->believed && summary->levels >> advert->state.level & 1;
+}
+
+void hop_spread_on_summary(hop_member *member, const hop_advert_summary *summary)
+{
+    for (size_t i = 0; i < member->atlas.count; i++)
+        if (is_missing(summary, member->atlas.sheets[i]))
+            relay_soon(member, &member->atlas.sheets[i]->relay, true);
+}
+
+static void set_hello(hop_member *member)
+{
+    hop_hierarchy_hello hello = {.notice = member->notice.serial,
+                                 .size = (uint8_t)hop_atlas_level(&member->atlas, 0).count,
+                                 .levels = (uint8_t)(member->address.top + 1)};
+    for (int level = 0; level < hello.levels; level++)
+        hello.digests[level] = digest_of(member, level, hello.notice);
+    uint8_t buffer[HOP_FIELD_BYTES_MAX];
+    hop_writer field = hop_writer_on(buffer, sizeof buffer);
+    hop_hierarchy_hello_encode(&field, &hello);
+    hop_node_set_field(member->clusterer.node, HOP_FIELD_HIERARCHY, hop_written(&field));
+}
+
+void hop_spread_tick(hop_member *member)
+{
+    hop_node *node = member->clusterer.node;
+    for (size_t i = 0; i < member->atlas.count; i++) {
+        hop_sheet *sheet = member->atlas.sheets[i];
+        if (!hop_node_due(node, sheet->relay.due))
+            continue;
+        if (sheet->relay.needed || is_wanted(member, sheet)) {
+            uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
+            hop_writer message = hop_writer_on(buffer, sizeof buffer);
+            hop_advert_encode(&message, &sheet->advert);
+            hop_member_broadcast(member, &message);
+            node->counters[HOP_COUNTER_LINK_STATE_RELAYS]++;
+        }
+        sheet->relay = (hop_relay){.due = HOP_NEVER};
+    }
+    if (member->notice.address.top)
+        set_hello(member);
+}
