@@ -47,6 +47,14 @@ enum {
     HOP_FRAMES_CELL_RETRY = 50,  /* and before it starts again, when none has accepted */
     HOP_FRAMES_CELL_DWELL = 50,  /* it stays with a new switch, unless the link breaks */
 
+    /* Cluster heads, and the baseline clusterers. */
+    HOP_FRAMES_FIRST_ELECTION = 100, /* it lasts this long after a node first has a head */
+    HOP_FRAMES_HEAD_REVIEW = 3,      /* between two looks at the neighbours' hellos */
+    HOP_FRAMES_HEAD_LISTEN = 125,    /* a new node learns its neighbours before it takes office */
+    HOP_FRAMES_CANDIDACY = 60,       /* for hellos to go two hops out and back, with one lost */
+    HOP_FRAMES_ROSTER = 20,          /* at least, between a node's rosters, or its reports */
+    HOP_FRAMES_REPORT = 150,         /* an unchanged report is repeated */
+
     /* The backbone router. */
     HOP_FRAMES_ROUTE_QUERY = 15,   /* before the next query; doubles after each full one */
     HOP_FRAMES_RESPONSE_HOP = 100, /* the MAC may try one hop of a response */

@@ -51,6 +51,9 @@ static const hop_setting settings[] = {
      .preset = "3",
      .help = "How far the virtual wire carries a node's messages. Within that, the `backbone` "
              "router needs no query."},
+    {"keep_heads", &hop_type_flag, HOP_FIELD(hop_net_settings, keep_heads), .preset = "false",
+     .help = "Under `lowest-id`, `max-degree` and `ldv`, a head keeps office until a better head "
+             "comes within two hops. Otherwise any better node takes over."},
     {"cell_size", &hop_type_whole, HOP_FIELD(hop_net_settings, cell_size), .low = 1, .high = 96,
      .preset = "16", .help = "The most endpoints that may affiliate with one switch."},
     {"hierarchy", &hop_type_section, HOP_FIELD(hop_net_settings, hierarchy), .section = &hierarchy,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "net/cluster/baseline/baseline.h"
 #include "net/cluster/hierarchy/hierarchy.h"
 
 static const hop_clusterer_type none = {.name = "none"};
@@ -10,6 +11,9 @@ static const hop_clusterer_type none = {.name = "none"};
 static const hop_clusterer_type *const types[] = {
     &none,
     &hop_hierarchy_clusterer,
+    &hop_lowest_id_clusterer,
+    &hop_max_degree_clusterer,
+    &hop_ldv_clusterer,
 };
 
 const char *hop_clusterer_name(size_t index)
