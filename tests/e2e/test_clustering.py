@@ -36,6 +36,16 @@ class Clustering(ProgramTest):
                 self.assertEqual(node["clusters"], [members])
             self.assertEqual(result["head_changes"], 0)
 
+    def test_faint_and_noisy_links_among_still_nodes_change_no_head(self):
+        flowgraph = graphs.flowgraph(graphs.connected_places(50, 10, seed=2), duration=20)
+        flowgraph["channel"] = {"model": "frame"}
+        for name in ("lowest-id", "max-degree", "ldv"):
+            result = self.simulate({**flowgraph, "network": {"clustering": name}})
+            self.assertEqual(result["head_changes"], 0)
+            for node in result["nodes"]:
+                members = [n["id"] for n in result["nodes"] if n["head"] == node["head"]]
+                self.assertEqual(node["clusters"], [members])
+
     def test_ldv_picks_the_node_nearest_to_its_neighbours(self):
         nodes = [{"id": i + 1, "at": [x, 0]} for i, x in enumerate((0, 70, 110, 150, 220))]
         result = self.simulate({"duration": 8, "channel": {"model": "frame"}, "nodes": nodes,

@@ -31,16 +31,14 @@ static uint16_t by_degree(const hop_election *election)
     return (uint16_t)(HOP_NEIGHBOURS_MAX - election->peer_count);
 }
 
-/* Distance goes as SNR^(-1/exponent). The two directions' mean halves the rounding of levels. */
+/* Distance goes as SNR^(-1/exponent). */
 static uint16_t by_mean_distance(const hop_election *election)
 {
     if (election->peer_count == 0)
         return UINT16_MAX;
     double sum = 0;
     for (size_t i = 0; i < election->peer_count; i++) {
-        const hop_link *link =
-            &hop_neighbours_find(&election->node->neighbours, election->peers[i].own.id)->link;
-        double snr_db = LEVEL_DB * (link->in.quality + link->out.quality) / 2;
+        double snr_db = LEVEL_DB * election->strengths[i] / 2;
         sum += FAINTEST_LENGTH * hop_from_db(-snr_db / ASSUMED_EXPONENT);
     }
     return (uint16_t)lround(sum / (double)election->peer_count);

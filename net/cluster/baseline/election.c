@@ -5,6 +5,10 @@
  */
 #include "net/cluster/baseline/election.h"
 
+#include <stdlib.h>
+
+#define STRENGTH_NOISE 2 /* one level of quality each way */
+
 static const hop_rank nobody = {HOP_NOBODY, UINT16_MAX};
 
 /* The best of each kind that the neighbours' hellos tell of. */
@@ -50,11 +54,18 @@ const hop_head_field *hop_election_peer(const hop_election *election, hop_node_i
 void hop_election_hear(hop_election *election, const hop_head_field *field)
 {
     hop_node *node = election->node;
-    if (!hop_neighbours_usable(&node->neighbours, field->own.id))
-        return;
+    const hop_neighbour *neighbour = hop_neighbours_usable(&node->neighbours, field->own.id);
     size_t place = place_of(election, field->own.id);
-    election->peer_count += place == election->peer_count;
+    bool is_new = place == election->peer_count;
+    /* Faint links come and go among still nodes. One that was fit counts until it breaks. */
+    if (!neighbour ||
+        (is_new && hop_neighbour_quality(neighbour) < HOP_QUALITY_FIT && field->via != node->id))
+        return;
+    election->peer_count += is_new;
     election->peers[place] = *field;
+    int strength = neighbour->link.in.quality + neighbour->link.out.quality;
+    if (is_new || abs(strength - election->strengths[place]) > STRENGTH_NOISE)
+        election->strengths[place] = (uint8_t)strength;
     if (field->established && hop_node_within(node, election->born, HOP_FRAMES_HEAD_LISTEN))
         hop_office_join_late(&election->office, node);
 }
@@ -62,8 +73,10 @@ void hop_election_hear(hop_election *election, const hop_head_field *field)
 void hop_election_forget(hop_election *election, hop_node_id peer)
 {
     size_t place = place_of(election, peer);
-    if (place < election->peer_count)
-        election->peers[place] = election->peers[--election->peer_count];
+    if (place == election->peer_count)
+        return;
+    election->peers[place] = election->peers[--election->peer_count];
+    election->strengths[place] = election->strengths[election->peer_count];
 }
 
 /* What a neighbour says of itself is newer than what another says of it. */
