@@ -60,6 +60,8 @@
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \
     X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
+    X(LETTERS, "letters", "hops made by letters to location managers and switches")                \
+    X(LETTERS_ASTRAY, "letters_astray", "letters that found no way on")                            \
     X(LOCATION_UPDATES, "location_updates", "location updates sent by switches and managers")      \
     X(LOCATION_CANCELS, "location_cancels", "location cancels sent by managers")                   \
     X(LOCATION_REFRESHES, "location_refreshes", "refreshes of a location database")                \

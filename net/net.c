@@ -68,6 +68,7 @@ hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, h
                            .settings = config->settings,
                            .endpoint = config->endpoint,
                            .roaming_level = config->roaming_level,
+                           .slot_room = config->slot_room,
                            .now = now,
                            .deadline = HOP_NEVER,
                            .random = hop_random_stream(seed, "net", config->id),
@@ -151,7 +152,6 @@ static bool on_packet(hop_net *net, const hop_arrival *arrival)
     }
 }
 
-/* A router's own messages need no second try here: its timers see to that. */
 static void on_failure(hop_net *net, const hop_failure *failure)
 {
     unsigned part = part_of(failure->send.layers);
@@ -159,6 +159,8 @@ static void on_failure(hop_net *net, const hop_failure *failure)
         hop_datagrams_on_failure(net->datagrams, failure);
     else if (part == HOP_PART_CIRCUIT)
         hop_circuits_on_failure(net->circuits, failure);
+    else if (part == HOP_PART_ROUTER && net->router->type->on_failure)
+        net->router->type->on_failure(net->router, failure);
     else if (failure->send.id.stream.port)
         hop_node_drop(&net->node, failure->send.id, failure->send.to, failure->cause);
 }

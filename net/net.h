@@ -24,6 +24,7 @@ typedef struct {
     hop_net_settings settings;
     bool endpoint; /* it relays nothing for others */
     uint8_t roaming_level;
+    hop_burst_room slot_room; /* of one layered slot, by which a router sizes a call */
 } hop_net_config;
 
 typedef struct {

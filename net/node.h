@@ -15,6 +15,7 @@ typedef struct {
     hop_net_settings settings;
     bool endpoint;
     uint8_t roaming_level;
+    hop_burst_room slot_room;
     hop_time now;
     hop_time deadline;
     hop_random random;

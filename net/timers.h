@@ -75,6 +75,10 @@ enum {
     HOP_FRAMES_ROUTE_IDLE = 1500, /* unused links are undirected again */
     HOP_FRAMES_HEIGHT = 30000,    /* an unused height is forgotten */
 
+    /* The hierarchy router. */
+    HOP_FRAMES_WANTED = 300,    /* a destination that was sought is watched for */
+    HOP_FRAMES_WANTED_LOOK = 5, /* between looks for a way to it */
+
     /* Location management. */
     HOP_FRAMES_LOCATION_REVIEW = 8,     /* news is batched; a new address must last this long */
     HOP_FRAMES_LOCATION_DAMPING = 40,   /* at least, between whole reports, or words to a client */

@@ -109,6 +109,7 @@ static bool switch_on(hop_stage *stage)
         .settings = flowgraph->network,
         .endpoint = spec->role == HOP_ROLE_ENDPOINT,
         .roaming_level = spec->roaming_level,
+        .slot_room = stage->scenario->plan.room[HOP_MODE_LAYERED][0],
     };
     hop_net_outputs outputs = {stage, give_request, on_app_notice, {emit, stage}};
     ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);

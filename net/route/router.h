@@ -60,6 +60,8 @@ typedef struct {
 
     /* `copy` is NULL unless the message came in a flood. False when it makes no sense. */
     bool (*on_message)(hop_router *router, const hop_arrival *arrival, const hop_flooded *copy);
+    /* One of its messages has come back from the MAC. NULL if its timers see to that. */
+    void (*on_failure)(hop_router *router, const hop_failure *failure);
     void (*on_link)(hop_router *router, hop_node_id neighbour, bool usable);
     void (*tick)(hop_router *router);
 

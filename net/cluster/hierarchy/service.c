@@ -21,10 +21,12 @@
 #define LOSS_STEPS 2.0f
 
 /* The share of bursts lost, by quality. Above these, rate choice keeps a margin. */
-static float loss_at(uint8_t quality)
+static float loss_on(hop_link_quality link)
 {
     static const float losses[] = {0.3f, 0.2f, 0.1f, 0.05f, 0.02f};
-    return quality < HOP_COUNT(losses) ? losses[quality] : 0;
+    if (link.quality < HOP_COUNT(losses))
+        return losses[link.quality];
+    return link.weak ? 0.01f : 0;
 }
 
 static hop_service service_of_sample(const hop_link_sample *sample, hop_link_direction direction,
@@ -32,7 +34,7 @@ static hop_service service_of_sample(const hop_link_sample *sample, hop_link_dir
 {
     hop_link_quality link = direction == HOP_OUTWARD ? sample->link.out : sample->link.in;
     uint8_t slots = direction == HOP_OUTWARD ? sample->our_slots : sample->its_slots;
-    float loss = loss_at(link.quality);
+    float loss = loss_on(link);
     float wait = PER_RIVAL * (float)rivals + SLOT_SEARCH / (float)(slots + 1);
     if (link.quality < HOP_QUALITY_FIT)
         slots /= 2; /* BPSK takes two for one */
@@ -72,6 +74,15 @@ hop_service hop_service_of_link(const hop_node *node, const hop_neighbour *neigh
                          .unused = (uint8_t)(slots / count),
                          .hops = 1,
                          .volatility = sum.volatility};
+}
+
+hop_service hop_service_of_far_link(const hop_neighbour *neighbour, hop_link_quality link)
+{
+    hop_link_sample sample = {.link.out = link, .our_slots = neighbour->free_slots};
+    hop_service service = service_of_sample(&sample, HOP_OUTWARD, neighbour->far_count);
+    service.unused = service.reservable;
+    service.hops = 1;
+    return service;
 }
 
 hop_service hop_service_chain(hop_service first, hop_service second)

@@ -16,6 +16,9 @@ typedef enum { HOP_OUTWARD, HOP_INWARD } hop_link_direction;
 hop_service hop_service_of_link(const hop_node *node, const hop_neighbour *neighbour,
                                 hop_link_direction direction);
 
+/* Of a neighbour's own link, as far as its last hello shows it. */
+hop_service hop_service_of_far_link(const hop_neighbour *neighbour, hop_link_quality link);
+
 /* One, and then the other. */
 hop_service hop_service_chain(hop_service first, hop_service second);
 

@@ -3,10 +3,23 @@
 #define NET_ROUTE_HIERARCHY_POST_H
 
 #include "net/cluster/hierarchy/hierarchy.h"
+#include "net/route/router.h"
 
 #define HOP_LETTER_MAX 512 /* bytes */
 
 typedef struct hop_post hop_post;
+
+/* Takes each letter for this switch, with its sender's address. False when it makes no sense. */
+typedef bool hop_addressee(hop_router *router, const hop_address *from, hop_bytes letter);
+
+/* NULL when out of memory. */
+hop_post *hop_post_create(hop_router *router, hop_addressee *addressee);
+void hop_post_destroy(hop_post *post);
+
+/* As a router's. */
+bool hop_post_on_message(hop_post *post, const hop_arrival *arrival, const hop_flooded *copy);
+void hop_post_on_failure(hop_post *post, const hop_failure *failure);
+void hop_post_tick(hop_post *post);
 
 /*
  * Each letter begins with its message type. It is tried hop by hop, and may yet be lost. One for
