@@ -215,7 +215,8 @@ void mesh_restart(mesh *m, hop_node_id node)
 {
     station *s = &m->stations[node];
     hop_net_destroy(s->net);
-    hop_net_config config = {node, m->seed, MESH_FRAME, m->settings, s->endpoint, s->roaming_level, .slot_room = {88, 42}};
+    hop_net_config config = {node,        m->seed,          MESH_FRAME,           m->settings,
+                             s->endpoint, s->roaming_level, .slot_room = {88, 42}};
     s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
                             m->now);
     REQUIRE(s->net);

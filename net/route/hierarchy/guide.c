@@ -156,7 +156,8 @@ hop_way hop_guide(const hop_router *router, const hop_journey *journey, hop_itin
     outlook view = {.node = router->node, .journey = journey, .itinerary = itinerary};
     look_round(&view, router);
     hop_plan plan;
-    bool nearby = plan_nearby(&view, journey->needs.layered ? LAYERED_LOSS_BORNE : LOSS_BORNE, &plan);
+    bool nearby =
+        plan_nearby(&view, journey->needs.layered ? LAYERED_LOSS_BORNE : LOSS_BORNE, &plan);
     bool on_course = !nearby && refine(&view, &plan);
     if (!nearby && !on_course && !plan_afresh(&view, &plan))
         return (hop_way){.outcome = explain(&view)};

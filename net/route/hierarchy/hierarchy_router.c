@@ -80,7 +80,7 @@ static hop_needs needs_of(const hop_node *node, const hop_errand *errand)
         return (hop_needs){0};
     return (hop_needs){.slots = slots_for(node, *demand),
                        .bounded = demand->max_delay_ms > 0,
-                       .max_delay = (demand->max_delay_ms - errand->delay_spent_ms) /
+                       .max_delay = ((float)demand->max_delay_ms - errand->delay_spent_ms) /
                                     (float)hop_to_milliseconds(node->frame),
                        .layered = demand->extra_bytes > 0};
 }

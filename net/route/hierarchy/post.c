@@ -84,7 +84,8 @@ void hop_post_to_leader(hop_post *post, const hop_address *of, int level, hop_by
     hop_envelope envelope = {own_address(post), (uint8_t)level, HOPS_MAX, {.to = *of}, letter};
     if (level > of->top || pass_on(post, envelope, HOP_NOBODY))
         return;
-    hop_held *held = hop_hold_add(&post->own, node, (hop_packet_id){0}, (hop_layers){.base = letter});
+    hop_held *held =
+        hop_hold_add(&post->own, node, (hop_packet_id){0}, (hop_layers){.base = letter});
     if (held)
         held->sent = true; /* no application's packet, so its loss is no drop */
     hop_node_wake(node, node->now);

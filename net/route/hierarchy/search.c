@@ -39,13 +39,14 @@ typedef struct {
 
 bool hop_needs_are_met(hop_needs needs, hop_service service)
 {
-    return service.reservable >= needs.slots && (!needs.bounded || service.delay <= needs.max_delay);
+    return service.reservable >= needs.slots &&
+           (!needs.bounded || service.delay <= needs.max_delay);
 }
 
 float hop_needs_cost(hop_needs needs, hop_service service)
 {
     return service.delay + (needs.layered ? COST_OF_LAYERED_LOSS : COST_OF_LOSS) * service.loss +
-           COST_OF_HOP * service.hops + COST_OF_VOLATILITY * service.volatility;
+           COST_OF_HOP * (float)service.hops + COST_OF_VOLATILITY * (float)service.volatility;
 }
 
 static bool same(hop_waypoint a, hop_waypoint b)
@@ -164,10 +165,10 @@ static void expand(tree *t, int index)
         hop_service through = state->level && here.entry == ANY_GATEWAY
                                   ? gateway->outward
                                   : hop_service_through(state, here.entry, exit);
-        label way = {.service = hop_service_chain(hop_service_chain(here.service, through),
-                                                  gateway->across),
-                     .first_hop = here.first_hop,
-                     .parent = (int16_t)index};
+        label way = {
+            .service = hop_service_chain(hop_service_chain(here.service, through), gateway->across),
+            .first_hop = here.first_hop,
+            .parent = (int16_t)index};
         if (!is_ours(t, peer_of(gateway)))
             enter(t, way, name_of(state), peer_of(gateway), gateway->id);
         else if (t->search->needs.slots)
@@ -251,7 +252,8 @@ static hop_plan trace(const tree *t, int last)
     plan.waypoints.count = (uint8_t)HOP_MIN(length, HOP_WAYPOINTS_MAX);
     for (int i = last; i != NONE; i = t->labels[i].parent)
         if (--length < HOP_WAYPOINTS_MAX)
-            plan.waypoints.at[length] = i == last ? t->goal : name_of(t->states[t->labels[i].state]);
+            plan.waypoints.at[length] =
+                i == last ? t->goal : name_of(t->states[t->labels[i].state]);
     return plan;
 }
 
