@@ -4,11 +4,13 @@
 
 #include "core/numeric.h"
 #include "net/route/backbone/backbone_router.h"
+#include "net/route/hierarchy/hierarchy_router.h"
 #include "net/route/reversal/reversal.h"
 
 static const hop_router_type *const types[] = {
     &hop_backbone_router,
     &hop_reversal_router,
+    &hop_hierarchy_router,
 };
 
 const char *hop_router_name(size_t index)
@@ -26,8 +28,8 @@ const hop_router_type *hop_router_named(const char *name)
 
 bool hop_router_bounds_delay(const char *name)
 {
-const hop_router_type *type = hop_router_named(name);
-return type && type->direct;
+    const hop_router_type *type = hop_router_named(name);
+    return type && type->direct;
 }
 
 hop_router *hop_router_create(const hop_router *parts)
