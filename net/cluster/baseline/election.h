@@ -10,7 +10,8 @@ typedef struct {
     hop_head_field own;
     size_t peer_count;
     hop_head_field peers[HOP_NEIGHBOURS_MAX]; /* the last hello of each switch on a fit link */
-    uint8_t strengths[HOP_NEIGHBOURS_MAX]; /* of each one's link: the two qualities' sum, steadied */
+    uint8_t
+        strengths[HOP_NEIGHBOURS_MAX]; /* of each one's link: the two qualities' sum, steadied */
     hop_time born, candidate_since;
     hop_office office;
 } hop_election;
