@@ -7,6 +7,7 @@ static void write_send(hop_writer *writer, const hop_send *send)
     hop_write_packet_id(writer, send->id);
     hop_write_i64(writer, send->deadline);
     hop_write_layers(writer, send->layers);
+    hop_write_stream(writer, send->carrier);
 }
 
 static void read_send(hop_reader *reader, hop_send *send)
@@ -16,6 +17,7 @@ static void read_send(hop_reader *reader, hop_send *send)
     send->id = hop_read_packet_id(reader);
     send->deadline = hop_read_i64(reader);
     send->layers = hop_read_layers(reader);
+    send->carrier = hop_read_stream(reader);
 }
 
 void hop_request_encode(hop_writer *writer, const hop_request *request)
@@ -32,6 +34,7 @@ void hop_request_encode(hop_writer *writer, const hop_request *request)
         hop_write_u16(writer, request->reserve.from);
         hop_write_demand(writer, request->reserve.demand);
         hop_write_u8(writer, request->reserve.rescue);
+        hop_write_i64(writer, request->reserve.since_packet);
     }
     if (kind == HOP_REQUEST_FIELDS)
         hop_write_sized(writer, request->fields);
@@ -51,6 +54,8 @@ bool hop_request_decode(hop_reader *reader, hop_request *request)
         request->reserve.from = hop_read_u16(reader);
         request->reserve.demand = hop_read_demand(reader);
         request->reserve.rescue = hop_read_below(reader, 2);
+        request->reserve.since_packet = hop_read_i64(reader);
+        reader->failed |= request->reserve.since_packet < 0;
     }
     if (kind == HOP_REQUEST_FIELDS)
         request->fields = hop_read_sized(reader);

@@ -27,6 +27,7 @@ typedef struct {
     hop_packet_id id;  /* names the packet in events, and its queue; the MAC does not send it */
     hop_time deadline; /* when to stop trying */
     hop_layers layers;
+    hop_stream carrier; /* whose slots it takes, when those are not its own stream's; or zeros */
 } hop_send;
 
 /*
@@ -39,6 +40,7 @@ typedef struct {
     hop_node_id from;  /* the hop before, whose slots these should follow; HOP_NOBODY at a source */
     hop_demand demand; /* in bytes as the MAC is handed them */
     bool rescue; /* for a call that has lost its way on, to which any link is better than none */
+    hop_time since_packet; /* at a source: since its last packet, which the slots should follow */
 } hop_reserve;
 
 typedef enum {

@@ -17,6 +17,8 @@ typedef uint16_t hop_node_id;
 #define HOP_DIRECTIONS_MAX 96 /* bytes of a route that a packet carries */
 #define HOP_PACKET_MAX (HOP_PAYLOAD_MAX + HOP_DIRECTIONS_MAX + 32) /* with the network's header */
 #define HOP_PATH_MAX 64
+#define HOP_PRIORITY_MAX 3
+#define HOP_CARRIER_FIRST_PORT 0xf000 /* these are for circuits that the stack opens for itself */
 
 /* A call or a run of datagrams. The source picks a port, from 1, that it is not using already. */
 typedef struct {
@@ -47,11 +49,17 @@ typedef struct {
     uint16_t base_bytes;
     uint16_t extra_bytes;
     uint16_t max_delay_ms; /* from end to end; 0 for no bound */
+    uint8_t priority;      /* 0 to HOP_PRIORITY_MAX, the most urgent */
 } hop_demand;
 
 static inline bool hop_stream_equal(hop_stream a, hop_stream b)
 {
     return a.source == b.source && a.port == b.port;
+}
+
+static inline bool hop_stream_is_carrier(hop_stream stream)
+{
+    return stream.port >= HOP_CARRIER_FIRST_PORT;
 }
 
 static inline bool hop_packet_id_equal(hop_packet_id a, hop_packet_id b)

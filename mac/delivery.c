@@ -16,6 +16,7 @@ enum {
     HELLOS_FOR_ONE_TRY = 4,
     FEW_NEIGHBOURS = 6, /* among no more, an idle node's turns are ample for its broadcasts */
     MISSES_TO_FALL_BACK = 2,
+    MISSES_UNDER_A_CALL = 2,
     MISSES_ON_CLEAN_LINK = 3,
     MISSES_FOR_LOSS_MAX = 6,
     MISSES_WHILE_HOPEFUL = 3,
@@ -114,6 +115,8 @@ void hop_delivery_on_sent(hop_mac *mac, hop_neighbour *neighbour, hop_time end, 
     hop_time earliest =
         end + hop_delivery_ack_hold(mac) + mac->config.plan.lead + mac->config.plan.slot;
     hop_time expires = hop_access_turns_passed(mac, neighbour, earliest) + hop_mac_turnaround(mac);
+    if ((uint16_t)(neighbour->outbox.last_answered + 1) == neighbour->outbox.next_number)
+        neighbour->outbox.unanswered_since = end;
     uint16_t number = neighbour->outbox.next_number++;
     neighbour->outbox.flights[number % HOP_ACK_HISTORY] =
         (hop_flight){true, number, own_slot, expires};
@@ -175,8 +178,16 @@ void hop_delivery_on_ack(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *
         count_loss(outbox, !(arrived && in_time));
     }
     outbox->last_answered = latest;
+    outbox->unanswered_since = mac->now + 1;
     outbox->misses = 0;
     neighbour->doubted = false;
+}
+
+/* A call has tried such a link in every frame, so its silence is no ordinary loss. */
+static bool is_proven(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    return neighbour->outbox.loss * misses_per_loss < 1 && !neighbour->out.weak &&
+           hop_reservation_leads_to(mac, neighbour->id);
 }
 
 /* A link gets more tries if it is lossy, is still heard, or has fallen back to its last mode. */
@@ -185,6 +196,9 @@ static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neigh
     const hop_outbox *outbox = &neighbour->outbox;
     if (neighbour->rate.mode != HOP_MODE_BPSK_1_2 &&
         mac->now >= hop_links_hellos_missed_at(mac, neighbour, HELLOS_FOR_ONE_TRY))
+        return true;
+    if (outbox->misses >= MISSES_UNDER_A_CALL && neighbour->heard_at < outbox->unanswered_since &&
+        is_proven(mac, neighbour))
         return true;
     if (mac->now < outbox->first_miss_at + hop_mac_frames(mac, 1))
         return false;

@@ -22,7 +22,7 @@ typedef struct {
     hop_flight flights[HOP_ACK_HISTORY]; /* by number, modulo their count */
     float loss;                          /* the share of bursts not acknowledged in time */
     unsigned misses;                     /* time-outs since the last answer */
-    hop_time first_miss_at;
+    hop_time unanswered_since, first_miss_at;
 } hop_outbox;
 
 /* The acknowledgement, warning or probe that a neighbour is owed. */

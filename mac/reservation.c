@@ -74,13 +74,17 @@ static void report(hop_mac *mac, const hop_reserve *request, hop_reservation_out
                                       .reservation = {request->circuit, request->to, outcome}});
 }
 
-/* The first slot that a packet from the hop before could be passed on in. */
-static int64_t ideal_slot(const hop_mac *mac, hop_node_id from)
+/* The first slot that a packet from the hop before, or from the application, could be passed on in.
+ */
+static int64_t ideal_slot(const hop_mac *mac, const hop_booking *booking)
 {
     const hop_slot_plan *plan = &mac->config.plan;
-    const hop_neighbour *feeder = hop_neighbour_find(&mac->neighbours, from);
-    if (!feeder || !feeder->feeding)
-        return hop_slot_from(&mac->clock, mac->now + plan->lead);
+    const hop_neighbour *feeder = hop_neighbour_find(&mac->neighbours, booking->request.from);
+    if (!feeder || !feeder->feeding) {
+        hop_time frame = hop_mac_frames(mac, 1),
+                 wait = frame - (mac->now - booking->packet_at) % frame;
+        return hop_slot_from(&mac->clock, mac->now + wait + plan->lead);
+    }
     hop_time delay = plan->slot + hop_mac_turnaround(mac) + plan->lead;
     return 31 - __builtin_clz(feeder->feeding) + (delay + plan->slot - 1) / plan->slot;
 }
@@ -89,7 +93,7 @@ static int64_t ideal_slot(const hop_mac *mac, hop_node_id from)
 static bool extend(hop_mac *mac, hop_booking *booking, unsigned count)
 {
     const hop_slot_plan *plan = &mac->config.plan;
-    int64_t ideal = ideal_slot(mac, booking->request.from);
+    int64_t ideal = ideal_slot(mac, booking);
     hop_slots beside = (booking->slots << 1 | booking->slots >> 1) & free_slots(mac);
     hop_slots added = hop_capacity_pick(plan, beside, ideal, count);
     if (!added)
@@ -197,7 +201,16 @@ static hop_booking *find(hop_mac *mac, hop_stream circuit, hop_node_id to)
 
 hop_booking *hop_reservation_of(hop_mac *mac, const hop_send *send)
 {
-    return send->class == HOP_CLASS_CIRCUIT ? find(mac, send->id.stream, send->to) : NULL;
+    hop_stream circuit = send->carrier.port ? send->carrier : send->id.stream;
+    return send->class == HOP_CLASS_CIRCUIT ? find(mac, circuit, send->to) : NULL;
+}
+
+bool hop_reservation_leads_to(const hop_mac *mac, hop_node_id neighbour)
+{
+    for (unsigned i = 0; i < mac->reservations.count; i++)
+        if (mac->reservations.bookings[i].request.to == neighbour)
+            return true;
+    return false;
 }
 
 static void discard(hop_mac *mac, hop_booking *booking)
@@ -234,7 +247,10 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
     if (up && renew(mac, request, needed))
         return true;
     hop_reservation_release(mac, request->circuit, request->to);
-    hop_booking booking = {.request = *request, .used_at = mac->now, .slow_until = mac->now};
+    hop_booking booking = {.request = *request,
+                           .used_at = mac->now,
+                           .slow_until = mac->now,
+                           .packet_at = mac->now - request->since_packet % hop_mac_frames(mac, 1)};
     if (!up || needed == 0 || mac->reservations.count == HOP_BOOKINGS_MAX ||
         lacks_margin(mac, request) || !fill(mac, &booking, slots_wanted(mac, &booking))) {
         report(mac, request, HOP_RESERVATION_REFUSED);

@@ -10,6 +10,7 @@ void hop_reservation_release(hop_mac *mac, hop_stream circuit, hop_node_id to);
 
 /* The booking that a packet travels in, or NULL. */
 hop_booking *hop_reservation_of(hop_mac *mac, const hop_send *send);
+bool hop_reservation_leads_to(const hop_mac *mac, hop_node_id neighbour);
 
 /* Moves bookings out of these slots, and ends those with nowhere to go. */
 void hop_reservation_vacate(hop_mac *mac, hop_slots slots);

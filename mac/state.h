@@ -26,6 +26,7 @@ typedef struct {
     hop_time firm_at; /* HOP_NEVER unless young slots have been announced */
     hop_time announced_at;
     hop_time used_at;
+    hop_time packet_at;  /* at a source: when in the frame its packets come */
     hop_time slow_until; /* the link has lately been down to BPSK, which takes more slots */
 } hop_booking;
 

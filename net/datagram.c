@@ -14,7 +14,8 @@ typedef struct {
     hop_node_id to;
     uint8_t hop_limit;
     hop_layers payload;
-hop_directions directions; } datagram;
+    hop_directions directions;
+} datagram;
 
 /* A datagram that this node has sent on. If it comes back, that next hop led round a loop. */
 typedef struct {
@@ -31,17 +32,19 @@ struct hop_datagrams {
     hop_streams delivered; /* a second try by another way can bring a packet twice */
     departure departures[DEPARTURES_MAX];
     size_t departure_count;
+    hop_letter_sink sink;
+    uint16_t letters_written;
 };
 
 static void encode_header(hop_writer *writer, const datagram *packet)
 {
     bool directed = packet->directions.size > 0;
-hop_write_u8(writer, directed ? HOP_MESSAGE_DATAGRAM_DIRECTED : HOP_MESSAGE_DATAGRAM);
+    hop_write_u8(writer, directed ? HOP_MESSAGE_DATAGRAM_DIRECTED : HOP_MESSAGE_DATAGRAM);
     hop_write_packet_id(writer, packet->id);
     hop_write_u16(writer, packet->to);
     hop_write_u8(writer, packet->hop_limit);
-if (directed)
-hop_write_directions(writer, &packet->directions);
+    if (directed)
+        hop_write_directions(writer, &packet->directions);
 }
 
 static bool decode(hop_layers layers, datagram *packet)
@@ -51,9 +54,9 @@ static bool decode(hop_layers layers, datagram *packet)
     packet->id = hop_read_packet_id(&reader);
     packet->to = hop_read_u16(&reader);
     packet->hop_limit = hop_read_u8(&reader);
-packet->directions.size = 0;
-if (type == HOP_MESSAGE_DATAGRAM_DIRECTED)
-packet->directions = hop_read_directions(&reader);
+    packet->directions.size = 0;
+    if (type == HOP_MESSAGE_DATAGRAM_DIRECTED)
+        packet->directions = hop_read_directions(&reader);
     packet->payload = (hop_layers){hop_read_rest(&reader), layers.extra};
     return type <= HOP_MESSAGE_DATAGRAM_DIRECTED && !reader.failed && packet->to <= HOP_NODE_MAX;
 }
@@ -77,7 +80,10 @@ void hop_datagrams_destroy(hop_datagrams *service)
 
 static void deliver(hop_datagrams *service, const datagram *packet)
 {
-    if (hop_streams_admit(&service->delivered, service->node, packet->id))
+    if (!packet->id.stream.port)
+        service->sink.on_letter(service->sink.context, packet->id.stream.source,
+                                packet->payload.base);
+    else if (hop_streams_admit(&service->delivered, service->node, packet->id))
         hop_node_deliver(service->node, packet->id, packet->payload);
     else
         service->node->counters[HOP_COUNTER_DUPLICATES]++;
@@ -105,7 +111,10 @@ static bool try_to_send(hop_datagrams *service, datagram packet, hop_node_id avo
 
     uint8_t buffer[HOP_PACKET_MAX];
     hop_writer base = hop_writer_on(buffer, sizeof buffer);
-    encode_header(&base, &packet); hop_send send = {.to = next, .class = HOP_CLASS_DATAGRAM, .id = packet.id,
+    encode_header(&base, &packet);
+    hop_send send = {.to = next,
+                     .class = packet.id.stream.port ? HOP_CLASS_DATAGRAM : HOP_CLASS_CONTROL,
+                     .id = packet.id,
                      .deadline = hop_node_after(service->node, HOP_FRAMES_DATAGRAM_HOP)};
     hop_node_send_data(service->node, send, &base, packet.payload);
     service->departures[service->departure_count++ % DEPARTURES_MAX] =
@@ -159,14 +168,29 @@ static void route(hop_datagrams *service, const datagram *packet)
 void hop_datagrams_on_app(hop_datagrams *service, const hop_app_request *request)
 {
     hop_node *node = service->node;
-    datagram packet = {
-        {{node->id, request->port}, request->sequence}, request->to, HOP_LIMIT, .payload = request->layers};
+    datagram packet = {{{node->id, request->port}, request->sequence},
+                       request->to,
+                       HOP_LIMIT,
+                       .payload = request->layers};
     if (!hop_layers_fit_payload(packet.payload))
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_TOO_BIG);
     else if (packet.to > HOP_NODE_MAX)
         hop_node_drop(node, packet.id, HOP_NOBODY, HOP_DROP_NO_ROUTE);
     else
         route(service, &packet);
+}
+
+void hop_datagrams_set_sink(hop_datagrams *service, hop_letter_sink sink)
+{
+    service->sink = sink;
+}
+
+void hop_datagrams_write(hop_datagrams *service, hop_node_id to, hop_bytes letter)
+{
+    if (to != service->node->id)
+        hop_datagrams_on_app(service,
+                             &(hop_app_request){HOP_APP_DATAGRAM, 0, service->letters_written++, to,
+                                                .layers.base = letter});
 }
 
 /* Tells a router that can loop of the next hops that the datagram shows to be wrong. */

@@ -8,7 +8,7 @@ hop_held *hop_hold_add(hop_hold *hold, hop_node *node, hop_packet_id id, hop_lay
     size_t size = layers.base.size + layers.extra.size;
     hop_held *packet = malloc(sizeof *packet + size);
     if (!packet) {
-        hop_node_drop(node, id, HOP_NOBODY, HOP_DROP_HOLD_FULL);
+        hop_node_drop(node, hop_packet_name(id, layers), HOP_NOBODY, HOP_DROP_HOLD_FULL);
         return NULL;
     }
     *packet = (hop_held){.id = id, .since = node->now, .peer = HOP_NOBODY};
@@ -30,7 +30,7 @@ void hop_hold_remove(hop_hold *hold, hop_held *packet)
 void hop_hold_drop(hop_hold *hold, hop_node *node, hop_held *packet, hop_drop cause)
 {
     if (!packet->sent)
-        hop_node_drop(node, packet->id, HOP_NOBODY, cause);
+        hop_node_drop(node, hop_packet_name(packet->id, packet->layers), HOP_NOBODY, cause);
     hop_hold_remove(hold, packet);
 }
 
@@ -38,7 +38,7 @@ void hop_hold_drop_all(hop_hold *hold, hop_node *node, hop_drop cause)
 {
     for (const hop_held *packet = hold->first; packet; packet = packet->next)
         if (!packet->sent)
-            hop_node_drop(node, packet->id, HOP_NOBODY, cause);
+            hop_node_drop(node, hop_packet_name(packet->id, packet->layers), HOP_NOBODY, cause);
     hop_hold_clear(hold);
 }
 

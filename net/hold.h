@@ -13,6 +13,7 @@ typedef struct hop_held {
     hop_node_id peer;  /* the holder's to use: where it is going, or where it came from */
     uint8_t hop_limit; /* datagrams */
     bool sent;         /* only a spare copy, whose loss is no drop */
+    bool doubtful;     /* it is to go again, though it probably got through */
     hop_layers layers;
     uint8_t bytes[];
 } hop_held;

@@ -21,7 +21,7 @@ typedef enum {
 
 typedef enum {
     HOP_MESSAGE_DATAGRAM = HOP_PART_DATAGRAM << 4,
-HOP_MESSAGE_DATAGRAM_DIRECTED,
+    HOP_MESSAGE_DATAGRAM_DIRECTED,
 
     HOP_MESSAGE_CIRCUIT_DATA = HOP_PART_CIRCUIT << 4,
     HOP_MESSAGE_CIRCUIT_REQUEST,
@@ -48,6 +48,7 @@ HOP_MESSAGE_DATAGRAM_DIRECTED,
     /* The clustering schemes and their routers list their own types. */
 } hop_message_type;
 
-#define HOP_CONTROL_MAX 400 /* bytes in any control message: two whole paths, directions, a header */
+#define HOP_CONTROL_MAX                                                                            \
+    544 /* bytes in any control message: three whole paths, directions, a header */
 
 #endif

@@ -3,8 +3,7 @@
 
 #include <stdlib.h>
 
-#include "net/circuit/engine.h"
-#include "net/datagram.h"
+#include "net/call/calls.h"
 #include "net/multicast/multicast.h"
 
 struct hop_net {
@@ -18,6 +17,7 @@ struct hop_net {
     hop_datagrams *datagrams;
     hop_multicast *multicast;
     hop_circuits *circuits;
+    hop_calls *calls;
 };
 
 /* Adds a clusterer unless it is there already. False when out of memory. */
@@ -52,8 +52,12 @@ static bool create_parts(hop_net *net)
     net->datagrams = hop_datagrams_create(node, net->router);
     net->multicast = hop_multicast_create(node, net->flood, net->backbone);
     net->circuits = hop_circuits_create(node, net->router);
-    return net->cell && net->backbone && net->flood && net->router && net->datagrams &&
-           net->multicast && net->circuits;
+    if (!net->cell || !net->backbone || !net->flood || !net->router || !net->datagrams ||
+        !net->multicast || !net->circuits)
+        return false;
+    net->calls = hop_calls_create(
+        &(hop_call_service){NULL, node, net->router, net->circuits, net->datagrams});
+    return net->calls != NULL;
 }
 
 hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, hop_time now)
@@ -83,6 +87,7 @@ void hop_net_destroy(hop_net *net)
 {
     if (!net)
         return;
+    hop_calls_destroy(net->calls);
     hop_circuits_destroy(net->circuits);
     hop_multicast_destroy(net->multicast);
     hop_datagrams_destroy(net->datagrams);
@@ -97,12 +102,13 @@ void hop_net_destroy(hop_net *net)
     free(net);
 }
 
-static void spread_route_news(hop_net *net)
+static void spread_news(hop_net *net)
 {
     for (hop_route_news news; hop_router_take_news(net->router, &news);) {
         hop_circuits_on_route(net->circuits, news);
         hop_datagrams_on_route(net->datagrams, news);
     }
+    hop_calls_watch(net->calls);
 }
 
 static unsigned part_of(hop_layers layers)
@@ -228,19 +234,25 @@ void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice)
     case HOP_NOTICE_KINDS:
         break;
     }
-    spread_route_news(net);
+    spread_news(net);
 }
 
-void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request)
+static void serve_plainly(hop_net *net, const hop_app_request *request)
 {
-    net->node.now = now;
     if (request->kind == HOP_APP_DATAGRAM)
         hop_datagrams_on_app(net->datagrams, request);
     else if (request->kind >= HOP_APP_JOIN)
         hop_multicast_on_app(net->multicast, request);
     else
         hop_circuits_on_app(net->circuits, request);
-    spread_route_news(net);
+}
+
+void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request)
+{
+    net->node.now = now;
+    if (!hop_calls_on_app(net->calls, request))
+        serve_plainly(net, request);
+    spread_news(net);
 }
 
 hop_time hop_net_deadline(const hop_net *net)
@@ -259,9 +271,10 @@ void hop_net_tick(hop_net *net, hop_time now)
         net->clusterers[i]->type->tick(net->clusterers[i]);
     net->router->type->tick(net->router);
     hop_circuits_tick(net->circuits);
+    hop_calls_tick(net->calls);
     hop_multicast_tick(net->multicast);
     hop_datagrams_tick(net->datagrams);
-    spread_route_news(net);
+    spread_news(net);
 }
 
 const uint64_t *hop_net_counters(const hop_net *net)

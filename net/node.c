@@ -129,16 +129,25 @@ void hop_node_emit(hop_node *node, hop_event event)
     node->outputs.events.emit(node->outputs.events.context, &event);
 }
 
+hop_packet_id hop_packet_name(hop_packet_id id, hop_layers payload)
+{
+    hop_reader base = hop_reader_on(payload.base);
+    return hop_stream_is_carrier(id.stream) ? hop_read_packet_id(&base) : id;
+}
+
 void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_drop cause)
 {
-    hop_node_emit(
-        node,
-        (hop_event){.kind = HOP_EVENT_DROPPED, .packet = id, .peer = next_hop, .drop = cause});
+    if (id.stream.port)
+        hop_node_emit(
+            node,
+            (hop_event){.kind = HOP_EVENT_DROPPED, .packet = id, .peer = next_hop, .drop = cause});
 }
 
 void hop_node_heard(hop_node *node, hop_packet_id id, hop_node_id from)
 {
-    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_PACKET_HEARD, .packet = id, .peer = from});
+    if (id.stream.port)
+        hop_node_emit(node,
+                      (hop_event){.kind = HOP_EVENT_PACKET_HEARD, .packet = id, .peer = from});
 }
 
 void hop_node_deliver(hop_node *node, hop_packet_id id, hop_layers layers)

@@ -64,6 +64,9 @@ void hop_node_broadcast(hop_node *node, hop_send send);
 /* Sends an application's packet: the header that `base` holds, then the payload. */
 void hop_node_send_data(hop_node *node, hop_send send, hop_writer *base, hop_layers payload);
 
+/* The application's packet: this one or, on a carrier, the one that it holds. */
+hop_packet_id hop_packet_name(hop_packet_id id, hop_layers payload);
+
 /* Fills in the event's time and node. */
 void hop_node_emit(hop_node *node, hop_event event);
 void hop_node_drop(hop_node *node, hop_packet_id id, hop_node_id next_hop, hop_drop cause);

@@ -12,7 +12,7 @@
 #define HOP_APP_DOOR_FIRST_PORT 10001
 #define HOP_APP_DOOR_LAST_PORT 49999
 #define HOP_IP_DOOR_FIRST_PORT 50000
-#define HOP_IP_DOOR_LAST_PORT 65535
+#define HOP_IP_DOOR_LAST_PORT (HOP_CARRIER_FIRST_PORT - 1)
 
 typedef struct hop_doors hop_doors;
 typedef struct hop_door hop_door;

@@ -5,25 +5,31 @@
 
 static const hop_circuit_fault no_fault = {.node = HOP_NOBODY};
 
-void hop_admission_open(hop_circuits *engine, const hop_app_request *call)
+bool hop_admission_begin(hop_circuits *engine, hop_stream id, hop_circuit_request request,
+                         hop_refusal *reason)
 {
-    hop_node *node = engine->node;
-    hop_stream id = {node->id, call->port};
-    hop_circuit_request request = {.call = (uint16_t)hop_random_bits(&node->random),
-                                   .destination = call->to,
-                                   .demand = call->demand};
-    bool valid = call->port && call->to <= HOP_NODE_MAX && call->to != node->id &&
-                 hop_demand_is_valid(call->demand) && (!call->demand.max_delay_ms || engine->router->type->direct);
+    request.call = (uint16_t)hop_random_bits(&engine->node->random);
+    bool valid = id.port && request.destination <= HOP_NODE_MAX &&
+                 request.destination != id.source && hop_demand_is_valid(request.demand) &&
+                 (!request.demand.max_delay_ms || engine->router->type->direct);
     hop_circuit *circuit = valid ? hop_circuit_add(engine, id, &request) : NULL;
-    if (!circuit) {
-        hop_refusal reason = valid ? HOP_REFUSAL_NO_CAPACITY : HOP_REFUSAL_BAD_REQUEST;
-        hop_node_tell_app(
-            node, (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = id, .refusal = reason});
-        return;
-    }
+    *reason = valid ? HOP_REFUSAL_NO_CAPACITY : HOP_REFUSAL_BAD_REQUEST;
+    if (!circuit)
+        return false;
     circuit->admitted = circuit->first_asked = HOP_NEVER;
     circuit->effort.wanted = true;
     hop_search_begin(circuit, &no_fault);
+    return true;
+}
+
+void hop_admission_open(hop_circuits *engine, const hop_app_request *call)
+{
+    hop_app_notice refused = {HOP_APP_REFUSED, .id.stream = {engine->node->id, call->port},
+                              .refusal = HOP_REFUSAL_BAD_REQUEST};
+    hop_circuit_request request = {.destination = call->to, .demand = call->demand};
+    if (hop_stream_is_carrier(refused.id.stream) ||
+        !hop_admission_begin(engine, refused.id.stream, request, &refused.refusal))
+        hop_node_tell_app(engine->node, refused);
 }
 
 void hop_admission_tick(hop_circuit *circuit)

@@ -12,4 +12,8 @@ void hop_admission_tick(hop_circuit *circuit);
 void hop_admission_on_request(hop_circuits *engine, hop_stream id, hop_node_id from,
                               hop_circuit_request request);
 
+/* Starts the set-up of a circuit from this node. False, with the reason, when it cannot. */
+bool hop_admission_begin(hop_circuits *engine, hop_stream id, hop_circuit_request request,
+                         hop_refusal *reason);
+
 #endif

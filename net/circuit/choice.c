@@ -7,7 +7,7 @@ typedef enum { REJOINS, DOWNSTREAM, DETOUR, NOWHERE } lead;
 
 typedef struct {
     lead lead;
-    bool weak, frail;
+    bool weak, frail, avoided;
     int hops; /* from here to the destination */
     int free_slots;
     uint64_t lot;
@@ -17,6 +17,8 @@ typedef struct {
 static bool is_better(const option *a, const option *b)
 {
     bool by_router = a->lead != REJOINS && b->lead != REJOINS && b->lead != NOWHERE;
+    if (a->avoided != b->avoided && b->lead != NOWHERE)
+        return b->avoided;
     if (a->frail != b->frail && (by_router || a->lead == b->lead))
         return b->frail;
     if (a->lead != b->lead)
@@ -40,7 +42,7 @@ static bool may_ask(const hop_circuit *circuit, hop_node_id id)
 {
     const hop_circuit_search *search = &circuit->search;
     if (hop_path_find(&search->tried, id) >= 0)
-return false;
+        return false;
     if (hop_path_find(&search->request.path, id) >= 0 || (id == circuit->out && circuit->reserved))
         return false;
     return hop_path_find(&circuit->path, id) < 0 ||
@@ -77,6 +79,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     option way = {.lead = NOWHERE,
                   .weak = neighbour->link.out.weak,
                   .frail = hop_link_is_frail(neighbour->link.in, neighbour->link.out),
+                  .avoided = id != circuit->destination && hop_path_find(&circuit->avoid, id) >= 0,
                   .free_slots = UINT8_MAX,
                   .lot = hop_hash(request->token, id)};
     if (id != circuit->destination)
@@ -107,11 +110,24 @@ static hop_way direct(const hop_circuit *circuit, const hop_path *passed_over)
         hop_path_append(&tried, passed_over->nodes[i]);
     if (circuit->reserved)
         hop_path_append(&tried, circuit->out);
-    hop_errand errand = {circuit->destination, &circuit->demand, circuit->delay_spent_ms, &circuit->search.request.path, &tried};
+    hop_errand errand = {circuit->destination, &circuit->demand, circuit->delay_spent_ms,
+                         &circuit->search.request.path, &tried};
+    hop_path shunned = circuit->search.request.path;
+    for (size_t i = 0; i < circuit->avoid.length; i++)
+        if (circuit->avoid.nodes[i] != circuit->destination)
+            hop_path_append(&shunned, circuit->avoid.nodes[i]);
+    if (circuit->avoid.length) {
+        hop_errand apart = errand;
+        apart.visited = &shunned;
+        hop_way way = router->type->direct(router, &apart, &circuit->directions);
+        if (way.outcome == HOP_WAY_FOUND)
+            return way;
+    }
     return router->type->direct(router, &errand, &circuit->directions);
 }
 
-/* What a router that plans whole routes has to offer: one next hop, or for a repair, all of them. */
+/* What a router that plans whole routes has to offer: one next hop, or for a repair, all of them.
+ */
 static hop_next_hops next_hops(const hop_circuit *circuit, const hop_way *way)
 {
     hop_router *router = circuit->engine->router;
@@ -130,7 +146,7 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
     const hop_neighbours *neighbours = &circuit->node->neighbours;
     const hop_circuit_request *request = &circuit->search.request;
     hop_next_hops next = next_hops(circuit, planned);
-hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
+    hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
     option best = {.lead = NOWHERE};
 
     for (size_t i = 0; i < neighbours->count && circuit->search.tried.length < HOP_TRIES_MAX; i++) {
@@ -167,7 +183,8 @@ hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
         way = direct(circuit, &passed_over);
         choice = choose_among(circuit, &way);
         blocked |= choice.blocked || way.outcome == HOP_WAY_TOO_NARROW;
-    } while (choice.node == HOP_NOBODY && way.outcome == HOP_WAY_FOUND && passed_over.length < HOP_TRIES_MAX && hop_path_append(&passed_over, way.via));
+    } while (choice.node == HOP_NOBODY && way.outcome == HOP_WAY_FOUND &&
+             passed_over.length < HOP_TRIES_MAX && hop_path_append(&passed_over, way.via));
     choice.blocked = blocked;
     choice.too_slow = way.outcome == HOP_WAY_TOO_SLOW;
     choice.no_route &= way.outcome == HOP_WAY_UNKNOWN && passed_over.length == 0;

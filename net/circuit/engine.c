@@ -35,8 +35,11 @@ static void take_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequenc
 {
     if (!hop_forward_admit(circuit, sequence))
         return;
+    hop_packet_id name = hop_packet_name((hop_packet_id){circuit->id, sequence}, layers);
+    if (name.stream.port)
+        circuit->latest = name;
     if (from != HOP_NOBODY)
-        hop_handoff_on_packet(circuit, from, sequence);
+        hop_handoff_on_packet(circuit, from);
     hop_handoff_review(circuit);
     hop_forward_packet(circuit, sequence, layers);
 }
@@ -45,7 +48,8 @@ static void on_app_packet(hop_circuits *engine, hop_circuit *circuit,
                           const hop_app_request *request)
 {
     hop_node *node = engine->node;
-    hop_packet_id id = {{node->id, request->port}, request->sequence};
+    hop_packet_id id = hop_packet_name(
+        (hop_packet_id){{node->id, request->port}, request->sequence}, request->layers);
     if (!circuit || !hop_circuit_is_live(circuit) || circuit->closing) {
         bool refused = circuit && circuit->state == HOP_CIRCUIT_REFUSED;
         hop_node_drop(node, id, HOP_NOBODY, refused ? HOP_DROP_REFUSED : HOP_DROP_NO_CIRCUIT);
@@ -91,7 +95,7 @@ static void on_data(hop_circuits *engine, hop_circuit *circuit, hop_node_id from
 {
     hop_node *node = engine->node;
     hop_packet_id id = {message->circuit, message->data.sequence};
-    hop_node_heard(node, id, from);
+    hop_node_heard(node, hop_packet_name(id, message->data.payload), from);
     if (carries(circuit)) {
         if (!hop_circuit_is_live(circuit) && !hop_circuit_is_destination(circuit))
             disown(node, circuit->id, from); /* in case it is no straggler, and more will come */
@@ -131,12 +135,12 @@ static void on_teardown(hop_circuit *circuit, hop_node_id from)
 }
 
 /* A neighbour cannot take this circuit's packets. */
-static void on_dead_end(hop_circuit *circuit, hop_node_id neighbour, int frames_lost)
+static void on_dead_end(hop_circuit *circuit, hop_node_id neighbour, hop_break how)
 {
     if (neighbour == circuit->search.candidate)
         hop_search_on_silence(circuit);
     else if (neighbour == circuit->out)
-        hop_handoff_on_break(circuit, frames_lost);
+        hop_handoff_on_break(circuit, how);
 }
 
 static void on_control(hop_circuit *circuit, hop_node_id from, const hop_circuit_message *message)
@@ -160,7 +164,7 @@ static void on_control(hop_circuit *circuit, hop_node_id from, const hop_circuit
     default:
         /* Data may have overtaken a request, so this says nothing of a search. */
         if (from != circuit->search.candidate)
-            on_dead_end(circuit, from, HOP_FRAMES_HISTORY);
+            on_dead_end(circuit, from, HOP_BREAK_DISOWNED);
     }
 }
 
@@ -190,10 +194,10 @@ void hop_circuits_on_failure(hop_circuits *engine, const hop_failure *failure)
     hop_circuit *circuit = hop_circuit_find(engine, message.circuit);
     if (message.type == HOP_MESSAGE_CIRCUIT_DATA) {
         bool again = circuit && hop_circuit_is_live(circuit) && hop_failure_is_of_link(failure);
-        if (!again || !hop_forward_recall_one(circuit, send->to, send->id.sequence))
+        if (!again || !hop_forward_recall_one(circuit, send->to, message.data.sequence))
             hop_node_drop(engine->node, send->id, send->to, failure->cause);
         if (again)
-            on_dead_end(circuit, send->to, HOP_FRAMES_REWIND);
+            on_dead_end(circuit, send->to, HOP_BREAK_SILENT);
     } else if (circuit && message.type == HOP_MESSAGE_CIRCUIT_REQUEST) {
         hop_search_on_refusal(circuit, send->to,
                               (hop_circuit_refusal){message.request.token, HOP_REFUSAL_NO_ROUTE});

@@ -67,8 +67,10 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     packet->peer = to;
     hop_send send = {.to = to,
                      .class = HOP_CLASS_CIRCUIT,
-                     .id = packet->id,
+                     .id = hop_packet_name(packet->id, packet->layers),
                      .deadline = deadline_of(circuit, packet)};
+    if (hop_stream_is_carrier(circuit->id))
+        send.carrier = circuit->id;
     hop_node_send_data(node, send, &base, packet->layers);
 }
 
@@ -116,26 +118,39 @@ static bool take_credit(hop_circuit *circuit)
     return true;
 }
 
+static void send_waiting(hop_circuit *circuit, hop_node_id outlet, bool doubtful)
+{
+    for (hop_held *packet = circuit->packets.first; packet; packet = packet->next) {
+        if (packet->sent || packet->doubtful != doubtful)
+            continue;
+        if (!take_credit(circuit))
+            return;
+        send_packet(circuit, packet, outlet);
+        hop_node_wake(circuit->node, packet->since + HOP_FRAMES_HISTORY * circuit->node->frame);
+    }
+}
+
 void hop_forward_tick(hop_circuit *circuit)
 {
-    hop_node *node = circuit->node;
-    hop_node_id outlet = hop_forward_outlet(circuit);
     hop_held *packet, *next;
-    DL_FOREACH_SAFE(circuit->packets.first, packet, next) {
-        if (has_expired(circuit, packet)) {
-            hop_hold_drop(&circuit->packets, node, packet, HOP_DROP_NO_ROUTE);
-        } else if (!packet->sent && outlet != HOP_NOBODY && take_credit(circuit)) {
-            send_packet(circuit, packet, outlet);
-            hop_node_wake(node, packet->since + HOP_FRAMES_HISTORY * node->frame);
-        }
-    }
+    DL_FOREACH_SAFE(circuit->packets.first, packet, next)
+        if (has_expired(circuit, packet))
+            hop_hold_drop(&circuit->packets, circuit->node, packet, HOP_DROP_NO_ROUTE);
+    hop_node_id outlet = hop_forward_outlet(circuit);
+    if (outlet == HOP_NOBODY)
+        return;
+    send_waiting(circuit, outlet, false);
+    if (hop_node_due(circuit->node, circuit->doubts_from))
+        send_waiting(circuit, outlet, true);
 }
 
 void hop_forward_packet(hop_circuit *circuit, uint16_t sequence, hop_layers layers)
 {
     hop_packet_id id = {circuit->id, sequence};
+    bool is_carrier = hop_stream_is_carrier(circuit->id);
     if (hop_circuit_is_destination(circuit)) {
-        hop_reorder_on_packet(&circuit->reorder, circuit->node, id, layers);
+        if (!is_carrier)
+            hop_reorder_on_packet(&circuit->reorder, circuit->node, id, layers);
     } else {
         /* A packet that queues behind a call's first ones may wait as long as they do. */
         if (has_backlog(circuit) && awaits_admission(circuit, circuit->packets.first->prev))
@@ -143,11 +158,13 @@ void hop_forward_packet(hop_circuit *circuit, uint16_t sequence, hop_layers laye
         hop_hold_add(&circuit->packets, circuit->node, id, layers);
         hop_forward_tick(circuit);
     }
+    if (is_carrier && !hop_circuit_is_source(circuit))
+        hop_carrier_show(circuit, layers);
 }
 
 static void recall(hop_circuit *circuit, hop_held *packet)
 {
-    packet->sent = false;
+    packet->sent = packet->doubtful = false;
     hop_node_wake(circuit->node, circuit->node->now);
 }
 
@@ -156,6 +173,19 @@ void hop_forward_recall_recent(hop_circuit *circuit, hop_node_id sent_to, int fr
     for (hop_held *packet = circuit->packets.first; packet; packet = packet->next)
         if (packet->peer == sent_to && hop_node_within(circuit->node, packet->since, frames))
             recall(circuit, packet);
+}
+
+void hop_forward_rewind(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    circuit->doubts_from = hop_node_wake(node, hop_node_after(node, 1));
+    for (hop_held *packet = circuit->packets.first; packet; packet = packet->next) {
+        if (packet->sent && packet->peer == circuit->out &&
+            hop_node_within(node, packet->since, HOP_FRAMES_REWIND)) {
+            recall(circuit, packet);
+            packet->doubtful = true;
+        }
+    }
 }
 
 void hop_forward_recall_from(hop_circuit *circuit, hop_node_id sent_to, uint16_t sequence)
@@ -178,8 +208,13 @@ bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t 
 uint16_t hop_forward_first_waiting(const hop_circuit *circuit)
 {
     uint16_t first = (uint16_t)(circuit->seen.newest + 1);
-    for (const hop_held *packet = circuit->packets.first; packet; packet = packet->next)
-        if (!packet->sent && hop_serial_after(packet->id.sequence, first) < 0)
+    for (const hop_held *packet = circuit->packets.first; packet; packet = packet->next) {
+        /* The MAC may have yet to hand back the last few. */
+        bool stopped =
+            !packet->sent || (packet->peer == circuit->out &&
+                              hop_node_within(circuit->node, packet->since, HOP_FRAMES_REWIND));
+        if (stopped && hop_serial_after(packet->id.sequence, first) < 0)
             first = packet->id.sequence;
+    }
     return first;
 }

@@ -25,4 +25,10 @@ uint16_t hop_forward_first_waiting(const hop_circuit *circuit);
 /* Sends what may go, and drops what has waited too long. */
 void hop_forward_tick(hop_circuit *circuit);
 
+/*
+ * Recalls the last few packets that a lost relay took, which may have died inside it. They go after
+ * those that the MAC hands back, which are surely missing.
+ */
+void hop_forward_rewind(hop_circuit *circuit);
+
 #endif

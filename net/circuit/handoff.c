@@ -30,9 +30,10 @@ static hop_circuit_fault describe_fault(const hop_circuit *circuit)
 static void report(hop_circuit *circuit, hop_handoff_cause cause)
 {
     circuit->effort.reported = true;
+    hop_circuit_changed(circuit);
     hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_FAULT,
                                              .peer = circuit->out,
-                                             .packet.stream = circuit->id,
+                                             .packet.stream = circuit->latest.stream,
                                              .cause = cause});
 }
 
@@ -41,13 +42,16 @@ static bool is_mending_own_link(const hop_circuit *circuit)
     return circuit->search.active && circuit->search.request.fault.node == circuit->node->id;
 }
 
-static void break_link(hop_circuit *circuit, int frames)
+static void break_link(hop_circuit *circuit, hop_break how)
 {
     if (circuit->search.candidate != circuit->out)
         hop_circuit_let_go(circuit, circuit->out, false);
     circuit->broken = true;
     circuit->reserved = false;
-    hop_forward_recall_recent(circuit, circuit->out, frames);
+    if (how == HOP_BREAK_DISOWNED)
+        hop_forward_recall_recent(circuit, circuit->out, HOP_FRAMES_HISTORY);
+    else if (circuit->out != circuit->destination)
+        hop_forward_rewind(circuit);
     if (is_mending_own_link(circuit)) {
         circuit->search.request.fault = describe_fault(circuit);
         circuit->search.eager = true;
@@ -74,7 +78,7 @@ void hop_handoff_review(hop_circuit *circuit)
         return;
     const hop_neighbour *next = next_hop(circuit);
     if (!next && !circuit->broken)
-        break_link(circuit, HOP_FRAMES_REWIND);
+        break_link(circuit, HOP_BREAK_SILENT);
     bool weak = next && is_worth_leaving(circuit, next->link.out);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
@@ -93,11 +97,11 @@ void hop_handoff_review(hop_circuit *circuit)
     }
 }
 
-void hop_handoff_on_break(hop_circuit *circuit, int frames)
+void hop_handoff_on_break(hop_circuit *circuit, hop_break how)
 {
     if (circuit->state != HOP_CIRCUIT_OPEN || circuit->broken)
         return;
-    break_link(circuit, frames);
+    break_link(circuit, how);
     hop_handoff_review(circuit);
 }
 
@@ -107,6 +111,8 @@ void hop_handoff_on_climb(hop_circuit *circuit, hop_node_id from, const hop_circ
         return;
     /* Our own link may be bad too. The one bypass then goes round both. */
     circuit->effort.resume = climb->resume;
+    circuit->broken_ahead |= climb->fault.hard;
+    hop_circuit_changed(circuit);
     circuit->effort.helping_until =
         climb->fault.hard ? hop_node_after(circuit->node, HOP_FRAMES_HELP) : 0;
     hop_search_begin(circuit, &climb->fault);
@@ -146,7 +152,7 @@ static bool same_path(const hop_path *a, const hop_path *b)
     return a->length == b->length;
 }
 
-void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequence)
+void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
 {
     hop_node *node = circuit->node;
     hop_bypass bypass;
@@ -162,9 +168,9 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequ
     if (same_path(&path, &circuit->path))
         return;
 
-    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_REJOINED,
-                                    .peer = bypass.fault,
-                                    .packet = {circuit->id, sequence}});
+    hop_node_emit(
+        node,
+        (hop_event){.kind = HOP_EVENT_REJOINED, .peer = bypass.fault, .packet = circuit->latest});
     hop_circuit_set_path(circuit, &path);
     tell_route(circuit, circuit->out, &path);
     if (hop_path_find(&path, old_in) < 0 && hop_neighbours_usable(&node->neighbours, old_in))

@@ -29,23 +29,24 @@ static void write_request(hop_writer *writer, const hop_circuit_request *request
     hop_write_u8(writer, request->hops_left);
     hop_write_path(writer, &request->path);
     write_fault(writer, &request->fault);
-if (request->demand.max_delay_ms)
-hop_write_float(writer, request->delay_spent_ms);
-hop_write_directions(writer, &request->directions);
+    if (request->demand.max_delay_ms)
+        hop_write_float(writer, request->delay_spent_ms);
+    hop_write_directions(writer, &request->directions);
 }
 
 static void read_request(hop_reader *reader, hop_circuit_request *request)
 {
-    request->token = hop_read_u16(reader);
+    *request = (hop_circuit_request){.token = hop_read_u16(reader)};
     request->call = hop_read_u16(reader);
     request->destination = hop_read_u16(reader);
     request->demand = hop_read_demand(reader);
     request->hops_left = hop_read_u8(reader);
     request->path = hop_read_path(reader);
     read_fault(reader, &request->fault);
-request->delay_spent_ms = request->demand.max_delay_ms ? hop_read_float(reader) : 0;
-request->directions = hop_read_directions(reader);
- if (request->destination > HOP_NODE_MAX || !(request->delay_spent_ms >= 0) || !hop_demand_is_valid(request->demand))
+    request->delay_spent_ms = request->demand.max_delay_ms ? hop_read_float(reader) : 0;
+    request->directions = hop_read_directions(reader);
+    if (request->destination > HOP_NODE_MAX || !(request->delay_spent_ms >= 0) ||
+        !hop_demand_is_valid(request->demand))
         reader->failed = true;
 }
 
@@ -65,6 +66,10 @@ void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *m
         break;
     case HOP_MESSAGE_CIRCUIT_REQUEST:
         write_request(writer, &message->request);
+        if (hop_stream_is_carrier(message->circuit)) {
+            hop_write_u64(writer, message->request.label);
+            hop_write_path(writer, &message->request.avoid);
+        }
         break;
     case HOP_MESSAGE_CIRCUIT_ACCEPT:
         hop_write_u16(writer, message->accept.token);
@@ -99,6 +104,10 @@ bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
         break;
     case HOP_MESSAGE_CIRCUIT_REQUEST:
         read_request(&reader, &message->request);
+        if (hop_stream_is_carrier(message->circuit)) {
+            message->request.label = hop_read_u64(&reader);
+            message->request.avoid = hop_read_path(&reader);
+        }
         break;
     case HOP_MESSAGE_CIRCUIT_ACCEPT:
         message->accept.token = hop_read_u16(&reader);

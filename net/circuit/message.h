@@ -25,8 +25,11 @@ typedef struct {
     uint8_t hops_left;
     hop_path path; /* from the source to the sender */
     hop_circuit_fault fault;
-float delay_spent_ms; /* up to the receiver; counted only under a bound */
-hop_directions directions; } hop_circuit_request;
+    float delay_spent_ms; /* up to the receiver; counted only under a bound */
+    hop_directions directions;
+    uint64_t label; /* these two only for a carrier */
+    hop_path avoid;
+} hop_circuit_request;
 
 typedef struct {
     uint16_t token;

@@ -36,9 +36,11 @@ static void refuse_call(hop_circuit *circuit, hop_refusal reason)
     hop_circuit_release(circuit, true);
     circuit->state = HOP_CIRCUIT_REFUSED;
     hop_hold_drop_all(&circuit->packets, circuit->node, HOP_DROP_REFUSED);
-    hop_node_tell_app(
-        circuit->node,
-        (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = circuit->id, .refusal = reason});
+    circuit->search.reason = reason;
+    if (!hop_stream_is_carrier(circuit->id))
+        hop_node_tell_app(
+            circuit->node,
+            (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = circuit->id, .refusal = reason});
 }
 
 static void climb(hop_circuit *circuit)
@@ -113,9 +115,9 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_node *node = circuit->node;
     hop_circuit_search *search = &circuit->search;
     search->candidate = choice.node;
-hop_path_append(&search->tried, choice.node);
-search->request.directions = choice.directions;
-search->request.delay_spent_ms = circuit->delay_spent_ms + choice.delay_ms;
+    hop_path_append(&search->tried, choice.node);
+    search->request.directions = choice.directions;
+    search->request.delay_spent_ms = circuit->delay_spent_ms + choice.delay_ms;
     search->firm = search->accepted = false;
     search->asked = node->now;
     search->hasty =
@@ -138,10 +140,12 @@ search->request.delay_spent_ms = circuit->delay_spent_ms + choice.delay_ms;
     hop_circuit_message_encode(&writer,
                                &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REQUEST, circuit->id,
                                                       .request = search->request});
-    hop_request reserve = {
-        .kind = HOP_REQUEST_RESERVE,
-        .send = hop_node_control(node, choice.node, &writer),
-        .reserve = {circuit->id, choice.node, circuit->in, circuit->demand, is_rescue(search)}};
+    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
+                           .send = hop_node_control(node, choice.node, &writer),
+                           .reserve = {circuit->id, choice.node, circuit->in, circuit->demand,
+                                       .rescue = is_rescue(search)}};
+    if (hop_circuit_is_source(circuit))
+        reserve.reserve.since_packet = (node->now - circuit->active) % node->frame;
     reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;
     hop_node_request(node, &reserve);
     if (search->eager)
@@ -191,9 +195,10 @@ static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (choice.blocked) search->reason = HOP_REFUSAL_NO_CAPACITY;
-else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
-search->reason = HOP_REFUSAL_TOO_SLOW;
+    if (choice.blocked)
+        search->reason = HOP_REFUSAL_NO_CAPACITY;
+    else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
+        search->reason = HOP_REFUSAL_TOO_SLOW;
     if (choice.node != HOP_NOBODY && must_queue(circuit, choice.node))
         queue(circuit);
     else if (choice.node != HOP_NOBODY)
@@ -236,7 +241,9 @@ void hop_search_begin(hop_circuit *circuit, const hop_circuit_fault *fault)
                                    .destination = circuit->destination,
                                    .demand = circuit->demand,
                                    .path = circuit->path,
-                                   .fault = *fault};
+                                   .fault = *fault,
+                                   .label = circuit->label,
+                                   .avoid = circuit->avoid};
     request.path.length = (uint8_t)(hop_path_find(&circuit->path, node->id) + 1);
     int hops_left = HOP_PATH_MAX - request.path.length;
     if (fault->node != HOP_NOBODY && !fault->hard)
@@ -276,8 +283,8 @@ void hop_search_forgive(hop_circuit *circuit, hop_node_id neighbour)
 {
     hop_circuit_search *search = &circuit->search;
     int place = hop_path_find(&search->tried, neighbour);
-if (place >= 0 && !search->active)
-search->tried.nodes[place] = search->tried.nodes[--search->tried.length];
+    if (place >= 0 && !search->active)
+        search->tried.nodes[place] = search->tried.nodes[--search->tried.length];
 }
 
 /* Makes the candidate the outgoing link. The old one is kept until the new one carries traffic. */
@@ -333,8 +340,9 @@ static void succeed_if_ready(hop_circuit *circuit)
     hop_circuit_tell(node, search->asker, &message);
     if (is_own_setup(circuit)) {
         circuit->admitted = node->now;
-        hop_node_tell_app(node,
-                          (hop_app_notice){.kind = HOP_APP_ADMITTED, .id.stream = circuit->id});
+        if (!hop_stream_is_carrier(circuit->id))
+            hop_node_tell_app(node,
+                              (hop_app_notice){.kind = HOP_APP_ADMITTED, .id.stream = circuit->id});
     }
 }
 
@@ -365,9 +373,11 @@ void hop_search_on_refusal(hop_circuit *circuit, hop_node_id from, hop_circuit_r
     if (refusal.reason == HOP_REFUSAL_NO_CAPACITY) {
         circuit->search.reason = refusal.reason;
         hop_capacity_on_refusal(&circuit->engine->capacity, circuit->node, from,
-                                circuit->destination, circuit->demand); } else if (circuit->search.reason == HOP_REFUSAL_NO_ROUTE) {
-circuit->search.reason = refusal.reason;
-} drop_candidate(circuit, false);
+                                circuit->destination, circuit->demand);
+    } else if (circuit->search.reason == HOP_REFUSAL_NO_ROUTE) {
+        circuit->search.reason = refusal.reason;
+    }
+    drop_candidate(circuit, false);
     advance(circuit);
 }
 

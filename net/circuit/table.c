@@ -38,8 +38,11 @@ hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
                              .call = request->call,
                              .destination = request->destination,
                              .demand = request->demand,
-.delay_spent_ms = request->delay_spent_ms,
-.directions = request->directions,
+                             .delay_spent_ms = request->delay_spent_ms,
+                             .directions = request->directions,
+                             .label = request->label,
+                             .avoid = request->avoid,
+                             .latest.stream = id,
                              .active = node->now,
                              .path = {1, {node->id}},
                              .in = HOP_NOBODY,
@@ -83,6 +86,11 @@ bool hop_circuit_is_live(const hop_circuit *circuit)
     return circuit->state == HOP_CIRCUIT_SETTING_UP || circuit->state == HOP_CIRCUIT_OPEN;
 }
 
+void hop_circuit_changed(hop_circuit *circuit)
+{
+    circuit->engine->epoch += hop_stream_is_carrier(circuit->id);
+}
+
 void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message)
 {
     if (to == HOP_NOBODY)
@@ -123,6 +131,7 @@ void hop_circuit_release(hop_circuit *circuit, bool tear_down)
     circuit->joining.count = 0;
     circuit->effort = (hop_circuit_effort){.next_round = HOP_NEVER};
     circuit->state = HOP_CIRCUIT_RELEASED;
+    hop_circuit_changed(circuit);
     circuit->active = circuit->node->now;
     hop_node_wake(circuit->node, circuit->node->now);
 }
@@ -130,7 +139,9 @@ void hop_circuit_release(hop_circuit *circuit, bool tear_down)
 void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path)
 {
     circuit->path = *path;
-    if (hop_circuit_is_destination(circuit))
+    circuit->broken_ahead = false;
+    hop_circuit_changed(circuit);
+    if (hop_circuit_is_destination(circuit) && !hop_stream_is_carrier(circuit->id))
         hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_PATH,
                                                  .peer = circuit->in,
                                                  .packet.stream = circuit->id,

@@ -3,7 +3,7 @@
 #define NET_CIRCUIT_TABLE_H
 
 #include "net/circuit/capacity.h"
-#include "net/circuit/engine.h"
+#include "net/circuit/carrier.h"
 #include "net/circuit/joining.h"
 #include "net/circuit/message.h"
 #include "net/circuit/reorder.h"
@@ -58,9 +58,13 @@ typedef struct hop_circuit {
     uint16_t call;
     hop_node_id destination;
     hop_demand demand;
-float delay_spent_ms; /* these two as the request that made the entry gave them */
-hop_directions directions;
-hop_circuit_state state;
+    float delay_spent_ms; /* these two as the request that made the entry gave them */
+    hop_directions directions;
+    uint64_t label; /* these three are a carrier's */
+    hop_path avoid;
+    uint16_t carried;
+    hop_packet_id latest; /* the last application's packet, by which events name the call */
+    hop_circuit_state state;
     hop_time active;      /* its last new packet, or change of state */
     hop_time admitted;    /* at a source; HOP_NEVER until then */
     hop_time first_asked; /* at a source: when it first had a neighbour to ask */
@@ -73,6 +77,7 @@ hop_circuit_state state;
     uint8_t best_quality; /* of the link to `out`, while we have used it */
     bool was_strong;      /* that link has not always been weak */
     bool broken;          /* `out` carries nothing */
+    bool broken_ahead;    /* nor, by a climb, does a link further on */
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
     hop_time retire_by;   /* or until a packet this late, should that news be lost */
 
@@ -84,6 +89,7 @@ hop_circuit_state state;
     hop_hold packets; /* those waiting to go, and copies of those that went lately */
     double credit;    /* packets that may go now: paces the draining of a backlog */
     hop_time credited;
+    hop_time doubts_from; /* when doubtful packets may follow the others */
     hop_reorder reorder;
 } hop_circuit;
 
@@ -93,6 +99,8 @@ struct hop_circuits {
     hop_circuit *first;
     size_t count;
     hop_capacity capacity;
+    hop_carrier_sink sink;
+    uint32_t epoch;
     hop_hold orphans; /* data for circuits that are not in the table */
 };
 
@@ -106,6 +114,12 @@ void hop_circuit_remove(hop_circuit *circuit);
 bool hop_circuit_is_source(const hop_circuit *circuit);
 bool hop_circuit_is_destination(const hop_circuit *circuit);
 bool hop_circuit_is_live(const hop_circuit *circuit);
+
+/* Lets the users of carriers know that there is news. */
+void hop_circuit_changed(hop_circuit *circuit);
+
+/* Shows a carrier's new packet to its user. */
+void hop_carrier_show(const hop_circuit *circuit, hop_layers layers);
 
 /* Sends nothing to HOP_NOBODY. */
 void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message);

@@ -25,7 +25,7 @@ TEST(a_demand_needs_a_positive_finite_rate)
 {
     const float rates[] = {50, 0, -1, NAN, INFINITY};
     for (size_t i = 0; i < HOP_COUNT(rates); i++) {
-        uint8_t buffer[10];
+        uint8_t buffer[11];
         hop_writer writer = hop_writer_on(buffer, sizeof buffer);
         hop_write_demand(&writer, (hop_demand){rates[i], 46, .extra_bytes = 24});
         hop_reader reader = hop_reader_on(hop_written(&writer));

@@ -203,13 +203,13 @@ void rig_talk(test_rig *rig, hop_node_id from, hop_node_id to, hop_time duration
 
 void rig_reserve(test_rig *rig, hop_node_id before, hop_node_id node, hop_node_id to, uint8_t port)
 {
-    hop_reserve reserve = {{0, port}, to, before, VOICE, false};
+    hop_reserve reserve = {{0, port}, to, before, VOICE, .rescue = false};
     air_request(rig->air, node, &(hop_request){.kind = HOP_REQUEST_RESERVE, .reserve = reserve});
 }
 
 void rig_release(test_rig *rig, hop_node_id node, hop_node_id to, uint8_t port)
 {
-    hop_reserve reserve = {{0, port}, to, HOP_NOBODY, VOICE, false};
+    hop_reserve reserve = {{0, port}, to, HOP_NOBODY, VOICE, .rescue = false};
     air_request(rig->air, node, &(hop_request){.kind = HOP_REQUEST_RELEASE, .reserve = reserve});
 }
 
