@@ -56,6 +56,8 @@
       "multicast packets sent again, past a break in the tree")                                    \
     X(DATAGRAM_LOOPS, "datagram_loops",                                                            \
       "datagrams that came back to a node that had sent them on")                                  \
+    X(CLIQUE_SEARCHES_CUT, "clique_searches_cut", "searches for cliques that ran out of steps")    \
+    X(CLIQUE_EPOCHS, "clique_epochs", "times that a node began a new round of cluster news")       \
     X(ROUTE_QUERIES, "route_queries", "route queries sent or passed on")                           \
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \

@@ -111,6 +111,25 @@ enum {
     HOP_FRAMES_REPAIR = 15,           /* at least, between a switch's calls for repair */
     HOP_FRAMES_ORDER_AGAIN = 8,       /* an order to split or merge is repeated */
 
+    /* The clique clusterer. */
+    HOP_FRAMES_CLIQUE_DAMPING = 40,  /* a new link must last this long to be part of a cluster */
+    HOP_FRAMES_CLIQUE_REVIEW = 4,    /* at least, between two looks at the neighbourhood */
+    HOP_FRAMES_CLIQUE_REPORT = 10,   /* at least, between a node's reports */
+    HOP_FRAMES_CLIQUE_REFRESH = 750, /* and about the most */
+    HOP_FRAMES_CLIQUE_REQUEST = 12,  /* a report that a hello told of is awaited, then asked for */
+    HOP_FRAMES_CLIQUE_VERDICT = 40,  /* vetoes against a new cluster are awaited */
+
+    /* The clique router. */
+    HOP_FRAMES_CLIQUE_EPOCH = 50,      /* at least, between epochs; more in a large network */
+    HOP_FRAMES_CLIQUE_EPOCH_MAX = 750, /* and about the most */
+    HOP_FRAMES_CLIQUE_GATHER = 3,      /* news waits for more */
+    HOP_FRAMES_CLIQUE_PROBE = 25,      /* after news, before its number is repeated; doubles */
+    HOP_FRAMES_CLIQUE_RETELL = 5,      /* for each neighbour, before lost news is asked for */
+    HOP_FRAMES_CLIQUE_ROUTE = 2000,    /* a route of the present epoch lasts */
+    HOP_FRAMES_CLIQUE_STALE = 250,     /* and one of an earlier epoch */
+    HOP_FRAMES_CLIQUE_SEEK = 170,      /* no route for this long means a partition */
+    HOP_FRAMES_CLIQUE_AGEING = 50,     /* between sweeps of the tables */
+
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */

@@ -4,6 +4,7 @@
 
 #include "core/numeric.h"
 #include "net/cluster/baseline/baseline.h"
+#include "net/cluster/clique/clique.h"
 #include "net/cluster/hierarchy/hierarchy.h"
 
 static const hop_clusterer_type none = {.name = "none"};
@@ -14,6 +15,7 @@ static const hop_clusterer_type *const types[] = {
     &hop_lowest_id_clusterer,
     &hop_max_degree_clusterer,
     &hop_ldv_clusterer,
+    &hop_clique_clusterer,
 };
 
 const char *hop_clusterer_name(size_t index)

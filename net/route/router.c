@@ -4,11 +4,13 @@
 
 #include "core/numeric.h"
 #include "net/route/backbone/backbone_router.h"
+#include "net/route/clique/clique_router.h"
 #include "net/route/hierarchy/hierarchy_router.h"
 #include "net/route/reversal/reversal.h"
 
 static const hop_router_type *const types[] = {
     &hop_backbone_router,
+    &hop_clique_router,
     &hop_reversal_router,
     &hop_hierarchy_router,
 };

@@ -233,8 +233,16 @@ void mesh_under_each_router(void (*story)(void))
 {
     story_router = "backbone";
     story();
+    story_router = "clique";
+    story();
     story_router = "reversal";
     story();
+}
+
+void mesh_outlast_damping(mesh *m)
+{
+    if (strcmp(m->settings.routing, "clique") == 0)
+        mesh_run(m, 3);
 }
 
 mesh *mesh_create(int nodes, uint64_t seed)
@@ -525,7 +533,7 @@ mesh *mesh_settled(int nodes, const char *chains)
 {
     mesh *m = mesh_create(nodes, 1);
     mesh_join(m, chains);
-    mesh_run(m, strcmp(story_router, "backbone") == 0 ? 15 : 0.5);
+    mesh_run(m, strcmp(story_router, "reversal") == 0 ? 0.5 : 15);
     return m;
 }
 

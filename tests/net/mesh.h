@@ -52,6 +52,8 @@ mesh *mesh_with_backbone(int nodes, const char *chains);
 void mesh_destroy(mesh *m);
 
 void mesh_under_each_router(void (*story)(void));
+/* Runs until new links are in use, under a router that holds them back. */
+void mesh_outlast_damping(mesh *m);
 
 #define TEST_EACH_ROUTER(name)                                                                     \
     static void story_##name(void);                                                                \

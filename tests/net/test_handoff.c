@@ -69,6 +69,7 @@ TEST_EACH_ROUTER(a_climb_finds_a_long_bypass_too)
 {
     mesh *m = mesh_settled(8, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-5-6-7-8-4");
+    mesh_outlast_damping(m);
     mesh_set_link(m, 3, 4, MESH_WEAK);
     expect_moved(m, call, "1-5-6-7-8-4");
 }
@@ -140,6 +141,7 @@ TEST_EACH_ROUTER(a_hard_break_far_downstream_is_mended_from_the_source)
 {
     mesh *m = mesh_settled(8, "1-2-3-4");
     mesh_flow *call = call_then_join(m, 4, "1-5-6-7-8-4");
+    mesh_outlast_damping(m);
     mesh_set_link(m, 3, 4, MESH_DOWN);
     expect_moved(m, call, "1-5-6-7-8-4");
 }

@@ -72,6 +72,7 @@ TEST_EACH_ROUTER(calls_recover_from_any_storm_and_leave_nothing_behind)
         hop_random random = hop_random_stream(seed, "links", 0);
         mesh *m = mesh_create(NODES, seed);
         mesh_join(m, ring);
+        mesh_outlast_damping(m);
         mesh_flow *calls[] = {mesh_call(m, 1, 7), mesh_call(m, 3, 11), mesh_call(m, 7, 1)};
         mesh_run(m, 1);
         mesh_set_mishaps(m, mishaps);
@@ -83,6 +84,7 @@ TEST_EACH_ROUTER(calls_recover_from_any_storm_and_leave_nothing_behind)
         }
         mesh_set_mishaps(m, (mesh_mishaps){0});
         mesh_join(m, ring);
+        mesh_outlast_damping(m);
         mesh_run(m, 4);
         expect_flowing(m, calls, 3);
 
