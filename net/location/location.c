@@ -98,8 +98,10 @@ static bool on_answer(hop_location *location, hop_bytes message)
 
 bool hop_location_on_letter(hop_location *location, const hop_address *from, hop_bytes letter)
 {
-    (void)from;
-    return on_roster(location, letter) || on_query(location, letter) || on_answer(location, letter);
+    if (!on_roster(location, letter) && !on_query(location, letter) && !on_answer(location, letter))
+        return false;
+    hop_location_learn(location, from->at[0], from);
+    return true;
 }
 
 bool hop_location_on_flood(hop_location *location, const hop_flooded *copy)

@@ -106,6 +106,19 @@ static bool copy_to(hop_site *site, int level, hop_node_id backup, bool whole)
     return true;
 }
 
+/* The lowest switch leads, so the next in line may be a backup at any level below this one. */
+static hop_node_id next_in_line(const hop_site *site, int level, hop_node_id after)
+{
+    hop_node_id next = HOP_NOBODY;
+    for (; level > 0; level--)
+        for (int rank = 1; rank <= HOP_BACKUPS; rank++) {
+            hop_node_id backup = hop_site_server(site, level, rank);
+            if (backup > after && backup < next)
+                next = backup;
+        }
+    return next;
+}
+
 static void replicate(hop_office *office, hop_site *site, int level)
 {
     hop_node *node = site->node;
@@ -115,8 +128,9 @@ static void replicate(hop_office *office, hop_site *site, int level)
     bool whole = office->next_whole_copy <= node->now;
     if (whole)
         office->next_whole_copy = hop_node_after(node, HOP_FRAMES_LOCATION_REFRESH);
+    hop_node_id backup = node->id;
     for (int i = 0; i < HOP_BACKUPS; i++) {
-        hop_node_id backup = hop_site_server(site, level, i + 1);
+        backup = next_in_line(site, level, backup);
         if (copy_to(site, level, backup, whole || backup != office->backups[i]))
             office->backups[i] = backup;
     }

@@ -75,7 +75,7 @@ static void on_cancel(hop_site *site, const hop_roster *cancel)
     for (size_t i = 0; i < cancel->count; i++) {
         hop_association *entry =
             hop_database_find(&site->databases[cancel->level], cancel->records[i].node);
-        if (entry) {
+        if (entry && cancel->records[i].child == hop_site_address(site)->at[cancel->level]) {
             entry->cancelled = true;
             entry->heard = site->node->now;
             gone.records[gone.count++] = entry->record;
