@@ -27,7 +27,7 @@ static size_t place_of(const hop_database *database, hop_node_id node)
     return low;
 }
 
-static hop_association *entry_of(const hop_database *database, hop_node_id node)
+hop_association *hop_database_entry(const hop_database *database, hop_node_id node)
 {
     size_t place = place_of(database, node);
     bool found = place < database->count && database->entries[place].record.node == node;
@@ -41,7 +41,7 @@ static bool is_sound(const hop_association *entry)
 
 hop_association *hop_database_find(const hop_database *database, hop_node_id node)
 {
-    hop_association *entry = entry_of(database, node);
+    hop_association *entry = hop_database_entry(database, node);
     return entry && is_sound(entry) ? entry : NULL;
 }
 
@@ -72,7 +72,7 @@ hop_record_effect hop_database_enter(hop_database *database, hop_node *node,
                                      hop_location_record record, bool is_news,
                                      hop_cluster_id *former)
 {
-    hop_association *entry = entry_of(database, record.node);
+    hop_association *entry = hop_database_entry(database, record.node);
     bool is_current = entry && hop_association_is_current(entry, node);
     if (is_current && entry->record.child == record.child) {
         entry->record = record;

@@ -33,6 +33,9 @@ typedef enum {
 
 void hop_database_clear(hop_database *database);
 
+/* The node's entry, sound or not, or NULL. */
+hop_association *hop_database_entry(const hop_database *database, hop_node_id node);
+
 /* NULL unless the node has an entry that is neither cancelled nor orphaned. */
 hop_association *hop_database_find(const hop_database *database, hop_node_id node);
 

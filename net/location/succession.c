@@ -33,6 +33,12 @@ static void mark_orphans(hop_site *site, int level)
     }
 }
 
+/* Every switch of a lowest cluster has the others in its map, and need not be sent them. */
+static bool is_in_map(const hop_association *entry, int level)
+{
+    return level == 1 && entry->record.node == entry->record.child;
+}
+
 /* Hands over the entries that have been orphaned, or else those that have not. */
 static void hand_over(hop_site *site, hop_generic_address to, bool orphans)
 {
@@ -41,6 +47,8 @@ static void hand_over(hop_site *site, hop_generic_address to, bool orphans)
         to, {HOP_LOCATION_HANDOVER, (uint8_t)to.level, .cluster = to.of.at[to.level]}};
     for (size_t i = 0; i < database->count; i++) {
         const hop_association *entry = &database->entries[i];
+        if (is_in_map(entry, to.level))
+            continue;
         if (orphans ? entry->orphaned && !entry->cancelled
                     : hop_association_is_current(entry, site->node))
             hop_dispatch_add(site, &handover, entry->record);
@@ -48,27 +56,19 @@ static void hand_over(hop_site *site, hop_generic_address to, bool orphans)
     hop_dispatch_send(site, &handover);
 }
 
-static bool was_sibling(const hop_office *office, hop_cluster_id cluster)
-{
-    for (size_t i = 0; i < office->sibling_count; i++)
-        if (office->siblings[i] == cluster)
-            return true;
-    return false;
-}
-
-/* A cluster that appears beside ours, as children of ours vanish, has split from it. */
-static void follow_splits(hop_office *office, hop_site *site, int level)
+/* A sibling cluster whose leader was lately one of ours has split from us. */
+static void follow_splits(hop_site *site, int level)
 {
     hop_cluster_map map = hop_hierarchy_map(site->router->clusterer);
-    hop_office before = *office;
-    office->sibling_count = 0;
-    for (size_t i = 0; i < map.count && office->sibling_count < HOP_SIBLINGS_MAX; i++) {
-        hop_cluster_id cluster = map.states[i]->cluster;
-        if (map.states[i]->level != level)
+    for (size_t i = 0; i < map.count; i++) {
+        const hop_cluster_state *state = map.states[i];
+        if (state->level != level || state->cluster == map.address.at[level])
             continue;
-        office->siblings[office->sibling_count++] = cluster;
-        if (before.managed && !was_sibling(&before, cluster) && cluster != map.address.at[level])
-            hand_over(site, hop_site_sibling(site, level, cluster), true);
+        hop_association *leader = hop_database_entry(&site->databases[level], state->leader);
+        if (leader && leader->orphaned && !leader->cancelled) {
+            hand_over(site, hop_site_sibling(site, level, state->cluster), true);
+            leader->cancelled = true;
+        }
     }
 }
 
@@ -97,8 +97,7 @@ static bool copy_to(hop_site *site, int level, hop_node_id backup, bool whole)
         return false;
     for (size_t i = 0; i < database->count; i++) {
         const hop_association *entry = &database->entries[i];
-        bool is_in_map = level == 1 && entry->record.node == entry->record.child;
-        if ((whole || entry->to_copy) && !is_in_map &&
+        if ((whole || entry->to_copy) && !is_in_map(entry, level) &&
             hop_association_is_current(entry, site->node))
             hop_dispatch_add(site, &copy, entry->record);
     }
@@ -152,10 +151,10 @@ static void review_level(hop_succession *succession, hop_site *site, int level)
     if (manages && !office->managed)
         office->next_whole_copy = office->next_copy =
             hop_node_after(site->node, HOP_FRAMES_LOCATION_COPY);
-    if (exists)
-        follow_splits(office, site, level);
-    if (manages)
+    if (manages) {
+        follow_splits(site, level);
         replicate(office, site, level);
+    }
     office->managed = manages;
     hop_database_expire(&site->databases[level], site->node);
 }

@@ -5,13 +5,10 @@
 #include "net/location/site.h"
 
 #define HOP_BACKUPS 2
-#define HOP_SIBLINGS_MAX 64
 
 /* One level, as it was at the last review. */
 typedef struct {
     bool managed;
-    size_t sibling_count;
-    hop_cluster_id siblings[HOP_SIBLINGS_MAX];
     hop_node_id backups[HOP_BACKUPS]; /* that have had a whole copy */
     hop_time next_copy, next_whole_copy;
 } hop_office;

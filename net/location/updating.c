@@ -163,14 +163,9 @@ static hop_standing standing_at(const hop_site *site, int level)
                           hop_site_server(site, level + 1, 0)};
 }
 
-static bool same_place(hop_standing a, hop_standing b)
-{
-    return a.has_parent == b.has_parent && a.cluster == b.cluster && a.parent == b.parent;
-}
-
 static bool same_standing(hop_standing a, hop_standing b)
 {
-    return same_place(a, b) && a.parent_manager == b.parent_manager;
+    return a.has_parent == b.has_parent && a.cluster == b.cluster && a.parent == b.parent && a.parent_manager == b.parent_manager;
 }
 
 /* Reports the entries that are news, or with `whole` every one that is current. */
@@ -200,15 +195,13 @@ static void review_level(hop_reporting *reporting, hop_site *site, int level)
     if (!standing.has_parent || !is_steady)
         return;
 
-    bool has_moved = !same_place(standing, reporting->reported);
-    bool is_due =
-        !same_standing(standing, reporting->reported) || reporting->next_refresh <= node->now;
-    is_due &= !hop_node_within(node, reporting->reported_at, HOP_FRAMES_LOCATION_DAMPING);
-    if (!has_moved)
+    bool has_changed = !same_standing(standing, reporting->reported);
+    if (!has_changed)
         report(site, level, HOP_LOCATION_UPDATE, false);
-    if (!is_due)
+    if ((!has_changed && node->now < reporting->next_refresh) ||
+        hop_node_within(node, reporting->reported_at, HOP_FRAMES_LOCATION_DAMPING))
         return;
-    report(site, level, has_moved ? HOP_LOCATION_UPDATE : HOP_LOCATION_REFRESH, true);
+    report(site, level, has_changed ? HOP_LOCATION_UPDATE : HOP_LOCATION_REFRESH, true);
     reporting->reported = standing;
     reporting->reported_at = node->now;
     reporting->next_refresh =
