@@ -90,7 +90,7 @@ enum {
     HOP_FRAMES_LOCATION_CHECK = 250,    /* between checks of an address in use */
     HOP_FRAMES_LOCATION_CLIENT = 400,   /* a switch that asked is kept informed */
     HOP_FRAMES_LOCATION_CACHE = 500,    /* an unused address is kept */
-    HOP_FRAMES_LOOKUP_LEVEL = 10,       /* each step of a lookup waits this long for each level */
+    HOP_FRAMES_LOOKUP_LEVEL = 16,       /* each step of a lookup waits this long for each level */
     HOP_FRAMES_LOOKUP_REST = 8,         /* between lookups; doubles while they tell nothing new */
 
     /* The hierarchy of clusters. Most of these grow with the level. */

@@ -2,7 +2,8 @@
 
 #include "core/numeric.h"
 
-static void note_client(hop_finding *finding, hop_node *node, const hop_address *address,
+/* Says whether the client had not asked lately. */
+static bool note_client(hop_finding *finding, hop_node *node, const hop_address *address,
                         const hop_location_answer *told)
 {
     size_t i = 0;
@@ -11,10 +12,13 @@ static void note_client(hop_finding *finding, hop_node *node, const hop_address 
         i++;
     if (i == HOP_CLIENTS_MAX) {
         node->counters[HOP_COUNTER_TABLE_FULL]++;
-        return;
+        return true;
     }
+    bool is_new = i == finding->count ||
+                  !hop_node_within(node, finding->clients[i].asked, HOP_FRAMES_LOCATION_REMAINS);
     finding->count = HOP_MAX(finding->count, i + 1);
     finding->clients[i] = (hop_client){*address, *told, node->now, HOP_LONG_AGO};
+    return is_new;
 }
 
 static void say_unknown(hop_site *site, const hop_location_query *query)
@@ -82,8 +86,7 @@ bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_que
     if (hop_site_hosts(site, query.target, &answer)) {
         hop_site_send_answer(site, query.type == HOP_LOCATION_APPEAL ? NULL : &query.asker,
                              &answer);
-        note_client(finding, site->node, &query.asker, &answer);
-        return true;
+        return note_client(finding, site->node, &query.asker, &answer);
     }
     if (!hop_site_address(site)->top)
         return false;

@@ -19,7 +19,10 @@ typedef struct {
     hop_address seen; /* our own, at the last review */
 } hop_finding;
 
-/* Answers a query of any type, or takes it a step further. Says whether it was answered here. */
+/*
+ * Answers a query of any type, or takes it a step further. Says whether it was answered
+ * here, and is the first to come from that asker for a while.
+ */
 bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_query query);
 
 /* Tells clients of a new address, or that an endpoint has gone. */

@@ -165,7 +165,8 @@ static hop_standing standing_at(const hop_site *site, int level)
 
 static bool same_standing(hop_standing a, hop_standing b)
 {
-    return a.has_parent == b.has_parent && a.cluster == b.cluster && a.parent == b.parent && a.parent_manager == b.parent_manager;
+    return a.has_parent == b.has_parent && a.cluster == b.cluster && a.parent == b.parent &&
+           a.parent_manager == b.parent_manager;
 }
 
 /* Reports the entries that are news, or with `whole` every one that is current. */
