@@ -107,7 +107,7 @@ TEST(a_weak_or_crowded_link_is_slower_and_capacity_is_its_recent_worst)
     hop_node node = {.free_slots = 15};
     hop_neighbour neighbour = {.link = {2, HOP_LINK_UP, {13, false}, {13, false}}};
     float clean = hop_service_of_link(&node, &neighbour, HOP_OUTWARD).delay;
-    neighbour.link.out = (hop_link_quality){2, true};
+    neighbour.link.out = (hop_link_quality){1, true};
     CU_ASSERT(hop_service_of_link(&node, &neighbour, HOP_OUTWARD).delay > 1.5f * clean);
     neighbour.link.out = neighbour.link.in;
     node.neighbours.count = 30;

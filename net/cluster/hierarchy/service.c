@@ -5,11 +5,11 @@
 #include "core/numeric.h"
 
 /* What the MAC takes over one hop, in frames. docs/qos-routing.md holds these against runs. */
-#define PASSAGE 0.3f     /* the pipes, the lead time and the slot itself */
+#define PASSAGE 0.34f    /* the pipes, the lead time and the slot itself */
 #define PER_RIVAL 0.008f /* waiting for a turn, for each neighbour of the sender's */
 #define SLOT_SEARCH 0.5f /* waiting for a free slot, if there were only one */
-#define REPEAT 2.0f      /* noticing a lost burst, and sending it again */
-#define WEAKNESS 0.1f    /* a weak link's slower mode makes longer bursts */
+#define REPEAT 1.0f      /* noticing a lost burst, and sending it again */
+#define WEAKNESS 0.03f   /* a weak link's slower mode makes longer bursts */
 
 #define SLOTS_MAX 15
 #define HOPS_MAX 63
