@@ -16,7 +16,8 @@ static mesh *routed(int nodes)
 
 static const hop_app_notice *verdict_on_bound(mesh *m, uint16_t port, uint16_t max_delay_ms)
 {
-    mesh_app(m, 1, (hop_app_request){HOP_APP_OPEN, port, .to = 5, .demand = {50, 46, 0, max_delay_ms}});
+    mesh_app(m, 1,
+             (hop_app_request){HOP_APP_OPEN, port, .to = 5, .demand = {50, 46, 0, max_delay_ms}});
     mesh_run(m, 2);
     return mesh_last_verdict(m);
 }
