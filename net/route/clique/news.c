@@ -70,9 +70,7 @@ static void add_items(hop_news *news, hop_writer *message)
             return;
         route->unsent = false;
         route->serial = news->serial + 1;
-        /* Old news would go round for ever, and the new epoch is on its way. */
-        bool recent = (uint16_t)(tables->epoch - route->distance.epoch) <= 1;
-        if (recent && hop_clique_tables_commit(tables, route))
+        if (hop_clique_tables_commit(tables, route))
             *message = longer;
     }
 }

@@ -27,6 +27,11 @@ static hop_time expiry_of(const hop_clique_tables *tables, hop_distance distance
                           current ? HOP_FRAMES_CLIQUE_ROUTE : HOP_FRAMES_CLIQUE_STALE);
 }
 
+static bool is_recent(const hop_clique_tables *tables, const hop_cluster_route *route)
+{
+    return (uint16_t)(tables->epoch - route->distance.epoch) <= 1;
+}
+
 void hop_clique_tables_clear(hop_clique_tables *tables)
 {
     while (tables->route_count)
@@ -153,7 +158,7 @@ bool hop_clique_tables_hear(hop_clique_tables *tables, const hop_neighbour *from
 bool hop_clique_tables_commit(hop_clique_tables *tables, const hop_cluster_route *route)
 {
     hop_node *node = tables->node;
-    if (route->expiry <= node->now ||
+    if (route->expiry <= node->now || !is_recent(tables, route) ||
         (route->via != HOP_NOBODY && !hop_neighbours_usable(&node->neighbours, route->via)))
         return false;
     for (size_t i = 0; i < route->count; i++) {
@@ -173,13 +178,18 @@ void hop_clique_tables_begin_epoch(hop_clique_tables *tables, uint16_t epoch)
 {
     hop_time soon = hop_node_after(tables->node, HOP_FRAMES_CLIQUE_STALE);
     tables->epoch = epoch;
-    for (size_t i = 0; i < tables->route_count; i++)
-        tables->routes[i]->expiry = hop_earlier(tables->routes[i]->expiry, soon);
+    /* Old news is not passed on, since the new is on its way. In a crowd it would fill the table.
+     */
+    for (size_t i = 0; i < tables->route_count; i++) {
+        hop_cluster_route *route = tables->routes[i];
+        route->expiry = is_recent(tables, route) ? hop_earlier(route->expiry, soon) : 0;
+    }
     for (size_t i = 0; i < tables->target_count; i++) {
         hop_offer *offers = tables->targets[i]->offers;
         for (size_t j = 0; j < HOP_NEXT_HOPS_MAX; j++)
             offers[j].expiry = hop_earlier(offers[j].expiry, soon);
     }
+    hop_clique_tables_age(tables);
 }
 
 bool hop_clique_tables_lose(hop_clique_tables *tables, hop_node_id neighbour)
