@@ -24,6 +24,7 @@ void hop_burst_encode(hop_writer *writer, const hop_burst *burst)
     hop_write_i64(writer, burst->start);
     hop_write_u8(writer, (uint8_t)burst->mode);
     hop_write_layers(writer, burst->layers);
+    hop_write_u8(writer, burst->boost_db);
 }
 
 bool hop_burst_decode(hop_reader *reader, hop_burst *burst)
@@ -31,6 +32,7 @@ bool hop_burst_decode(hop_reader *reader, hop_burst *burst)
     burst->start = hop_read_i64(reader);
     burst->mode = hop_read_below(reader, HOP_MODE_COUNT);
     burst->layers = hop_read_layers(reader);
+    burst->boost_db = hop_read_below(reader, HOP_BOOST_MAX_DB + 1);
     return !reader->failed && fits_a_burst(burst->layers);
 }
 

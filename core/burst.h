@@ -7,12 +7,14 @@
 #include "core/time.h"
 
 #define HOP_LAYER_MAX 2048 /* bytes in one layer of one burst */
+#define HOP_BOOST_MAX_DB 12
 
 /* A burst to send. */
 typedef struct {
     hop_time start; /* of its first sample */
     hop_mode mode;
     hop_layers layers; /* only `layered` has an extra layer */
+    uint8_t boost_db;  /* over the usual transmit power */
 } hop_burst;
 
 /* Errors before decoding, found by encoding a layer that passed again. No bits when it failed. */

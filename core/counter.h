@@ -30,6 +30,10 @@
     X(STALLS, "stalls", "restarts of a real radio's receiver that had stalled")                    \
     X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
     X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
+    X(EARLY_REPEATS, "early_repeats", "packets of calls sent again before their time-out")         \
+    X(BASE_ONLY, "base_only", "tries at a packet with its extra layer left out")                   \
+    X(LINKS_BOOSTED, "links_boosted", "times that a link under a call was granted more power")     \
+    X(BURSTS_BOOSTED, "bursts_boosted", "bursts sent above the usual power")                       \
     X(LINKS_UNANSWERED, "links_unanswered", "links taken down for want of acknowledgements")       \
     X(SLOTS_VACATED, "slots_vacated", "reserved slots left after a clash or losses")               \
     X(TIME_ADOPTIONS, "time_adoptions", "jumps to a neighbour's network time")                     \

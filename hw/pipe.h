@@ -10,7 +10,7 @@
 #include "core/bytes.h"
 #include "core/error.h"
 
-#define HOP_PIPE_VERSION 2
+#define HOP_PIPE_VERSION 3
 
 /* Pipes that stop together. Any thread may use the set; a pipe belongs to one thread at a time. */
 typedef struct hop_pipes hop_pipes;

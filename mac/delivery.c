@@ -123,11 +123,13 @@ void hop_delivery_on_sent(hop_mac *mac, hop_neighbour *neighbour, hop_time end, 
     hop_mac_wake_at(mac, expires);
 }
 
-static uint64_t unsettled_units(const hop_queued *packet, uint16_t burst_number)
+/* Either of a unit's last two tries can deliver it, but only the last can fail it. */
+static uint64_t unsettled_units(const hop_queued *packet, uint16_t burst_number, bool arrived)
 {
     uint64_t units = 0;
     for (uint64_t rest = packet->tried & ~packet->acknowledged; rest; rest &= rest - 1)
-        if (packet->burst_numbers[__builtin_ctzll(rest)] == burst_number)
+        if (packet->burst_numbers[__builtin_ctzll(rest)] == burst_number ||
+            (arrived && packet->earlier_numbers[__builtin_ctzll(rest)] == burst_number))
             units |= rest & -rest;
     return units;
 }
@@ -136,7 +138,7 @@ static void settle_units(hop_mac *mac, hop_node_id to, uint16_t burst_number, bo
 {
     for (hop_queued *packet = mac->queue.first, *next; packet; packet = next) {
         next = packet->next;
-        uint64_t units = packet->send.to == to ? unsettled_units(packet, burst_number) : 0;
+        uint64_t units = packet->send.to == to ? unsettled_units(packet, burst_number, arrived) : 0;
         packet->waiting = arrived ? packet->waiting & ~units : packet->waiting | units;
         packet->acknowledged |= arrived ? units : 0;
         if (packet->acknowledged == UINT64_MAX)

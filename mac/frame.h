@@ -7,6 +7,7 @@
 #define HOP_FRAME_VERSION 1
 #define HOP_FRAME_HEADER_BYTES 4
 #define HOP_ACK_BYTES 7
+#define HOP_BOOST_BYTES 1
 #define HOP_ACK_HISTORY 16
 #define HOP_HELLO_LONG_GAP 255 /* in place of the gap to a link's id: the id itself follows */
 #define HOP_FRAME_ACKS_MAX 16
@@ -97,6 +98,7 @@ typedef struct {
 
 typedef struct {
     hop_frame_header header;
+    unsigned boost_db;
     bool has_hello, has_claims;
     unsigned objection_count, ack_count, piece_count, echo_count;
     hop_hello hello;
@@ -110,6 +112,7 @@ typedef struct {
 typedef struct {
     hop_writer base, extra;
     hop_node_id addressee; /* of the last piece */
+    hop_node_id answered[HOP_FRAME_ACKS_MAX];
     unsigned objection_count, ack_count, piece_count, echo_count;
 } hop_frame_writer;
 
@@ -137,6 +140,7 @@ bool hop_frame_add_hello(hop_frame_writer *frame, const hop_hello *hello);
 bool hop_frame_add_echo(hop_frame_writer *frame, hop_echo echo);
 bool hop_frame_add_claims(hop_frame_writer *frame, hop_claims claims);
 bool hop_frame_add_objection(hop_frame_writer *frame, hop_objection objection);
+bool hop_frame_add_boost(hop_frame_writer *frame, unsigned boost_db);
 bool hop_frame_add_ack(hop_frame_writer *frame, const hop_ack *ack);
 bool hop_frame_add_piece(hop_frame_writer *frame, const hop_piece *piece);
 

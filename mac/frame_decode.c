@@ -178,6 +178,9 @@ static bool read_record(hop_reader *base, hop_reader *extra, hop_frame *frame)
         return read_objection(base, flags, frame);
     case RECORD_ECHO:
         return read_echo(base, frame);
+    case RECORD_BOOST:
+        frame->boost_db = flags;
+        return true;
     default:
         return false;
     }
@@ -188,6 +191,7 @@ bool hop_frame_decode(hop_layers layers, hop_frame *frame)
     hop_reader base = hop_reader_on(layers.base);
     hop_reader extra = hop_reader_on(layers.extra);
     frame->has_hello = frame->has_claims = false;
+    frame->boost_db = 0;
     frame->claims = (hop_claims){0};
     frame->objection_count = frame->ack_count = frame->piece_count = frame->echo_count = 0;
     if (!read_header(&base, &frame->header))

@@ -136,6 +136,11 @@ bool hop_frame_add_objection(hop_frame_writer *frame, hop_objection objection)
     return true;
 }
 
+bool hop_frame_add_boost(hop_frame_writer *frame, unsigned boost_db)
+{
+    return open_record(frame, RECORD_BOOST, boost_db, HOP_BOOST_BYTES);
+}
+
 bool hop_frame_add_ack(hop_frame_writer *frame, const hop_ack *ack)
 {
     unsigned flags = flag(ack->has_history, ACK_HISTORY) | flag(ack->weak, ACK_WEAK) |
@@ -148,7 +153,7 @@ bool hop_frame_add_ack(hop_frame_writer *frame, const hop_ack *ack)
     hop_write_u8(&frame->base, (uint8_t)HOP_CLAMP(steps, 0, UINT8_MAX));
     hop_write_u8(&frame->base, ack->latest);
     hop_write_u16(&frame->base, ack->earlier);
-    frame->ack_count++;
+    frame->answered[frame->ack_count++] = ack->to;
     return true;
 }
 

@@ -3,7 +3,15 @@
 #define MAC_FRAME_TAGS_H
 
 /* A record opens with a tag: its kind in the top three bits, and flags below. */
-enum { RECORD_PIECE, RECORD_ACK, RECORD_HELLO, RECORD_CLAIMS, RECORD_OBJECTION, RECORD_ECHO };
+enum {
+    RECORD_PIECE,
+    RECORD_ACK,
+    RECORD_HELLO,
+    RECORD_CLAIMS,
+    RECORD_OBJECTION,
+    RECORD_ECHO,
+    RECORD_BOOST
+};
 enum { RECORD_SHIFT = 5, RECORD_FLAGS = 31 };
 
 enum { HEADER_VERSION_SHIFT = 4, HEADER_NEWCOMER = 4, LOAD_MASK = 3 };

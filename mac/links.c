@@ -7,6 +7,7 @@
 #include "mac/hello.h"
 #include "mac/reach.h"
 #include "mac/reservation.h"
+#include "mac/stretch.h"
 
 enum {
     SILENT_HELLOS = 6, /* so many lost running is one chance in a million, at 10% loss */
@@ -89,7 +90,8 @@ static void measure(hop_mac *mac, hop_neighbour *neighbour, const hop_reception 
 {
     bool was_weak = neighbour->in.quality.weak;
     hop_strength_hear(&neighbour->in, &mac->config, reception);
-    neighbour->faint = hop_rate_is_marginal(&mac->config, reception->snr_db);
+    neighbour->faint =
+        hop_rate_is_marginal(&mac->config, reception->snr_db + (float)neighbour->rate.boost_db);
     if (was_weak || !neighbour->in.quality.weak)
         return;
     hop_mac_emit(mac, (hop_event){.kind = HOP_EVENT_LINK_WEAK,
@@ -112,15 +114,18 @@ static void probe(hop_mac *mac, hop_neighbour *neighbour)
     owe_reply(mac, neighbour, mac->now);
 }
 
-hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame_header *header,
-                              const hop_reception *reception)
+hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame *frame, const hop_reception *reception)
 {
+    const hop_frame_header *header = &frame->header;
+    hop_reception plain = hop_stretch_unboosted(mac, reception, frame->boost_db);
     hop_neighbour *neighbour = hop_neighbour_find(&mac->neighbours, header->sender);
     if (neighbour && neighbour->incarnation != header->incarnation) {
         forget(mac, neighbour);
         neighbour = NULL;
     }
-    bool worthwhile = hop_reach_is_worth_a_link(mac, header->sender, reception);
+    bool worthwhile =
+        hop_reach_is_worth_a_link(mac, header->sender, &plain) &&
+        (frame->boost_db == 0 || plain.snr_db >= mac->config.plan.needed_snr_db[HOP_MODE_QPSK_1_2]);
     if (!neighbour && worthwhile)
         neighbour = meet(mac, header);
     if (!neighbour)
@@ -131,7 +136,7 @@ hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame_header *header,
     if (header->load > neighbour->load)
         hop_hello_hasten(mac);
     neighbour->load = header->load;
-    measure(mac, neighbour, reception);
+    measure(mac, neighbour, &plain);
     probe(mac, neighbour);
     return neighbour;
 }

@@ -5,8 +5,7 @@
 #include "mac/state.h"
 
 /* Finds or adds a frame's sender, and measures the link from it. NULL when the table is full. */
-hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame_header *header,
-                              const hop_reception *reception);
+hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame *frame, const hop_reception *reception);
 
 /* Three signs that a neighbour hears this node: its hello, its reply, and a piece from it. */
 void hop_links_on_listed(hop_mac *mac, hop_neighbour *neighbour, hop_link_quality heard);

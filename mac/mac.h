@@ -23,7 +23,8 @@ typedef struct {
     bool adapt;         /* false: a sender never changes mode */
     bool mode_is_fixed; /* without `adapt`: datagrams go in `fixed_mode` alone */
     hop_mode fixed_mode;
-    float warning_snr_db; /* a link whose smoothed SNR falls below this is weak */
+    float warning_snr_db;    /* a link whose smoothed SNR falls below this is weak */
+    unsigned boost_limit_db; /* over the usual power, on a link under a call */
 } hop_mac_config;
 
 typedef struct {

@@ -32,6 +32,12 @@ typedef struct {
     bool asks, answers;
 } hop_reply;
 
+/* A neighbour that boosts what it sends to this node, whose answers may need a boost too. */
+typedef struct {
+    hop_time until; /* 0 if it never has */
+    float snr_db;   /* of its last such burst, without the boost */
+} hop_caller;
+
 typedef struct {
     hop_node_id id;
     uint8_t incarnation;
@@ -55,6 +61,7 @@ typedef struct {
     hop_slots contested; /* those of its claims that we are about to object to */
 
     hop_rate rate;
+    hop_caller caller;
     hop_reply reply;
     hop_outbox outbox;
     hop_inbox inbox;

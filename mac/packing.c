@@ -131,9 +131,14 @@ static void note_piece(hop_mac *mac, hop_queued *packet, hop_neighbour *neighbou
                         neighbour ? neighbour->outbox.next_serial++ : mac->broadcast_serial++);
     mac->counters[HOP_COUNTER_RETRANSMISSIONS] += (packet->tried & units) != 0;
     packet->waiting &= ~units;
+    for (unsigned i = 0; neighbour && i < piece->unit_count; i++) {
+        unsigned unit = piece->first_unit + i;
+        uint16_t number = neighbour->outbox.next_number;
+        packet->earlier_numbers[unit] =
+            packet->tried >> unit & 1 ? packet->burst_numbers[unit] : number;
+        packet->burst_numbers[unit] = number;
+    }
     packet->tried |= units;
-    for (unsigned i = 0; neighbour && i < piece->unit_count; i++)
-        packet->burst_numbers[piece->first_unit + i] = neighbour->outbox.next_number;
 }
 
 static void note_payload(hop_mac *mac, hop_draft *draft, const hop_send *send)
@@ -165,6 +170,8 @@ static bool pack(hop_mac *mac, hop_draft *draft, hop_queued *packet)
         return false;
     note_payload(mac, draft, &packet->send);
     bool finished = !packet->waiting;
+    mac->counters[HOP_COUNTER_BASE_ONLY] +=
+        finished && packet->send.layers.extra.size > 0 && wanted != HOP_MODE_LAYERED;
     if (neighbour)
         note_addressee(draft, neighbour);
     else if (finished)

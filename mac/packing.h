@@ -10,6 +10,7 @@ typedef struct {
     hop_mode mode;
     hop_frame_writer frame;
     bool has_payload; /* of an application's */
+    bool may_boost;   /* room is kept for the record that says so */
     unsigned addressee_count;
     hop_neighbour *addressees[HOP_FRAME_PIECES_MAX];
 } hop_draft;

@@ -11,10 +11,12 @@ typedef struct hop_queued {
     uint64_t
         finish; /* bytes that its stream will have had once it is sent; the lowest goes first */
     bool begun;
-    uint16_t serial;                          /* given when it is begun */
-    uint64_t waiting;                         /* units to send, or to send again */
-    uint64_t tried, acknowledged;             /* units */
-    uint16_t burst_numbers[HOP_PACKET_UNITS]; /* in which each unit was last tried */
+    bool repeated_early;
+    uint16_t serial;                            /* given when it is begun */
+    uint64_t waiting;                           /* units to send, or to send again */
+    uint64_t tried, acknowledged;               /* units */
+    uint16_t burst_numbers[HOP_PACKET_UNITS];   /* in which each unit was last tried */
+    uint16_t earlier_numbers[HOP_PACKET_UNITS]; /* and the time before; at first the same */
     uint8_t bytes[];
 } hop_queued;
 

@@ -41,6 +41,7 @@ void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time n
     rate->snr_db = snr_db;
     if (!config->adapt)
         return;
+    snr_db += (float)rate->boost_db;
     float trusted_db = snr_db - rate->penalty_db;
     rate->mode = fastest_mode(&config->plan, rate->mode, trusted_db);
     rate->bulk_mode = fastest_mode(&config->plan, rate->bulk_mode, trusted_db + bulk_daring_db);
@@ -50,8 +51,18 @@ void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time n
         rate->starved_since = HOP_NEVER;
 }
 
+void hop_rate_on_grant(hop_rate *rate, const hop_mac_config *config, hop_time now,
+                       unsigned boost_db)
+{
+    if (boost_db == rate->boost_db)
+        return;
+    rate->boost_db = boost_db;
+    hop_rate_on_report(rate, config, now, rate->snr_db);
+}
+
 void hop_rate_on_outcome(hop_rate *rate, bool arrived)
 {
+    rate->losses = (uint16_t)(rate->losses << 1 | !arrived);
     float penalty_db = rate->penalty_db + (arrived ? -success_credit_db : loss_penalty_db);
     rate->penalty_db = HOP_CLAMP(penalty_db, 0, penalty_limit_db);
 }
@@ -65,7 +76,8 @@ void hop_rate_on_silence(hop_rate *rate, const hop_mac_config *config)
 {
     if (!config->adapt)
         return;
-    bool marginal = hop_rate_is_marginal(config, rate->snr_db - penalty_limit_db);
+    bool marginal =
+        hop_rate_is_marginal(config, rate->snr_db + (float)rate->boost_db - penalty_limit_db);
     rate->mode = rate->bulk_mode = marginal ? HOP_MODE_BPSK_1_2 : HOP_MODE_QPSK_1_2;
 }
 
@@ -80,7 +92,7 @@ bool hop_rate_bears(const hop_rate *rate, const hop_mac_config *config, hop_mode
     if (mode != HOP_MODE_LAYERED)
         return plan->needed_snr_db[mode] <= plan->needed_snr_db[rate->mode];
     float needed_db = config->merging ? plan->needed_snr_db[mode] : plan->extra_snr_db;
-    return rate->snr_db >= needed_db + layer_margin_db;
+    return rate->snr_db + (float)rate->boost_db >= needed_db + layer_margin_db;
 }
 
 bool hop_rate_keeps_layers(const hop_rate *rate, const hop_mac_config *config, hop_time now)

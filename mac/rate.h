@@ -6,7 +6,9 @@
 #include "mac/mac.h"
 
 typedef struct {
-    float snr_db;
+    float snr_db;           /* without any boost */
+    unsigned boost_db;      /* the power that the link may have on top */
+    uint16_t losses;        /* one bit for each of the last sixteen bursts */
     float penalty_db;       /* for losses that the SNR does not explain */
     hop_mode mode;          /* the fastest that the link bears */
     hop_mode bulk_mode;     /* the one that carries most, repeats and all */
@@ -15,6 +17,8 @@ typedef struct {
 
 hop_rate hop_rate_start(const hop_mac_config *config);
 void hop_rate_on_report(hop_rate *rate, const hop_mac_config *config, hop_time now, float snr_db);
+void hop_rate_on_grant(hop_rate *rate, const hop_mac_config *config, hop_time now,
+                       unsigned boost_db);
 void hop_rate_on_outcome(hop_rate *rate, bool arrived);
 /* Falls back until the next report, in case the link has faded faster than reports came. */
 void hop_rate_on_silence(hop_rate *rate, const hop_mac_config *config);

@@ -6,6 +6,7 @@
 #include "mac/hello.h"
 #include "mac/links.h"
 #include "mac/reach.h"
+#include "mac/stretch.h"
 
 static bool decode(hop_mac *mac, const hop_reception *reception, hop_frame *frame)
 {
@@ -115,7 +116,7 @@ void hop_receive(hop_mac *mac, const hop_reception *reception)
     hop_frame frame;
     bool decoded = decode(mac, reception, &frame);
     emit_heard(mac, reception, decoded ? frame.header.sender : HOP_NOBODY);
-    hop_neighbour *sender = decoded ? hop_links_hear(mac, &frame.header, reception) : NULL;
+    hop_neighbour *sender = decoded ? hop_links_hear(mac, &frame, reception) : NULL;
     if (!sender)
         return;
     keep_time(mac, sender, &frame, reception->start);
@@ -127,6 +128,8 @@ void hop_receive(hop_mac *mac, const hop_reception *reception)
         hop_links_on_addressed(mac, sender);
         note_feeding(mac, sender, reception->start);
     }
+    if (addressed && frame.boost_db > 0)
+        hop_stretch_on_boosted(mac, sender, reception->snr_db - (float)frame.boost_db);
     hop_links_publish(mac, sender);
     hop_claims_hear(mac, sender, &frame);
     if (frame.has_hello)

@@ -9,6 +9,7 @@
 #include "mac/links.h"
 #include "mac/packing.h"
 #include "mac/reach.h"
+#include "mac/stretch.h"
 
 enum {
     SPAN_LIMIT = 4, /* longer bursts save little more overhead, and lose more at a time */
@@ -18,7 +19,7 @@ enum {
 
 hop_time hop_transmit_wanted_at(hop_mac *mac)
 {
-    if (hop_claims_are_due(mac) || hop_packing_first(mac, 0))
+    if (hop_claims_are_due(mac) || hop_packing_first(mac, 0) || hop_stretch_wants_repeat(mac))
         return mac->now;
     return hop_earlier(mac->hello.due, mac->replies_at);
 }
@@ -148,16 +149,29 @@ static hop_frame_header make_header(hop_mac *mac, int64_t slot)
                               hop_slot_clock_is_copying(&mac->clock, mac->now)};
 }
 
+static uint8_t add_boost(hop_mac *mac, hop_draft *draft)
+{
+    unsigned boost_db = draft->may_boost ? hop_stretch_boost_db(mac, draft) : 0;
+    if (boost_db == 0)
+        return 0;
+    draft->frame.base.capacity += HOP_BOOST_BYTES;
+    hop_frame_add_boost(&draft->frame, boost_db);
+    mac->counters[HOP_COUNTER_BURSTS_BOOSTED]++;
+    return (uint8_t)boost_db;
+}
+
 static unsigned launch(hop_mac *mac, hop_draft *draft, hop_slots own_slot)
 {
     const hop_slot_plan *plan = &mac->config.plan;
+    uint8_t boost_db = add_boost(mac, draft);
     unsigned span = span_filled(plan, draft);
     if (draft->mode == HOP_MODE_LAYERED && draft->frame.extra.size == 0 &&
         draft->frame.base.size <= plan->room[HOP_MODE_QPSK_1_2][span - 1].base_bytes)
         draft->mode = HOP_MODE_QPSK_1_2;
     hop_burst burst = {draft->start,
                        draft->mode,
-                       {hop_written(&draft->frame.base), hop_written(&draft->frame.extra)}};
+                       {hop_written(&draft->frame.base), hop_written(&draft->frame.extra)},
+                       boost_db};
     hop_time duration = span * plan->slot;
     for (unsigned i = 0; i < draft->addressee_count; i++)
         hop_delivery_on_sent(mac, draft->addressees[i], burst.start + duration, own_slot);
@@ -197,7 +211,11 @@ unsigned hop_transmit(hop_mac *mac, int64_t slot)
     hop_right right = hop_access_right(mac, slot);
     hop_slots own_slot = right == HOP_RIGHT_RESERVED ? hop_slot_bit(plan, slot) : 0;
     hop_draft draft = {.start = hop_slot_start(&mac->clock, slot)};
+    draft.may_boost = hop_stretch_grant(mac);
     hop_reach_survey(mac);
+    bool safe = right == HOP_RIGHT_ELECTED || own_slot & mac->reservations.claims.firm;
+    if (safe && !hop_packing_first(mac, 0))
+        hop_stretch_repeat(mac);
     if (!choose_mode(mac, right, own_slot, &draft.mode))
         return 0;
     if (right == HOP_RIGHT_CONTENDED)
@@ -208,6 +226,7 @@ unsigned hop_transmit(hop_mac *mac, int64_t slot)
     draft.frame = hop_frame_begin(hop_writer_on(base, HOP_MIN(room.base_bytes, sizeof base)),
                                   hop_writer_on(extra, HOP_MIN(room.extra_bytes, sizeof extra)),
                                   make_header(mac, slot));
+    draft.frame.base.capacity -= draft.may_boost ? HOP_BOOST_BYTES : 0;
     if (right == HOP_RIGHT_RESERVED)
         fill_reserved(mac, &draft, own_slot);
     else if (right == HOP_RIGHT_ELECTED)

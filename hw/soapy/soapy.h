@@ -2,8 +2,9 @@
  * A real radio, through SoapySDR, as a hop_device.
  *
  * Its clock reads 0 at the first sample received, and a block's `from` and `until` are on that
- * clock. Bursts have mean power 1, and are scaled to suit the converter. A late burst is counted
- * and dropped. No call waits for more than a few seconds, and closing leaves the transmitter off.
+ * clock. Bursts have mean power 1 at most, and are scaled to suit the converter. A late burst is
+ * counted and dropped. No call waits for more than a few seconds, and closing leaves the
+ * transmitter off.
  */
 #ifndef HW_SOAPY_SOAPY_H
 #define HW_SOAPY_SOAPY_H

@@ -28,6 +28,7 @@ typedef struct {
     bool mode_is_fixed;
     hop_mode mode; /* of datagrams, if it is fixed */
     double warning_snr_db;
+    double power_boost_db;
     double theta_degrees;
     double frequency_hz; /* 0 when not given */
     hop_soapy_options hardware;

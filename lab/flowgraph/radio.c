@@ -1,4 +1,5 @@
 /* The `radio` section, and the profiles that it names. */
+#include "core/burst.h"
 #include "core/numeric.h"
 #include "lab/flowgraph/device.h"
 #include "lab/flowgraph/sections.h"
@@ -71,6 +72,10 @@ static const hop_setting settings[] = {
      .help = "The one mode for datagrams. It turns `adapt` off."},
     {"warning_snr", &hop_type_quantity, HOP_FIELD(hop_radio_spec, warning_snr_db), HOP_ANY_SNR,
      .preset = "13 dB", .help = "A link whose smoothed SNR falls below this is weak."},
+    {"power_boost", &hop_type_quantity, HOP_FIELD(hop_radio_spec, power_boost_db),
+     HOP_UNIT_DECIBELS, 0, HOP_BOOST_MAX_DB, .preset = "0 dB",
+     .help = "How much louder a burst may be, in whole dB, to hold a failing link under a call. A "
+             "real radio sends its other bursts that much below the level of `tx_gain`."},
     {"theta", &hop_type_quantity, HOP_FIELD(hop_radio_spec, theta_degrees), HOP_UNIT_DEGREES, 5,
      22.5, .preset = "15 deg",
      .help = "Half the angle between the two points of a layered pair. Smaller favours the base "

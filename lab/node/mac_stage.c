@@ -67,6 +67,7 @@ static bool switch_on(hop_stage *stage)
         .mode_is_fixed = flowgraph->radio.mode_is_fixed,
         .fixed_mode = flowgraph->radio.mode,
         .warning_snr_db = (float)flowgraph->radio.warning_snr_db,
+        .boost_limit_db = (unsigned)flowgraph->radio.power_boost_db,
     };
     hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};
     ((mac_stage *)stage)->mac = hop_mac_create(&config, outputs, stage->local_now);

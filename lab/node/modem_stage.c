@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/numeric.h"
 #include "phy/modem.h"
 
 struct hop_modem_stage {
@@ -9,6 +10,7 @@ struct hop_modem_stage {
     hop_clock clock;
     double sample_rate;
     float theta_degrees;
+    double headroom_db; /* a real radio takes no burst of a mean power above 1 */
     hop_message_sink output;
 
     hop_receiver *receiver;
@@ -69,6 +71,7 @@ hop_modem_stage *hop_modem_stage_create(const hop_scenario *scenario, size_t nod
         stage->clock = hop_scenario_clock(scenario, node);
         stage->sample_rate = sample_rate;
         stage->theta_degrees = (float)radio->theta_degrees;
+        stage->headroom_db = scenario->on_air ? floor(radio->power_boost_db) : 0;
         stage->output = output;
         stage->capacity = capacity;
         stage->receiver = hop_receiver_create(on_report, stage);
@@ -121,6 +124,9 @@ bool hop_modem_stage_modulate(hop_modem_stage *stage, const hop_message *message
     hop_modem_packet packet = {burst.mode, stage->theta_degrees, base.data,
                                base.size,  extra.data,           extra.size};
     hop_transmitter_execute(stage->transmitter, &packet, stage->samples);
+    float gain = (float)sqrt(hop_from_db(burst.boost_db - stage->headroom_db));
+    for (size_t i = 0; burst.boost_db != stage->headroom_db && i < count; i++)
+        stage->samples[i] *= gain;
     int64_t first = llround(hop_to_seconds(burst.start) * stage->sample_rate);
     *samples = (hop_device_samples){first, count, stage->samples};
     return true;

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <utlist.h>
 
+#include "core/numeric.h"
 #include "lab/frame/listener.h"
 #include "lab/run/air.h"
 
@@ -53,7 +54,7 @@ static stored_burst *store(frame_air *air, size_t sender, const hop_burst *burst
     hop_layers layers = {copy_to(stored->bytes, base), copy_to(stored->bytes + base.size, extra)};
     *stored =
         (stored_burst){.sent = {.form = form,
-                                .burst = {start, burst->mode, layers},
+                                .burst = {start, burst->mode, layers, burst->boost_db},
                                 .key = hop_hash(air->listeners[sender].key, (uint64_t)start),
                                 .length = llround((double)form.layout.samples * air->sample_ns)}};
     DL_APPEND(air->bursts, stored);
@@ -68,11 +69,13 @@ static bool spread(frame_air *air, size_t sender, stored_burst *stored, hop_span
     hop_time length = stored->sent.length;
     hop_hearings hearings =
         hop_earshot_find_reached(air->earshot, sender, on_air.from + length / 2);
+    double gain = hop_from_db(stored->sent.burst.boost_db);
     for (size_t i = 0; told && i < hearings.count; i++) {
         const hop_hearing *hearing = &hearings.items[i];
+        double snr = hearing->snr * gain;
         hop_arrival arrival = {on_air.from + hearing->delay, on_air.until + hearing->delay,
-                               (float)hearing->snr, (float)hearing->carrier_offset_hz,
-                               hearing->snr > air->least_audible_snr ? &stored->sent : NULL};
+                               (float)snr, (float)hearing->carrier_offset_hz,
+                               snr > air->least_audible_snr ? &stored->sent : NULL};
         stored->last_heard = hop_later(stored->last_heard, arrival.start + length);
         told = hop_listener_add(&air->listeners[hearing->to], &air->shared, &arrival, air->now);
     }

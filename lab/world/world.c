@@ -59,7 +59,8 @@ static void describe(hop_world *world, const hop_flowgraph *flowgraph)
     world->frequency_hz = given_hz > 0 ? given_hz : DEFAULT_FREQUENCY_HZ;
     world->edge_snr = hop_from_db(channel->edge_snr_db);
     world->max_snr = hop_from_db(HOP_MAX(channel->max_snr_db, channel->edge_snr_db));
-    world->weakest_snr = hop_from_db(channel->cutoff_db - peak_db);
+    world->weakest_snr =
+        hop_from_db(channel->cutoff_db - peak_db - floor(world->flowgraph->radio.power_boost_db));
     for (size_t i = 0; i < channel->jammer_count; i++)
         world->jammer_levels[i] = hop_from_db(channel->jammers[i].level_db);
     for (size_t i = 0; i < flowgraph->node_count; i++)

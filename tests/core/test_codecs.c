@@ -114,7 +114,8 @@ static bool send_intact(hop_send send)
 TEST(a_burst_and_a_reception_keep_every_field)
 {
     hop_burst burst =
-        carried(burst_codec, (message){.burst = {-5, HOP_MODE_LAYERED, LAYERS}}).burst;
+        carried(burst_codec, (message){.burst = {-5, HOP_MODE_LAYERED, LAYERS, 7}}).burst;
+    ASSERT_EQUAL(burst.boost_db, 7);
     CU_ASSERT(burst.start == -5 && burst.mode == HOP_MODE_LAYERED && layers_intact(burst.layers));
 
     message in = {.reception = {1, 2, HOP_MODE_QPSK, 3.5F, -4, LAYERS, true, {5, 6}, {7, 8}}};

@@ -91,7 +91,8 @@ static void fire(hop_air *air, const hop_world *world, const shot *what, hop_tim
     hop_burst burst = {
         hop_clock_reading(hop_world_clock(world, what->node), round + FIRST + what->after),
         what->mode,
-        {{data, what->base_size}, {data + what->base_size, what->extra_size}}};
+        {{data, what->base_size}, {data + what->base_size, what->extra_size}},
+        0};
     hop_writer body = hop_writer_on(buffer, sizeof buffer);
     hop_burst_encode(&body, &burst);
     hop_message message = {HOP_MESSAGE_BURST, round, what->node, hop_written(&body)};

@@ -112,8 +112,8 @@ static void on_event(void *context, const hop_event *event)
 
 static bool jam(void *context, hop_node_id from, hop_node_id to, const hop_burst *burst)
 {
-    (void)from;
-    const test_rig *rig = context;
+    test_rig *rig = context;
+    rig->nodes[from].loudest_db = HOP_MAX(rig->nodes[from].loudest_db, burst->boost_db);
     return rig->jammed_phase && to == 2 &&
            (burst->start + 40 * MS - rig->jammed_phase + MS / 2) % (20 * MS) < MS;
 }

@@ -30,6 +30,7 @@ typedef struct {
     uint8_t seen[(UINT16_MAX + 1) / 8];
 
     unsigned bursts, control_slots, modes[HOP_MODE_COUNT], tries, warnings;
+    unsigned loudest_db; /* the greatest boost of a burst that another node heard */
     hop_time first_try_at, warning_at;
 
     hop_node_id next_hop; /* unless 0, unicast packets are relayed to it */

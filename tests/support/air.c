@@ -294,20 +294,24 @@ void air_pulse(test_air *air, hop_node_id node, uint32_t second)
     note_deadline(owner);
 }
 
+static float snr_of(const test_air *air, const parcel *item, hop_node_id to)
+{
+    return *snr_between(air, item->node, to) + (float)item->burst.boost_db;
+}
+
 static bool collides(const test_air *air, const parcel *wanted, hop_node_id to)
 {
-    float bearable_db = fmaxf(*snr_between(air, wanted->node, to) - capture_db, detection_snr_db);
+    float bearable_db = fmaxf(snr_of(air, wanted, to) - capture_db, detection_snr_db);
     for (const parcel *other = air->bursts; other; other = other->next)
         if (other != wanted && other->start < wanted->end && wanted->start < other->end &&
-            (other->node == to || *snr_between(air, other->node, to) >= bearable_db))
+            (other->node == to || snr_of(air, other, to) >= bearable_db))
             return true;
     return false;
 }
 
 static bool is_heard(test_air *air, const parcel *item, const station *to)
 {
-    if (!to->mac || to->on_since > item->start ||
-        *snr_between(air, item->node, to->id) < detection_snr_db)
+    if (!to->mac || to->on_since > item->start || snr_of(air, item, to->id) < detection_snr_db)
         return false;
     if (collides(air, item, to->id)) {
         air->collisions++;
@@ -320,7 +324,7 @@ static bool is_heard(test_air *air, const parcel *item, const station *to)
 
 static void receive(test_air *air, const parcel *item, station *to)
 {
-    float snr_db = *snr_between(air, item->node, to->id);
+    float snr_db = snr_of(air, item, to->id);
     hop_time jitter = (hop_time)hop_random_between(&air->random, (double)air->least_error,
                                                    (double)air->most_error);
     hop_reception reception = {.start = reading_at(to, item->start + air->delay + jitter),
