@@ -71,6 +71,7 @@
     X(LOCATION_UPDATES, "location_updates", "location updates sent by switches and managers")      \
     X(LOCATION_CANCELS, "location_cancels", "location cancels sent by managers")                   \
     X(LOCATION_REFRESHES, "location_refreshes", "refreshes of a location database")                \
+    X(LOCATION_REPAIRS, "location_repairs", "location updates sent again after a search")          \
     X(LOCATION_COPIES, "location_copies", "copies of a location database for a backup")            \
     X(LOCATION_HANDOVERS, "location_handovers", "handovers of a location database")                \
     X(LOCATION_QUERIES, "location_queries", "location queries sent or passed on")                  \

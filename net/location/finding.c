@@ -90,9 +90,12 @@ bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_que
     }
     if (!hop_site_address(site)->top)
         return false;
-    if (query.type == HOP_LOCATION_CHECK)
+    if (query.type >= HOP_LOCATION_PAGE)
+        finding->pages[finding->pages_heard++ % HOP_PAGES_KEPT] =
+            (hop_kept_page){query, site->node->now};
+    else if (query.type == HOP_LOCATION_CHECK)
         ascend(site, query, 0);
-    else if (query.type == HOP_LOCATION_ASCEND || query.type == HOP_LOCATION_DESCEND)
+    else
         follow_pointers(site, query);
     return false;
 }
@@ -118,8 +121,22 @@ static bool keep_informed(hop_client *client, hop_site *site)
     return true;
 }
 
+static void answer_kept_pages(hop_finding *finding, hop_site *site)
+{
+    for (size_t i = 0; i < HOP_PAGES_KEPT; i++) {
+        hop_kept_page *page = &finding->pages[i];
+        hop_location_answer answer;
+        if (page->query.asker.top && hop_site_hosts(site, page->query.target, &answer) &&
+            hop_node_within(site->node, page->heard, HOP_FRAMES_LOCATION_REMAINS)) {
+            hop_finding_on_query(finding, site, page->query);
+            page->query.asker.top = 0;
+        }
+    }
+}
+
 void hop_finding_review(hop_finding *finding, hop_site *site)
 {
+    answer_kept_pages(finding, site);
     const hop_address *own = hop_site_address(site);
     bool is_steady = own->top && hop_address_equal(own, &finding->seen);
     finding->seen = *own;

@@ -5,6 +5,7 @@
 #include "net/location/site.h"
 
 #define HOP_CLIENTS_MAX 32
+#define HOP_PAGES_KEPT 16
 
 /* A switch that has lately asked for this one, or for one of its endpoints. */
 typedef struct {
@@ -13,7 +14,15 @@ typedef struct {
     hop_time asked, told_at;
 } hop_client;
 
+/* A page that went unanswered here, kept in case its target is between two cells. */
 typedef struct {
+    hop_location_query query; /* its asker has no address once it is spent */
+    hop_time heard;
+} hop_kept_page;
+
+typedef struct {
+    hop_kept_page pages[HOP_PAGES_KEPT];
+    size_t pages_heard;
     size_t count;
     hop_client clients[HOP_CLIENTS_MAX];
     hop_address seen; /* our own, at the last review */
@@ -25,7 +34,7 @@ typedef struct {
  */
 bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_query query);
 
-/* Tells clients of a new address, or that an endpoint has gone. */
+/* Answers pages for newcomers. Tells clients of a new address, or that an endpoint has gone. */
 void hop_finding_review(hop_finding *finding, hop_site *site);
 
 #endif

@@ -45,6 +45,7 @@ static hop_site *site_of(hop_location *location)
     if (cell && hop_cell_epoch(cell) != location->cell_epoch) {
         location->cell_epoch = hop_cell_epoch(cell);
         hop_updating_on_cell(site);
+        hop_lookups_on_cell(&location->lookups, site);
     }
     return site;
 }

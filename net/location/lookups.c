@@ -61,6 +61,8 @@ static void take_step(hop_lookup *entry, hop_site *site, hop_lookup_step step)
     entry->wanted = false;
     entry->asked_from = *own;
     int wait = HOP_FRAMES_LOOKUP_LEVEL * (own->top + 1);
+    if (step == HOP_LOOKUP_APPEAL)
+        wait = HOP_MAX(wait, HOP_FRAMES_LOCATION_REMAINS); /* for as long as it is kept */
     entry->step_ends = hop_node_wake(node, hop_node_after(node, wait));
 }
 
@@ -180,6 +182,14 @@ void hop_lookups_on_answer(hop_lookups *lookups, hop_site *site, const hop_locat
         entry->wanted = true;
         begin_if_wanted(entry, site);
     }
+}
+
+/* Two of an endpoint's past cellheads must never each believe that it is with the other. */
+void hop_lookups_on_cell(hop_lookups *lookups, hop_site *site)
+{
+    for (size_t i = 0; i < lookups->count; i++)
+        if (hop_database_find(&site->databases[0], lookups->entries[i].known.target))
+            look_around(&lookups->entries[i], site);
 }
 
 static void advance(hop_lookup *entry, hop_site *site)

@@ -36,6 +36,7 @@ void hop_lookups_seek(hop_lookups *lookups, hop_site *site, hop_node_id node, bo
 void hop_lookups_learn(hop_lookups *lookups, hop_site *site, hop_node_id node,
                        const hop_address *address);
 void hop_lookups_on_answer(hop_lookups *lookups, hop_site *site, const hop_location_answer *answer);
+void hop_lookups_on_cell(hop_lookups *lookups, hop_site *site);
 void hop_lookups_tick(hop_lookups *lookups, hop_site *site);
 
 #endif

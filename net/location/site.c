@@ -104,6 +104,8 @@ static hop_counter counter_of(hop_location_type type)
     switch (type) {
     case HOP_LOCATION_REFRESH:
         return HOP_COUNTER_LOCATION_REFRESHES;
+    case HOP_LOCATION_REPAIR:
+        return HOP_COUNTER_LOCATION_REPAIRS;
     case HOP_LOCATION_CANCEL:
         return HOP_COUNTER_LOCATION_CANCELS;
     case HOP_LOCATION_COPY:

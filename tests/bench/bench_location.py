@@ -7,7 +7,8 @@ from collections import Counter
 from runs import seeds
 
 ENDPOINT = "nodes.36"
-KINDS = ("updates", "cancels", "refreshes", "copies", "handovers", "queries", "pages", "searches")
+KINDS = ("updates", "cancels", "refreshes", "repairs", "copies", "handovers", "queries", "pages",
+         "searches")
 
 # Besides the top manager, two more low ids die; a block of switches comes late, which splits
 # clusters, and another goes, which merges them. The endpoint never leaves the others' range.
@@ -27,8 +28,10 @@ def report(title, flowgraph, count, *settings):
     total = sum((Counter(result["counters"]) for result in results), Counter())
     sent, delivered = (sum(r["packets"][key] for r in results) for key in ("sent", "delivered"))
     costs = ", ".join(f"{total['location_' + kind] / len(results):.0f} {kind}" for kind in KINDS)
+    drops = dict(sum((Counter(result["drops"]) for result in results), Counter()))
     print(f"{title}: {total['lookups_answered']} of {total['lookups']} lookups answered "
-          f"({total['lookups_failed']} given up), {delivered / sent:.2%} of {sent} delivered; "
+          f"({total['lookups_failed']} given up), {delivered / sent:.2%} of {sent} delivered, "
+          f"lost {drops}; "
           f"a run has {costs}", flush=True)
 
 

@@ -149,6 +149,34 @@ TEST(a_switch_that_moves_takes_its_endpoint_along_and_tells_its_clients)
     mesh_destroy(m);
 }
 
+TEST(an_endpoint_that_is_paged_between_two_cells_is_found_when_it_joins_one)
+{
+    mesh *m = grid_with_endpoint(25, 0, 1);
+    mesh_cut_off(m, ENDPOINT);
+    mesh_run(m, 1);
+    mesh_flow *flow = mesh_datagrams(m, 5, ENDPOINT);
+    mesh_run(m, 2);
+    ASSERT_EQUAL(count(m, HOP_COUNTER_LOCATION_SEARCHES), 2);
+    move_endpoint(m, 22);
+    mesh_finish(m);
+    ASSERT_EQUAL(count(m, HOP_COUNTER_LOOKUPS_FAILED), 0);
+    CU_ASSERT(flow->delivered > 0);
+    mesh_destroy(m);
+}
+
+TEST(packets_do_not_circle_between_two_past_cellheads)
+{
+    mesh *m = grid_with_endpoint(25, 0, 1);
+    mesh_datagrams(m, 5, ENDPOINT);
+    mesh_run(m, 1);
+    move_endpoint(m, 24);
+    move_endpoint(m, 25);
+    move_endpoint(m, 21);
+    mesh_finish(m);
+    ASSERT_EQUAL(mesh_drops(m, HOP_DROP_HOP_LIMIT), 0);
+    mesh_destroy(m);
+}
+
 TEST(a_node_that_is_gone_is_sought_ever_more_seldom)
 {
     mesh *m = grid_with_endpoint(25, 0, 1);
