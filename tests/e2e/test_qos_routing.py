@@ -8,7 +8,8 @@ from program import FLOWGRAPHS, SOFTHOP
 
 # Two faint hops lead from 1 to 5, and so do three clean ones.
 LINKS = ("channel.links=[{between: [1, 2], snr: 2dB}, {between: [2, 5], snr: 2dB}, "
-         "{between: [1, 3], snr: 20dB}, {between: [3, 4], snr: 20dB}, {between: [4, 5], snr: 20dB}]")
+         "{between: [1, 3], snr: 20dB}, {between: [3, 4], snr: 20dB}, "
+         "{between: [4, 5], snr: 20dB}]")
 
 
 def run(flowgraph, *settings):
