@@ -354,3 +354,8 @@ void hop_net_clusters(const hop_net *net, hop_cluster_view *view)
         shown->type->describe(shown, view);
     }
 }
+
+const hop_clusterer *hop_net_clusterer(const hop_net *net)
+{
+    return net->clusterer_count ? net->clusterers[net->clusterer_count - 1] : NULL;
+}

@@ -80,6 +80,9 @@ hop_node_id hop_net_attachment(const hop_net *net);
 /* Those of `settings.clustering`, or failing that the router's. An endpoint has only a head. */
 void hop_net_clusters(const hop_net *net, hop_cluster_view *view);
 
+/* The one whose clusters those are, or NULL. To be read through its own header. */
+const struct hop_clusterer *hop_net_clusterer(const hop_net *net);
+
 /* To be read through net/cluster/cell.h. */
 const struct hop_cell *hop_net_cell(const hop_net *net);
 

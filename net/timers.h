@@ -98,7 +98,7 @@ enum {
     HOP_FRAMES_TIER_REVIEW = 2,       /* from news to a fresh look at the clusters */
     HOP_FRAMES_TIER_PATIENCE = 50,    /* for news to cross a level-1 cluster, with one repair */
     HOP_FRAMES_SUCCESSION = 8,        /* a switch is the lowest for this long before it leads */
-    HOP_FRAMES_FORMATION = 125,       /* an address this steady ends the first formation */
+    HOP_FRAMES_FORMATION = 125,       /* so long in one cluster ends the first formation */
     HOP_FRAMES_NOTICE = 5,            /* at least, between notices of a switch's address */
     HOP_FRAMES_NOTICE_BORDERS = 40,   /* the same, when only its virtual gateways have changed */
     HOP_FRAMES_ADVERT_GATHER = 3,     /* a change waits for others like it */

@@ -119,7 +119,10 @@ void hop_atlas_survey(hop_atlas *atlas, const hop_address *address, hop_time now
                 continue;
             atlas->believed[count++] = &advert->state;
             digest = hop_hash(digest, (uint64_t)advert->state.cluster << 16 | advert->serial);
+            digest = hop_hash(digest, advert->state.leader);
         }
+        if (digest != atlas->digests[level])
+            atlas->changed[level] = now;
         atlas->digests[level] = digest;
         atlas->starts[level + 1] = count;
     }

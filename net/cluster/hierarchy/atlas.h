@@ -32,6 +32,7 @@ typedef struct {
     const hop_cluster_state *believed[HOP_ADVERTS_MAX];
     size_t starts[HOP_TOP_MAX + 2]; /* of each level among those */
     uint64_t digests[HOP_TOP_MAX + 1];
+    hop_time changed[HOP_TOP_MAX + 1]; /* when each of those last did */
 } hop_atlas;
 
 /* Some clusters of one level, in order. */

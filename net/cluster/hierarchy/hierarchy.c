@@ -121,9 +121,7 @@ static void review(hop_member *member)
         if (level > 0 && level <= member->address.top)
             hop_reform_review(member, level);
     }
-    member->formed |=
-        member->address.top && !hop_node_within(node, member->steady_since,
-                                                HOP_FRAMES_FORMATION * (member->address.top + 1));
+    hop_member_note_formation(member);
     hop_node_wake(node, member->review_due);
 }
 

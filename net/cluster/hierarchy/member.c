@@ -32,7 +32,9 @@ static void borrow_ancestors(const hop_member *member, hop_address *address, int
 static void enter(hop_member *member, int level)
 {
     hop_tier *tier = &member->tiers[level];
-    *tier = (hop_tier){.stale_since = HOP_NEVER, .foundings = tier->foundings};
+    *tier = (hop_tier){.entered = member->clusterer.node->now,
+                       .stale_since = HOP_NEVER,
+                       .foundings = tier->foundings};
 }
 
 /* Each cluster's link state names the next one up. Where there is none yet, the old ones stand. */
@@ -86,10 +88,22 @@ void hop_member_set_parent(hop_member *member, int level, hop_cluster_id parent)
     move_to(member, address, level + 1);
 }
 
-void hop_member_count(hop_member *member, hop_counter counter)
+void hop_member_note_formation(hop_member *member)
+{
+    const hop_node *node = member->clusterer.node;
+    int top = member->address.top;
+    for (int level = 1; level <= top; level++)
+        if (!hop_node_within(node, member->tiers[level].entered,
+                             HOP_FRAMES_FORMATION * (level + 1)))
+            member->formed |= (uint16_t)(1u << level);
+    if (top && !hop_node_within(node, member->steady_since, HOP_FRAMES_FORMATION * (top + 1)))
+        member->formed = UINT16_MAX;
+}
+
+void hop_member_count(hop_member *member, int level, hop_counter counter)
 {
     hop_node *node = member->clusterer.node;
-    if (member->formed)
+    if (member->formed >> level & 1)
         node->counters[counter]++;
     else if (counter != HOP_COUNTER_HEAD_CHANGES)
         node->counters[HOP_COUNTER_CLUSTER_FORMATIONS]++;

@@ -8,10 +8,10 @@
 /* A neighbouring switch. */
 typedef struct {
     hop_node_id id;
-    hop_border_notice notice; /* with no address until one has been heard */
-    uint8_t size;             /* of its level-1 cluster */
-    uint8_t notices_missed;   /* hellos in a row that named another notice */
-    uint16_t differing;       /* the levels at which its last hello's digests were not ours */
+    hop_border_notice notice;             /* with no address until one has been heard */
+    uint8_t size;                         /* of its level-1 cluster */
+    uint8_t notices_missed;               /* hellos in a row that named another notice */
+    uint8_t differences[HOP_TOP_MAX + 1]; /* likewise, with a digest unlike ours at each level */
 } hop_peer;
 
 typedef enum {
@@ -31,12 +31,14 @@ typedef enum {
 typedef struct {
     bool leading; /* we are the lowest switch that we can reach in it */
     hop_time leading_since;
-    bool in_office;         /* we make its link state */
-    bool overruled;         /* a lower switch has made one since we did */
-    hop_time founder_until; /* its size is in flux by our doing, and says nothing of a partition */
-    hop_time published;     /* 0 when a link state is owed at once */
-    hop_time weighed;       /* when its services were last worked out */
-    hop_time stale_since;   /* its link state has been out of date since then; or HOP_NEVER */
+    bool in_office;          /* we make its link state */
+    bool overruled;          /* a lower switch has made one since we did */
+    uint8_t promised;        /* its size, as an order or our founding of it should leave it */
+    hop_time promised_until; /* by when its link state will say */
+    hop_time entered;
+    hop_time published;   /* 0 when a link state is owed at once */
+    hop_time weighed;     /* when its services were last worked out */
+    hop_time stale_since; /* its link state has been out of date since then; or HOP_NEVER */
     hop_task task;
     hop_time task_due;
     uint8_t foundings;    /* counts the ids that we have made at this level */
@@ -51,7 +53,7 @@ typedef struct {
     hop_tier tiers[HOP_TOP_MAX + 1];
     hop_time review_due;
     hop_time steady_since; /* when the address last changed */
-    bool formed;           /* the first formation is over */
+    uint16_t formed;       /* a bit for each level at which the first formation is over */
 
     size_t peer_count;
     hop_peer *peers[HOP_NEIGHBOURS_MAX];
@@ -74,8 +76,11 @@ void hop_member_resurvey(hop_member *member);
 /* Puts the cluster that we lead at that level under another parent, or under none. */
 void hop_member_set_parent(hop_member *member, int level, hop_cluster_id parent);
 
-/* Counts a change, unless it is part of the first formation. */
-void hop_member_count(hop_member *member, hop_counter counter);
+/* Counts a change at that level, apart from those of the first formation. */
+void hop_member_count(hop_member *member, int level, hop_counter counter);
+
+/* The first formation is over at a level once we have stayed a while in one cluster there. */
+void hop_member_note_formation(hop_member *member);
 
 /* Of our own cluster at that level; NULL until it has been heard. */
 const hop_advert *hop_member_advert(const hop_member *member, int level);

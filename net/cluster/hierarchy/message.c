@@ -135,6 +135,8 @@ void hop_advert_summary_encode(hop_writer *writer, const hop_advert_summary *sum
         hop_write_u8(writer, summary->held[i].level);
         hop_write_u16(writer, summary->held[i].cluster);
         hop_write_u16(writer, summary->held[i].serial);
+        if (summary->held[i].level > 0)
+            hop_write_u16(writer, summary->held[i].leader);
     }
 }
 
@@ -143,9 +145,11 @@ bool hop_advert_summary_decode(hop_reader *reader, hop_advert_summary *summary)
     summary->levels = hop_read_u16(reader);
     summary->count = hop_read_below(reader, HOP_ADVERTS_MAX + 1);
     for (size_t i = 0; i < summary->count; i++) {
-        summary->held[i].level = hop_read_below(reader, HOP_TOP_MAX + 1);
-        summary->held[i].cluster = hop_read_u16(reader);
-        summary->held[i].serial = hop_read_u16(reader);
+        hop_advert_name *name = &summary->held[i];
+        name->level = hop_read_below(reader, HOP_TOP_MAX + 1);
+        name->cluster = hop_read_u16(reader);
+        name->serial = hop_read_u16(reader);
+        name->leader = name->level > 0 ? hop_read_u16(reader) : name->cluster;
     }
     return hop_reader_done(reader);
 }
@@ -157,6 +161,7 @@ void hop_cluster_order_encode(hop_writer *writer, const hop_cluster_order *order
     hop_write_u16(writer, order->cluster);
     hop_write_u16(writer, order->token);
     hop_write_u8(writer, order->founds);
+    hop_write_u8(writer, order->staying);
     hop_write_u8(writer, order->count);
     for (size_t i = 0; i < order->count; i++) {
         hop_write_u16(writer, order->transfers[i].child);
@@ -170,6 +175,7 @@ bool hop_cluster_order_decode(hop_reader *reader, hop_cluster_order *order)
     order->cluster = hop_read_u16(reader);
     order->token = hop_read_u16(reader);
     order->founds = hop_read_below(reader, 2);
+    order->staying = hop_read_u8(reader);
     order->count = hop_read_below(reader, HOP_CHILDREN_MAX + 1);
     for (size_t i = 0; i < order->count; i++) {
         order->transfers[i].child = hop_read_u16(reader);

@@ -10,7 +10,7 @@
 #define HOP_NO_CLUSTER 0xffff
 #define HOP_TOP_MAX (HOP_FIELD_BYTES_MAX - 3) /* so that a hello has a digest for every level */
 #define HOP_ADVERTS_MAX 160                   /* link states that one switch holds */
-#define HOP_HIERARCHY_MESSAGE_MAX 1024
+#define HOP_HIERARCHY_MESSAGE_MAX 1200
 
 enum {
     HOP_MESSAGE_HIERARCHY_NOTICE = HOP_PART_HIERARCHY << 4,
@@ -55,6 +55,7 @@ typedef struct {
     uint8_t level;
     hop_cluster_id cluster;
     uint16_t serial;
+    hop_node_id leader; /* of two that use one serial, the lower prevails */
 } hop_advert_name;
 
 /* What a switch holds at some levels. The neighbour that gets it sends whatever is missing. */
@@ -72,11 +73,18 @@ typedef struct {
 typedef struct {
     uint8_t level;
     hop_cluster_id cluster;
-    uint16_t token; /* tells one order from another */
-    bool founds;    /* the parents are new clusters */
+    uint16_t token;  /* tells one order from another */
+    bool founds;     /* the parents are new clusters */
+    uint8_t staying; /* children that it does not name */
     uint8_t count;
     hop_transfer transfers[HOP_CHILDREN_MAX];
 } hop_cluster_order;
+
+static inline hop_advert_name hop_advert_name_of(const hop_advert *advert)
+{
+    const hop_cluster_state *state = &advert->state;
+    return (hop_advert_name){state->level, state->cluster, advert->serial, state->leader};
+}
 
 /* An encoder writes the message's type. A decoder begins after it, and refuses nonsense. */
 void hop_hierarchy_hello_encode(hop_writer *writer, const hop_hierarchy_hello *hello);

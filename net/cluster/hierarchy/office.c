@@ -26,17 +26,20 @@ bool hop_office_has_quorum(const hop_member *member, int level)
     const hop_node *node = member->clusterer.node;
     const hop_tier *tier = &member->tiers[level];
     const hop_advert *advert = hop_member_advert(member, level);
-    if (tier->overruled || (!advert && node->now >= tier->founder_until))
+    bool promised = node->now < tier->promised_until;
+    if (tier->overruled || (!advert && !promised))
         return false;
-    if (node->now < tier->founder_until)
-        return true;
+    size_t size = advert ? advert->state.size : UINT8_MAX;
     size_t votes = 2 * hop_atlas_level(&member->atlas, level - 1).count;
-    return votes + (advert->state.leader == node->id) > advert->state.size;
+    bool casting_vote = advert && advert->state.leader == node->id;
+    return votes + casting_vote > (promised ? HOP_MIN(size, tier->promised) : size);
 }
 
-void hop_office_found(hop_member *member, int level)
+void hop_office_expect(hop_member *member, int level, size_t size)
 {
-    member->tiers[level].founder_until =
+    hop_tier *tier = &member->tiers[level];
+    tier->promised = (uint8_t)size;
+    tier->promised_until =
         hop_node_after(member->clusterer.node, hop_member_patience(member, level));
 }
 
@@ -218,7 +221,7 @@ static void review_leadership(hop_member *member, int level)
     tier->in_office = true;
     tier->published = 0;
     if (level == 1 && (!advert || advert->state.leader != node->id))
-        hop_member_count(member, HOP_COUNTER_HEAD_CHANGES);
+        hop_member_count(member, level, HOP_COUNTER_HEAD_CHANGES);
 }
 
 void hop_office_review(hop_member *member, int level)

@@ -16,7 +16,7 @@ void hop_office_review(hop_member *member, int level);
 /* Moves a cluster that we speak for, and says so at once. */
 void hop_office_set_parent(hop_member *member, int level, hop_cluster_id parent);
 
-/* Makes us the founder of the cluster that we have just entered, or are cutting down. */
-void hop_office_found(hop_member *member, int level);
+/* The cluster is one that we found, or is being cut down: so few children are no partition. */
+void hop_office_expect(hop_member *member, int level, size_t size);
 
 #endif

@@ -44,20 +44,21 @@ void hop_order_on_message(hop_member *member, const hop_cluster_order *order)
     send_order(member);
 
     hop_cluster_id parent = parent_for(order, member->address.at[level - 1]);
-    if (parent == HOP_NO_CLUSTER) {
-        /* Those that stay may be few, and are the cluster all the same. */
-        hop_office_found(member, level);
-    } else if (member->tiers[level - 1].in_office) {
+    if (parent == HOP_NO_CLUSTER && order->staying) {
+        hop_office_expect(member, level, order->staying);
+    } else if (parent != HOP_NO_CLUSTER && member->tiers[level - 1].in_office) {
         bool founder = order->founds && would_lead(member, order, parent);
         hop_office_set_parent(member, level - 1, parent);
         if (founder)
-            hop_office_found(member, level);
+            hop_office_expect(member, level, 1);
     }
 }
 
 void hop_order_give(hop_member *member, hop_cluster_order *order)
 {
     order->token = (uint16_t)(1 + hop_random_below(&member->clusterer.node->random, UINT16_MAX));
+    order->staying =
+        (uint8_t)(hop_atlas_level(&member->atlas, order->level - 1).count - order->count);
     hop_order_on_message(member, order);
 }
 

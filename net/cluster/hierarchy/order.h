@@ -4,7 +4,7 @@
 
 #include "net/cluster/hierarchy/member.h"
 
-/* Chooses its token. */
+/* Fills in its token, and how many stay. */
 void hop_order_give(hop_member *member, hop_cluster_order *order);
 void hop_order_on_message(hop_member *member, const hop_cluster_order *order);
 void hop_order_tick(hop_member *member);

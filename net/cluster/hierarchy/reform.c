@@ -41,7 +41,7 @@ static void found_parent(hop_member *member, int level)
         return;
     }
     hop_office_set_parent(member, level, new_id(member, level + 1));
-    hop_office_found(member, level + 1);
+    hop_office_expect(member, level + 1, 1);
 }
 
 /* The lower the better; INT_MAX for a union that would have to split. */
@@ -130,7 +130,7 @@ static void move_all(hop_member *member, int level, hop_cluster_id to, bool foun
 }
 
 /* Cuts until every part is within the size, and returns how many there are. */
-static size_t cut(hop_member *member, hop_siblings children, hop_children *parts)
+static size_t cut(hop_member *member, int level, hop_siblings children, hop_children *parts)
 {
     hop_children adjacent[HOP_CHILDREN_MAX] = {0};
     parts[0] = 0;
@@ -148,7 +148,7 @@ static size_t cut(hop_member *member, hop_siblings children, hop_children *parts
             bool even = abs(hop_children_count(parts[i]) - hop_children_count(parts[count++])) <= 1;
             member->clusterer.node
                 ->counters[even ? HOP_COUNTER_EVEN_CUTS : HOP_COUNTER_UNEVEN_CUTS]++;
-            hop_member_count(member, HOP_COUNTER_CLUSTER_SPLITS);
+            hop_member_count(member, level, HOP_COUNTER_CLUSTER_SPLITS);
         }
     }
     return count;
@@ -163,7 +163,7 @@ static void split(hop_member *member, int level)
         if (children.states[i]->cluster == member->address.at[level - 1])
             ours = hop_child(i);
     hop_cluster_order order = order_for(member, level, true);
-    for (size_t i = 0, count = cut(member, children, parts); i < count; i++) {
+    for (size_t i = 0, count = cut(member, level, children, parts); i < count; i++) {
         if (parts[i] & ours)
             continue;
         hop_cluster_id id = new_id(member, level);
@@ -185,7 +185,7 @@ static void change_membership(hop_member *member, int level)
         found_parent(member, 0);
     else
         hop_office_set_parent(member, level - 1, to);
-    hop_member_count(member, HOP_COUNTER_CLUSTER_MOVES);
+    hop_member_count(member, level, HOP_COUNTER_CLUSTER_MOVES);
 }
 
 static void recover(hop_member *member, int level)
@@ -199,7 +199,8 @@ static void recover(hop_member *member, int level)
         size < sizes_of(member)->merge ? merge_partner(member, level) : HOP_NO_CLUSTER;
     bool founds = partner == HOP_NO_CLUSTER;
     move_all(member, level, founds ? new_id(member, level) : partner, founds);
-    hop_member_count(member, founds ? HOP_COUNTER_CLUSTER_SPLITS : HOP_COUNTER_CLUSTER_MERGES);
+    hop_member_count(member, level,
+                     founds ? HOP_COUNTER_CLUSTER_SPLITS : HOP_COUNTER_CLUSTER_MERGES);
 }
 
 /* Of tops that meet, the lowest founds their parent, and the others join it. */
@@ -215,7 +216,7 @@ static void attach(hop_member *member, int level, const hop_cluster_state *top)
         found_parent(member, level);
     else
         hop_office_set_parent(member, level, parent);
-    hop_member_count(member, HOP_COUNTER_CLUSTER_MOVES);
+    hop_member_count(member, level, HOP_COUNTER_CLUSTER_MOVES);
 }
 
 static hop_task task_at(const hop_member *member, int level)
@@ -283,7 +284,7 @@ static void carry_out(hop_member *member, int level, hop_task task)
         change_membership(member, level);
     } else if (task == HOP_TASK_MERGE) {
         move_all(member, level, merge_partner(member, level), false);
-        hop_member_count(member, HOP_COUNTER_CLUSTER_MERGES);
+        hop_member_count(member, level, HOP_COUNTER_CLUSTER_MERGES);
     } else if (task == HOP_TASK_RETIRE) {
         hop_office_set_parent(member, level - 1, HOP_NO_CLUSTER);
     } else {

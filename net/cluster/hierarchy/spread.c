@@ -2,6 +2,8 @@
 
 #include "core/numeric.h"
 
+#define DIFFERENCES_TO_REPAIR 2 /* hellos in a row; twice as many while news is coming in */
+
 static void relay_soon(hop_member *member, hop_relay *relay, bool needed)
 {
     hop_node *node = member->clusterer.node;
@@ -46,10 +48,10 @@ void hop_spread_publish(hop_member *member, const hop_advert *advert)
         store(member, &rounded);
 }
 
-static bool is_later(const hop_advert *advert, const hop_advert *than)
+static bool is_later(const hop_advert *advert, hop_advert_name than)
 {
-    int after = hop_serial_after(advert->serial, than->serial);
-    return after > 0 || (after == 0 && advert->state.leader < than->state.leader);
+    int after = hop_serial_after(advert->serial, than.serial);
+    return after > 0 || (after == 0 && advert->state.leader < than.leader);
 }
 
 /* Someone else has spoken for a cluster that we speak for, or we did ourselves before a restart. */
@@ -71,8 +73,8 @@ void hop_spread_on_advert(hop_member *member, hop_node_id from, const hop_advert
     if (!address->top || level > address->top)
         return;
     hop_sheet *sheet = hop_atlas_find(&member->atlas, level, advert->state.cluster);
-    if (sheet && !is_later(advert, &sheet->advert)) {
-        if (!is_later(&sheet->advert, advert))
+    if (sheet && !is_later(advert, hop_advert_name_of(&sheet->advert))) {
+        if (!is_later(&sheet->advert, hop_advert_name_of(advert)))
             note_sender(&sheet->relay, from);
         return;
     }
@@ -129,8 +131,7 @@ static void send_summary(hop_member *member, hop_node_id to, uint16_t levels)
         int level = advert->state.level;
         if (levels >> level & 1 && (member->atlas.sheets[i]->believed ||
                                     advert->parent == hop_parent_in(&member->address, level)))
-            summary.held[summary.count++] =
-                (hop_advert_name){advert->state.level, advert->state.cluster, advert->serial};
+            summary.held[summary.count++] = hop_advert_name_of(advert);
     }
     uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
     hop_writer message = hop_writer_on(buffer, sizeof buffer);
@@ -140,27 +141,37 @@ static void send_summary(hop_member *member, hop_node_id to, uint16_t levels)
     member->clusterer.node->counters[HOP_COUNTER_LINK_STATE_REPAIRS]++;
 }
 
+/* A difference is most often news on its way, so it must last, unless we know next to nothing. */
+static bool needs_repair(const hop_member *member, int level, int hellos)
+{
+    size_t known = hop_atlas_level(&member->atlas, level).count;
+    if (known == 0 || (known == 1 && level < member->address.top))
+        return hellos > 0;
+    bool busy =
+        hop_node_within(member->clusterer.node, member->atlas.changed[level], HOP_FRAMES_REPAIR);
+    return hellos >= (busy ? 2 * DIFFERENCES_TO_REPAIR : DIFFERENCES_TO_REPAIR);
+}
+
 void hop_spread_on_hello(hop_member *member, hop_peer *peer, const hop_hierarchy_hello *hello)
 {
     hop_node *node = member->clusterer.node;
     const hop_address *theirs = hop_peer_address(member, peer);
     int common = theirs ? hop_address_common_level(&member->address, theirs) : -1;
-    uint16_t differing = 0, lacking = 0;
-    for (int level = common - 1; common > 0 && level < hello->levels; level++) {
-        if (level <= member->address.top &&
-            hello->digests[level] != digest_of(member, level, hello->notice)) {
-            differing |= (uint16_t)(1u << level);
-            lacking |= (uint16_t)((hop_atlas_level(&member->atlas, level).count <= 1) << level);
+    bool may_ask =
+        !hop_node_within(node, member->summary_sent, hop_node_for_crowd(node, HOP_FRAMES_REPAIR));
+    uint16_t levels = 0;
+    for (int level = 0; level <= member->address.top; level++) {
+        bool differs = common > 0 && level >= common - 1 && level < hello->levels &&
+                       hello->digests[level] != digest_of(member, level, hello->notice);
+        uint8_t *hellos = &peer->differences[level];
+        *hellos = differs ? (uint8_t)HOP_MIN(*hellos + 1, UINT8_MAX) : 0;
+        if (may_ask && needs_repair(member, level, *hellos)) {
+            levels |= (uint16_t)(1u << level);
+            *hellos = 0;
         }
     }
-    /* One difference is most often news on its way. */
-    uint16_t lasting = differing & (peer->differing | lacking);
-    peer->differing = differing;
-    if (lasting &&
-        !hop_node_within(node, member->summary_sent, hop_node_for_crowd(node, HOP_FRAMES_REPAIR))) {
-        send_summary(member, peer->id, lasting);
-        peer->differing = 0;
-    }
+    if (levels)
+        send_summary(member, peer->id, levels);
 }
 
 static bool is_missing(const hop_advert_summary *summary, const hop_sheet *sheet)
@@ -169,7 +180,7 @@ static bool is_missing(const hop_advert_summary *summary, const hop_sheet *sheet
     for (size_t i = 0; i < summary->count; i++)
         if (summary->held[i].level == advert->state.level &&
             summary->held[i].cluster == advert->state.cluster)
-            return hop_serial_after(advert->serial, summary->held[i].serial) > 0;
+            return is_later(advert, summary->held[i]);
     return sheet->believed && summary->levels >> advert->state.level & 1;
 }
 
