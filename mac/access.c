@@ -85,7 +85,8 @@ static hop_load present_load(hop_mac *mac)
     if (mac->now < mac->access.backlog_until)
         return HOP_LOAD_BACKLOG;
     hop_claims claims = mac->reservations.claims;
-    bool near_circuit = hop_claimed(claims) | claims.nearby;
+    /* In a crowd everyone is near a circuit, and a weight that all have is none. */
+    bool near_circuit = hop_claimed(claims) || (claims.nearby && !hop_mac_is_crowded(mac));
     return near_circuit || mac->now < mac->access.active_until ? HOP_LOAD_ACTIVE : HOP_LOAD_IDLE;
 }
 

@@ -117,6 +117,9 @@ void hop_delivery_on_sent(hop_mac *mac, hop_neighbour *neighbour, hop_time end, 
     hop_time expires = hop_access_turns_passed(mac, neighbour, earliest) + hop_mac_turnaround(mac);
     if ((uint16_t)(neighbour->outbox.last_answered + 1) == neighbour->outbox.next_number)
         neighbour->outbox.unanswered_since = end;
+    /* A call's later bursts show a loss soon enough, and a false one would cost it its slot. */
+    if (own_slot && hop_mac_is_crowded(mac))
+        expires = hop_later(expires, end + hop_mac_frames(mac, HOP_ACK_HISTORY - 2));
     uint16_t number = neighbour->outbox.next_number++;
     neighbour->outbox.flights[number % HOP_ACK_HISTORY] =
         (hop_flight){true, number, own_slot, expires};
@@ -192,6 +195,14 @@ static bool is_proven(const hop_mac *mac, const hop_neighbour *neighbour)
            hop_reservation_leads_to(mac, neighbour->id);
 }
 
+/* In a crowd, many of a neighbour's seeming turns are not its own, and only a long wait is sure. */
+static bool may_still_await_turn(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    return hop_mac_is_crowded(mac) && hop_reservation_leads_to(mac, neighbour->id) &&
+           mac->now <
+               neighbour->outbox.unanswered_since + hop_mac_frames(mac, mac->neighbours.count);
+}
+
 /* A link gets more tries if it is lossy, is still heard, or has fallen back to its last mode. */
 static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neighbour)
 {
@@ -199,6 +210,8 @@ static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neigh
     if (neighbour->rate.mode != HOP_MODE_BPSK_1_2 &&
         mac->now >= hop_links_hellos_missed_at(mac, neighbour, HELLOS_FOR_ONE_TRY))
         return true;
+    if (may_still_await_turn(mac, neighbour))
+        return false;
     if (outbox->misses >= MISSES_UNDER_A_CALL && neighbour->heard_at < outbox->unanswered_since &&
         is_proven(mac, neighbour))
         return true;

@@ -34,7 +34,8 @@ static void publish_capacity(hop_mac *mac)
     hop_mac_notify(mac, &(hop_notice){.kind = HOP_NOTICE_CAPACITY, .free_slots = (uint8_t)count});
 }
 
-/* New claims must reach two hops at once. Freed slots can wait for a hello. */
+/* New claims must reach two hops at once. Freed slots can wait for a hello, unless those are rare.
+ */
 static void advertise(hop_mac *mac, hop_claims claims)
 {
     hop_reservations *own = &mac->reservations;
@@ -45,8 +46,10 @@ static void advertise(hop_mac *mac, hop_claims claims)
         own->announcement_due = true;
     if (claims.firm != old.firm || claims.young != old.young || claims.nearby != old.nearby)
         own->repeat_until = mac->now + hop_mac_frames(mac, REPEAT_FRAMES);
-    if (hop_claimed(old) & ~hop_claimed(claims) || old.nearby & ~claims.nearby)
+    if (hop_claimed(old) & ~hop_claimed(claims) || old.nearby & ~claims.nearby) {
+        own->announcement_due |= hop_mac_is_crowded(mac);
         hop_hello_hasten(mac);
+    }
 }
 
 void hop_reservation_survey(hop_mac *mac)

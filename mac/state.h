@@ -15,6 +15,7 @@ typedef struct {
     size_t field_bytes;
 } hop_hello_state;
 
+#define HOP_CROWD 12
 #define HOP_BOOKINGS_MAX (2 * HOP_SLOTS_MAX)
 
 /* The slots of one hop of one circuit. Two branches of a circuit hold the same ones. */
@@ -90,6 +91,12 @@ struct hop_mac {
 static inline hop_time hop_mac_frames(const hop_mac *mac, unsigned count)
 {
     return count * hop_frame_length(&mac->config.plan);
+}
+
+/* Among so many neighbours, a node waits several frames for each shared slot. */
+static inline bool hop_mac_is_crowded(const hop_mac *mac)
+{
+    return mac->neighbours.count > HOP_CROWD;
 }
 
 static inline size_t hop_mac_robust_slot_bytes(const hop_mac *mac)

@@ -123,13 +123,16 @@ static void fill_shared(hop_mac *mac, hop_draft *draft, int64_t slot)
     /* A backlog never leaves spare room, and its bursts are slowed until the hello has gone. */
     bool urgent = mac->access.advertised == HOP_LOAD_BACKLOG ? hop_hello_is_due(mac)
                                                              : hop_hello_is_overdue(mac);
-    if (!urgent)
+    /* In a crowd the list would fill the burst, and the next turn is frames away. */
+    bool replies_first =
+        !urgent || (hop_mac_is_crowded(mac) && mac->access.advertised != HOP_LOAD_BACKLOG);
+    if (replies_first)
         hop_links_write_replies(mac, frame, draft->mode);
     bool hello = fit_for_hello && hop_hello_is_welcome(mac);
     hello &= to_all && hop_claims_write(mac, frame, hello, true);
     if (hello && urgent)
         hello = !hop_hello_write(mac, frame, slot, true);
-    if (urgent)
+    if (!replies_first)
         hop_links_write_replies(mac, frame, draft->mode);
     hop_packing_fill(mac, draft, 0);
     if (hello)
