@@ -14,6 +14,11 @@ bool hop_node_within(const hop_node *node, hop_time then, int frames)
     return then > hop_node_after(node, -frames);
 }
 
+bool hop_node_is_crowded(const hop_node *node)
+{
+    return node->neighbours.count > CROWD;
+}
+
 int hop_node_for_crowd(const hop_node *node, int frames)
 {
     return frames * (int)HOP_MAX(node->neighbours.count, CROWD) / CROWD;

@@ -36,6 +36,8 @@ bool hop_node_within(const hop_node *node, hop_time then, int frames);
 
 /* Stretches a wait, since hellos and turns to send come more seldom in a crowd. */
 int hop_node_for_crowd(const hop_node *node, int frames);
+/* Whether that makes any time longer. */
+bool hop_node_is_crowded(const hop_node *node);
 
 /* Asks for a tick at that time, and returns it, for `timer = hop_node_wake(...)`. */
 hop_time hop_node_wake(hop_node *node, hop_time time);

@@ -32,9 +32,15 @@ static bool is_better(const option *a, const option *b)
     return a->lot < b->lot;
 }
 
-static bool is_good_enough(hop_link_quality link, const hop_circuit_fault *fault)
+static bool is_poor(const hop_node *node, hop_link_quality link)
 {
-    return !link.weak || link.quality >= fault->floor;
+    return link.weak && (!hop_node_is_crowded(node) || link.quality < HOP_QUALITY_TAKEN_IN_CROWD);
+}
+
+static bool is_good_enough(const hop_node *node, hop_link_quality link,
+                           const hop_circuit_fault *fault)
+{
+    return !is_poor(node, link) || link.quality >= fault->floor;
 }
 
 /* Nodes before the fault are never asked: a bypass through them would gain nothing, or loop. */
@@ -50,7 +56,7 @@ static bool may_ask(const hop_circuit *circuit, hop_node_id id)
 }
 
 /* Rates a neighbour that lies beyond the fault, or is a common neighbour with a node that does. */
-static void rate_as_bypass(option *way, const hop_neighbour *neighbour,
+static void rate_as_bypass(option *way, const hop_node *node, const hop_neighbour *neighbour,
                            const hop_circuit_fault *fault)
 {
     const hop_path *beyond = &fault->beyond;
@@ -63,10 +69,11 @@ static void rate_as_bypass(option *way, const hop_neighbour *neighbour,
     }
     for (place = beyond->length - 1; place >= 0 && way->lead != REJOINS; place--) {
         const hop_link_quality *link = hop_neighbour_hears(neighbour, beyond->nodes[place]);
-        if (link && is_good_enough(*link, fault) && way->free_slots > 0) {
+        bool shunned = link && hop_node_is_crowded(node) && is_poor(node, *link);
+        if (link && !shunned && is_good_enough(node, *link, fault) && way->free_slots > 0) {
             way->lead = REJOINS;
             way->hops = beyond->length - place + 1;
-            way->weak |= link->weak;
+            way->weak |= is_poor(node, *link);
         }
     }
 }
@@ -77,7 +84,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
     const hop_circuit_request *request = &circuit->search.request;
     hop_node_id id = neighbour->link.neighbour;
     option way = {.lead = NOWHERE,
-                  .weak = neighbour->link.out.weak,
+                  .weak = is_poor(circuit->node, neighbour->link.out),
                   .frail = hop_link_is_frail(neighbour->link.in, neighbour->link.out),
                   .avoided = id != circuit->destination && hop_path_find(&circuit->avoid, id) >= 0,
                   .free_slots = UINT8_MAX,
@@ -98,7 +105,14 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
             way.hops = next->hops[i].hops;
         }
     }
-    rate_as_bypass(&way, neighbour, &request->fault);
+    /* A router counts a weak link as several strong ones, each of which would take a slot. */
+    if (request->fault.node == HOP_NOBODY && hop_node_is_crowded(circuit->node) && !way.weak &&
+        !circuit->engine->router->type->direct) {
+        hop_circuit_fault all = {0};
+        hop_path_append(&all.beyond, circuit->destination);
+        rate_as_bypass(&way, circuit->node, neighbour, &all);
+    }
+    rate_as_bypass(&way, circuit->node, neighbour, &request->fault);
     return way;
 }
 
@@ -154,7 +168,7 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
         if (neighbour->link.state != HOP_LINK_UP ||
             !hop_neighbour_may_carry(neighbour, circuit->destination) ||
             !may_ask(circuit, neighbour->link.neighbour) ||
-            !is_good_enough(neighbour->link.out, &request->fault))
+            !is_good_enough(circuit->node, neighbour->link.out, &request->fault))
             continue;
         option way = rate(circuit, neighbour, &next);
         if (way.lead == NOWHERE || way.hops > request->hops_left)

@@ -105,7 +105,7 @@ static void on_data(hop_circuits *engine, hop_circuit *circuit, hop_node_id from
     hop_held *orphan = hop_hold_add(&engine->orphans, node, id, message->data.payload);
     if (orphan) {
         orphan->peer = from;
-        hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ORPHAN));
+        hop_node_wake(node, hop_node_after(node, hop_node_for_crowd(node, HOP_FRAMES_ORPHAN)));
     }
 }
 
@@ -279,7 +279,7 @@ static void turn_away_orphans(hop_circuits *engine)
 {
     hop_node *node = engine->node;
     for (hop_held *orphan; (orphan = engine->orphans.first);) {
-        if (!hop_node_expired(node, orphan->since, HOP_FRAMES_ORPHAN))
+        if (!hop_node_expired(node, orphan->since, hop_node_for_crowd(node, HOP_FRAMES_ORPHAN)))
             return;
         disown(node, orphan->id.stream, orphan->peer);
         hop_hold_drop(&engine->orphans, node, orphan, HOP_DROP_NO_CIRCUIT);

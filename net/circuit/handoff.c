@@ -67,7 +67,35 @@ static bool is_worth_leaving(hop_circuit *circuit, hop_link_quality link)
     circuit->best_quality = HOP_MAX(circuit->best_quality, link.quality);
     bool fading = link.quality + FADE <= circuit->best_quality;
     circuit->was_strong |= !link.weak;
+    if (hop_node_is_crowded(circuit->node))
+        return link.weak && link.quality < HOP_QUALITY_KEPT_IN_CROWD;
     return link.weak && (circuit->was_strong || fading || circuit->node->free_slots >= AMPLE_SLOTS);
+}
+
+/* Each handoff adds a hop. Going straight to a node further on gives slots back, and takes none. */
+static void cut_short(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    if (!hop_node_is_crowded(node) || !circuit->reserved || circuit->search.active ||
+        circuit->retiring != HOP_NOBODY ||
+        hop_node_within(node, circuit->cut_at, HOP_FRAMES_SHORT_CUT))
+        return;
+    int here = hop_path_find(&circuit->path, node->id);
+    for (int place = circuit->path.length - 1; place > here + 1; place--) {
+        const hop_neighbour *ahead =
+            hop_neighbours_usable(&node->neighbours, circuit->path.nodes[place]);
+        if (!ahead || hop_neighbour_quality(ahead) <= HOP_QUALITY_TAKEN_IN_CROWD)
+            continue;
+        hop_circuit_fault fault = {.node = node->id, .floor = HOP_QUALITY_TAKEN_IN_CROWD};
+        for (int i = place; i < circuit->path.length; i++)
+            hop_path_append(&fault.beyond, circuit->path.nodes[i]);
+        circuit->cut_at = node->now;
+        hop_search_begin(circuit, &fault);
+        /* If that fails, no other way is worth asking for. */
+        circuit->search.request.hops_left = 0;
+        circuit->effort.may_climb = false;
+        return;
+    }
 }
 
 void hop_handoff_review(hop_circuit *circuit)
@@ -85,6 +113,8 @@ void hop_handoff_review(hop_circuit *circuit)
     if ((!weak && circuit->reserved) || !hop_node_within(node, circuit->active, HOP_FRAMES_HOLD)) {
         effort->wanted = effort->reported = false;
         effort->next_round = HOP_NEVER;
+        if (hop_node_within(node, circuit->active, 1))
+            cut_short(circuit);
         return;
     }
     if (weak && !effort->reported && !circuit->broken)
@@ -159,7 +189,8 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
     hop_path path;
     bool is_first = hop_joining_take(&circuit->joining, from, &bypass);
     /* Packets keep coming another way, so a bypass this old has been given up without a word. */
-    hop_joining_forget_before(&circuit->joining, hop_node_after(node, -HOP_FRAMES_RETIRE));
+    hop_joining_forget_before(&circuit->joining,
+                              hop_node_after(node, -hop_node_for_crowd(node, HOP_FRAMES_RETIRE)));
     if (!is_first || !hop_path_splice(&bypass.path, &circuit->path, node->id, &path))
         return;
     hop_node_id old_in = circuit->in;

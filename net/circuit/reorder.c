@@ -21,7 +21,8 @@ static hop_held *earliest(const hop_reorder *reorder)
 static bool has_waited_enough(const hop_reorder *reorder, hop_node *node)
 {
     return reorder->early.count == HOP_HOLD_MAX ||
-           hop_node_expired(node, reorder->early.first->since, HOP_FRAMES_REORDER);
+           hop_node_expired(node, reorder->early.first->since,
+                            hop_node_for_crowd(node, HOP_FRAMES_REORDER));
 }
 
 void hop_reorder_tick(hop_reorder *reorder, hop_node *node)

@@ -121,14 +121,16 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     search->firm = search->accepted = false;
     search->asked = node->now;
     search->hasty =
-        is_rescue(search) || (is_repair(search) && node->free_slots >= HOP_SLOTS_SCARCE);
+        is_rescue(search) ||
+        (is_repair(search) && node->free_slots >= HOP_SLOTS_SCARCE && !hop_node_is_crowded(node));
     circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
     /* With no slot free and none to share, the request itself will most likely never leave. */
     search->eager = search->hasty && (node->free_slots > 0 || circuit->reserved) &&
                     (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
 
     /* Nodes further on give up sooner, so that their refusals come in time. */
-    int frames = is_repair(search) ? HOP_FRAMES_REPAIR_ANSWER : HOP_FRAMES_SETUP_ANSWER;
+    int frames = is_repair(search) ? hop_node_for_crowd(node, HOP_FRAMES_REPAIR_ANSWER)
+                                   : HOP_FRAMES_SETUP_ANSWER;
     hop_time patience = frames * node->frame;
     patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
     if (!is_repair(search))
@@ -295,7 +297,8 @@ static void switch_over(hop_circuit *circuit)
         recall_stuck_packets(circuit);
     if (circuit->out != search->candidate) {
         circuit->retiring = circuit->out;
-        circuit->retire_by = hop_node_after(circuit->node, HOP_FRAMES_RETIRE);
+        circuit->retire_by =
+            hop_node_after(circuit->node, hop_node_for_crowd(circuit->node, HOP_FRAMES_RETIRE));
     }
     if (circuit->state == HOP_CIRCUIT_SETTING_UP)
         circuit->opened = circuit->node->now;

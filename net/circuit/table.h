@@ -13,6 +13,12 @@
 #define HOP_TRIES_MAX 6 /* neighbours that one node asks in one search */
 /* With fewer slots free than this, a claim may well fail, and a backlog is slow to drain. */
 #define HOP_SLOTS_SCARCE 3
+/*
+ * In a crowd no slot is used twice, and a handoff is slow. So a call takes few and long hops: any
+ * link of 9 dB will do, and is kept until it falls below 7.5 dB.
+ */
+#define HOP_QUALITY_TAKEN_IN_CROWD 6
+#define HOP_QUALITY_KEPT_IN_CROWD 5
 
 typedef enum {
     HOP_CIRCUIT_SETTING_UP, /* no accept has come yet */
@@ -81,6 +87,7 @@ typedef struct hop_circuit {
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
     hop_time retire_by;   /* or until a packet this late, should that news be lost */
 
+    hop_time cut_at; /* when it last asked for a short cut */
     hop_circuit_search search;
     hop_circuit_effort effort;
     hop_joining joining;
