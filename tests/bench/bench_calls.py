@@ -1,8 +1,11 @@
-"""Delivery, delay and handoff latency on the ready-made flowgraphs, through the real modem."""
+"""Delivery, delay and handoff latency on the ready-made flowgraphs."""
 
 from collections import Counter
+from statistics import mean
 
 from runs import seeds, spread
+
+OTHER_TRACE = ("nodes=50", "mobility={model: random-waypoint, area: [1500, 300], speed: [1, 20]}")
 
 
 def report(flowgraph, count, *settings):
@@ -24,8 +27,28 @@ def report(flowgraph, count, *settings):
     print(flush=True)
 
 
+def report_moving(title, count, *settings):
+    results = seeds("three-calls.yaml", count, settings)
+
+    def shares(key):
+        return [sum(flow[key] for flow in result["flows"])
+                / sum(flow["sent"] for flow in result["flows"]) for result in results]
+
+    base, full = shares("delivered"), shares("delivered_full")
+    call_minutes = sum(flow["sent"] for result in results for flow in result["flows"]) / 50 / 60
+    handoffs = sum(len(result["handoffs"]) for result in results)
+    print(f"three-calls.yaml, {title}: {len(results)} seeds, "
+          f"{sum(share >= 0.99 for share in base)} deliver 99%")
+    print(f"  base layer          mean {mean(base):.2%}, least {min(base):.2%}")
+    print(f"  both layers         mean {mean(full):.1%}")
+    print(f"  handoffs            {handoffs / call_minutes:.1f} a minute for each call\n", flush=True)
+
+
 report("soft-handoff.yaml", 100)
 report("hard-break.yaml", 20)
 report("no-way-round.yaml", 20)
 report("no-way-round.yaml", 20, "radio.merging=false")
 report("soft-handoff.yaml", 20, "duration=2.5s", "nodes.2.power_on=0", "flows.0.start=0")
+for setting in ("radio.merging=true", "radio.merging=false", "radio.power_boost=6dB"):
+    report_moving(setting, 10, setting)
+    report_moving(f"other traces, {setting}", 10, setting, *OTHER_TRACE)

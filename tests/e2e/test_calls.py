@@ -39,6 +39,12 @@ class Calls(ProgramTest):
         self.assertEqual(handoff["cause"], "hard")
         self.assertLessEqual(flow["longest_gap_ms"], 500)
 
+    def test_three_calls_last_among_fifty_moving_nodes(self):
+        result = self.result("run", FLOWGRAPHS / "three-calls.yaml")
+        for flow in result["flows"]:
+            self.assertGreaterEqual(flow["delivered"], 0.99 * flow["sent"])
+            self.assertEqual((flow["duplicates"], flow["reordered"]), (0, 0))
+
     def test_five_nodes_switched_on_together_can_soon_route(self):
         flow, _ = self.call("soft-handoff", "--set", "duration=2.5s", "--set", "nodes.2.power_on=0",
                             "--set", "flows.0.start=0")
