@@ -41,7 +41,7 @@ def report_moving(title, count, *settings):
           f"{sum(share >= 0.99 for share in base)} deliver 99%")
     print(f"  base layer          mean {mean(base):.2%}, least {min(base):.2%}")
     print(f"  both layers         mean {mean(full):.1%}")
-    print(f"  handoffs            {handoffs / call_minutes:.1f} a minute for each call\n", flush=True)
+    print(f"  handoffs            {handoffs / call_minutes:.1f} a minute a call\n", flush=True)
 
 
 report("soft-handoff.yaml", 100)
