@@ -33,15 +33,20 @@ typedef enum {
     HOP_REFUSAL_NO_ROUTE,
     HOP_REFUSAL_NO_CAPACITY,
     HOP_REFUSAL_BAD_REQUEST,
-HOP_REFUSAL_TOO_SLOW, /* no route keeps within its bound on delay */
+    HOP_REFUSAL_TOO_SLOW,  /* no route keeps within its bound on delay */
+    HOP_REFUSAL_PREEMPTED, /* after admission: a more urgent call has taken its slots */
     HOP_REFUSAL_KINDS
 } hop_refusal;
 
 /* The word for it in results and app messages. NULL for HOP_REFUSAL_KINDS. */
 static inline const char *hop_refusal_name(hop_refusal refusal)
 {
-static const char *const names[HOP_REFUSAL_KINDS + 1] = {[HOP_REFUSAL_NO_ROUTE] = "no_route", [HOP_REFUSAL_NO_CAPACITY] = "no_capacity", [HOP_REFUSAL_BAD_REQUEST] = "bad_request", [HOP_REFUSAL_TOO_SLOW] = "too_slow",};
-return names[refusal];
+    static const char *const names[HOP_REFUSAL_KINDS + 1] = {
+        [HOP_REFUSAL_NO_ROUTE] = "no_route",       [HOP_REFUSAL_NO_CAPACITY] = "no_capacity",
+        [HOP_REFUSAL_BAD_REQUEST] = "bad_request", [HOP_REFUSAL_TOO_SLOW] = "too_slow",
+        [HOP_REFUSAL_PREEMPTED] = "preempted",
+    };
+    return names[refusal];
 }
 
 typedef enum {

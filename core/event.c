@@ -51,6 +51,8 @@ void hop_event_encode(hop_writer *writer, const hop_event *event)
         hop_write_path(writer, &event->path);
     else if (event->kind == HOP_EVENT_FAULT)
         hop_write_u8(writer, (uint8_t)event->cause);
+    else if (event->kind == HOP_EVENT_REJOINED)
+        hop_write_u8(writer, (uint8_t)event->rung);
 }
 
 bool hop_event_decode(hop_reader *reader, hop_event *event)
@@ -72,5 +74,7 @@ bool hop_event_decode(hop_reader *reader, hop_event *event)
         event->path = hop_read_path(reader);
     else if (event->kind == HOP_EVENT_FAULT)
         event->cause = hop_read_below(reader, HOP_CAUSE_KINDS);
+    else if (event->kind == HOP_EVENT_REJOINED)
+        event->rung = hop_read_below(reader, HOP_RUNG_KINDS);
     return !reader->failed;
 }

@@ -11,6 +11,17 @@
 
 typedef enum { HOP_CAUSE_SOFT, HOP_CAUSE_HARD, HOP_CAUSE_KINDS } hop_handoff_cause;
 
+/* The ladder of repairs, in the order in which they are tried. The values go on the air. */
+typedef enum {
+    HOP_RUNG_STRETCH,  /* the link itself was made to last */
+    HOP_RUNG_HANDOFF,  /* through one common neighbour, or none */
+    HOP_RUNG_LOCAL,    /* by a short route to the node after the next */
+    HOP_RUNG_END,      /* by a route toward the destination */
+    HOP_RUNG_CLIMB,    /* from a node further upstream */
+    HOP_RUNG_SHORTCUT, /* no repair: a stretched route is made shorter */
+    HOP_RUNG_KINDS
+} hop_rung;
+
 /* Each kind lists the fields that it fills. */
 typedef enum {
     /* At the application's edge. */
@@ -30,8 +41,9 @@ typedef enum {
     HOP_EVENT_DROPPED,      /* packet, peer (the next hop, or HOP_NOBODY), drop: this copy only */
     HOP_EVENT_PATH,         /* packet.stream, path: the destination has learnt the circuit's path */
     HOP_EVENT_FAULT,        /* packet.stream, peer, cause: the hop to peer fails; repair begins */
-    HOP_EVENT_REJOINED,     /* packet, peer: the first packet to get here first by a new branch,
+    HOP_EVENT_REJOINED,     /* packet, peer, rung: the first packet to get here by a new branch,
                                which mends the fault that the node `peer` reported */
+    HOP_EVENT_OUTLASTED,    /* packet.stream, peer: the hop that was weak is good again */
     HOP_EVENT_KINDS
 } hop_event_kind;
 
@@ -59,6 +71,7 @@ typedef struct {
         hop_drop drop;
         hop_path path;
         hop_handoff_cause cause;
+        hop_rung rung;
     };
 } hop_event;
 

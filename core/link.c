@@ -34,6 +34,7 @@ void hop_request_encode(hop_writer *writer, const hop_request *request)
         hop_write_u16(writer, request->reserve.from);
         hop_write_demand(writer, request->reserve.demand);
         hop_write_u8(writer, request->reserve.rescue);
+        hop_write_u8(writer, request->reserve.hurried);
         hop_write_i64(writer, request->reserve.since_packet);
     }
     if (kind == HOP_REQUEST_FIELDS)
@@ -54,6 +55,7 @@ bool hop_request_decode(hop_reader *reader, hop_request *request)
         request->reserve.from = hop_read_u16(reader);
         request->reserve.demand = hop_read_demand(reader);
         request->reserve.rescue = hop_read_below(reader, 2);
+        request->reserve.hurried = hop_read_below(reader, 2);
         request->reserve.since_packet = hop_read_i64(reader);
         reader->failed |= request->reserve.since_packet < 0;
     }

@@ -39,7 +39,8 @@ typedef struct {
     hop_node_id to;
     hop_node_id from;  /* the hop before, whose slots these should follow; HOP_NOBODY at a source */
     hop_demand demand; /* in bytes as the MAC is handed them */
-    bool rescue; /* for a call that has lost its way on, to which any link is better than none */
+    bool rescue;  /* for a call that has lost its way on, to which any link is better than none */
+    bool hurried; /* for a handoff: the slots may be used before the neighbours have been told */
     hop_time since_packet; /* at a source: since its last packet, which the slots should follow */
 } hop_reserve;
 

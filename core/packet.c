@@ -18,6 +18,14 @@ int hop_path_find(const hop_path *path, hop_node_id node)
     return -1;
 }
 
+hop_path hop_path_after(const hop_path *path, hop_node_id node)
+{
+    hop_path rest = {0};
+    for (int i = hop_path_find(path, node) + 1; i < path->length; i++)
+        rest.nodes[rest.length++] = path->nodes[i];
+    return rest;
+}
+
 bool hop_path_append(hop_path *path, hop_node_id node)
 {
     if (path->length == HOP_PATH_MAX)

@@ -90,6 +90,8 @@ static inline size_t hop_id_place(const hop_node_id *ids, size_t count, hop_node
 
 /* The node's place on the path, or -1. */
 int hop_path_find(const hop_path *path, hop_node_id node);
+/* What follows the node; all of it when the node is not on it. */
+hop_path hop_path_after(const hop_path *path, hop_node_id node);
 /* False when the path is full. */
 bool hop_path_append(hop_path *path, hop_node_id node);
 

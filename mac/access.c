@@ -75,6 +75,17 @@ hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, h
     return hop_slot_start(&mac->clock, slot);
 }
 
+hop_time hop_access_own_slot_passed(const hop_mac *mac, const hop_neighbour *neighbour,
+                                    hop_time from)
+{
+    if (!neighbour->claims.firm)
+        return HOP_NEVER;
+    int64_t slot = hop_slot_from(&mac->clock, from);
+    while (!(hop_slot_bit(&mac->config.plan, slot) & neighbour->claims.firm))
+        slot++;
+    return hop_slot_start(&mac->clock, slot + 1);
+}
+
 static hop_load present_load(hop_mac *mac)
 {
     /* A flood fills every queue at once, and would leave a weight on all that outlasts it. */

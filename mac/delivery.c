@@ -110,11 +110,23 @@ bool hop_delivery_is_ready(const hop_mac *mac, const hop_queued *packet)
            (packet->begun || may_begin(mac, neighbour));
 }
 
+/* A call has tried such a link in every frame, so its silence is no ordinary loss. */
+static bool is_proven(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    return neighbour->outbox.loss * misses_per_loss < 1 && !neighbour->out.weak &&
+           hop_reservation_leads_to(mac, neighbour->id);
+}
+
 void hop_delivery_on_sent(hop_mac *mac, hop_neighbour *neighbour, hop_time end, hop_slots own_slot)
 {
     hop_time earliest =
         end + hop_delivery_ack_hold(mac) + mac->config.plan.lead + mac->config.plan.slot;
-    hop_time expires = hop_access_turns_passed(mac, neighbour, earliest) + hop_mac_turnaround(mac);
+    hop_time answered = hop_access_turns_passed(mac, neighbour, earliest);
+    /* A relay's answer rides with the packet that it passes on, and waits for nothing. */
+    hop_time passed_on = end + hop_mac_turnaround(mac) + mac->config.plan.lead;
+    if (is_proven(mac, neighbour))
+        answered = hop_earlier(answered, hop_access_own_slot_passed(mac, neighbour, passed_on));
+    hop_time expires = answered + hop_mac_turnaround(mac);
     if ((uint16_t)(neighbour->outbox.last_answered + 1) == neighbour->outbox.next_number)
         neighbour->outbox.unanswered_since = end;
     /* A call's later bursts show a loss soon enough, and a false one would cost it its slot. */
@@ -186,13 +198,6 @@ void hop_delivery_on_ack(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *
     outbox->unanswered_since = mac->now + 1;
     outbox->misses = 0;
     neighbour->doubted = false;
-}
-
-/* A call has tried such a link in every frame, so its silence is no ordinary loss. */
-static bool is_proven(const hop_mac *mac, const hop_neighbour *neighbour)
-{
-    return neighbour->outbox.loss * misses_per_loss < 1 && !neighbour->out.weak &&
-           hop_reservation_leads_to(mac, neighbour->id);
 }
 
 /* In a crowd, many of a neighbour's seeming turns are not its own, and only a long wait is sure. */

@@ -262,6 +262,8 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
     mac->reservations.bookings[mac->reservations.count++] = booking;
     hop_mac_wake_at(mac, mac->now + hop_mac_frames(mac, IDLE_FRAMES));
     hop_reservation_survey(mac);
+    if (request->hurried)
+        mac->reservations.unannounced &= ~booking.slots;
     return true;
 }
 

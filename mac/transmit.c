@@ -90,7 +90,10 @@ static unsigned span_available(hop_mac *mac, int64_t slot, hop_mode mode)
             break;
         /* A burst is made before its first slot, and a circuit's packet may come just in time. */
         hop_slots bit = hop_slot_bit(&mac->config.plan, slot + span);
-        if (right == HOP_RIGHT_RESERVED && !hop_packing_first(mac, bit))
+        const hop_queued *owner = right == HOP_RIGHT_RESERVED ? hop_packing_first(mac, bit) : NULL;
+        if (right == HOP_RIGHT_RESERVED &&
+            (!owner ||
+             (hop_packing_mode(mac, owner) == HOP_MODE_LAYERED && mode != HOP_MODE_LAYERED)))
             break;
     }
     return span;

@@ -129,6 +129,8 @@ static bool on_flood(hop_net *net, const hop_arrival *arrival)
     hop_flooded copy;
     if (!hop_flood_receive(net->flood, arrival, &copy))
         return false;
+    if (part_of(copy.arrival.layers) == HOP_PART_CIRCUIT)
+        return hop_circuits_on_flood(net->circuits, &copy);
     if (part_of(copy.arrival.layers) == HOP_PART_MULTICAST)
         return hop_multicast_on_packet(net->multicast, &copy.arrival, &copy);
     return net->router->type->on_message(net->router, &copy.arrival, &copy);

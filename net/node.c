@@ -2,7 +2,9 @@
 
 #include "core/numeric.h"
 
-#define CROWD 16 /* neighbours */
+#define CROWD 16          /* neighbours */
+#define BURST_OVERHEAD 11 /* the MAC's bytes */
+#define PACKET_OVERHEAD 8
 
 hop_time hop_node_after(const hop_node *node, int frames)
 {
@@ -52,7 +54,7 @@ static void send_beacon(hop_node *node)
 {
     uint8_t buffer[HOP_BEACON_FIELDS_MAX];
     hop_writer fields = hop_writer_on(buffer, sizeof buffer);
-    node->beacon.free_slots = node->free_slots;
+    node->beacon.free_slots = (uint8_t)HOP_MAX(node->free_slots - node->held_slots, 0);
     if (!hop_beacon_encode(&fields, &node->beacon))
         node->counters[HOP_COUNTER_TABLE_FULL]++;
     hop_node_request(node,
@@ -84,6 +86,28 @@ void hop_node_set_free_slots(hop_node *node, uint8_t free_slots)
 {
     node->free_slots = free_slots;
     send_beacon(node);
+}
+
+void hop_node_hold_slots(hop_node *node, uint8_t held_slots)
+{
+    if (held_slots == node->held_slots)
+        return;
+    node->held_slots = held_slots;
+    send_beacon(node);
+}
+
+uint8_t hop_node_slots_for(const hop_node *node, hop_demand demand)
+{
+    double bytes = demand.base_bytes + HOP_CIRCUIT_HEADER_BYTES + PACKET_OVERHEAD;
+    double share = bytes / HOP_MAX(node->slot_room.base_bytes - BURST_OVERHEAD, 1);
+    if (demand.extra_bytes)
+        share = fmax(share, (double)demand.extra_bytes / HOP_MAX(node->slot_room.extra_bytes, 1));
+    else if (share > 1)
+        share = fmax(share / 1.5, 1); /* in qpsk-3/4 */
+    if (share < 1)
+        share = 1 / floor(1 / share);
+    double slots = ceil(demand.rate * hop_to_seconds(node->frame) * share - 1e-6);
+    return (uint8_t)HOP_CLAMP(slots, 1, UINT8_MAX);
 }
 
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message)

@@ -21,6 +21,8 @@ typedef struct {
     hop_random random;
     hop_neighbours neighbours;
     uint8_t free_slots;
+    uint8_t
+        held_slots; /* of those, for the repair of circuits nearby: the beacon leaves them out */
     hop_beacon_parts beacon; /* points into these two */
     uint8_t fields[HOP_FIELD_KINDS][HOP_FIELD_BYTES_MAX];
     uint8_t wire[HOP_BEACON_FIELDS_MAX - 1];
@@ -55,6 +57,11 @@ void hop_node_set_beacon(hop_node *node, const hop_writer *fields);
 void hop_node_set_free_slots(hop_node *node, uint8_t free_slots);
 /* At most HOP_FIELD_BYTES_MAX bytes; none takes the field out. */
 void hop_node_set_field(hop_node *node, hop_beacon_field kind, hop_bytes field);
+
+void hop_node_hold_slots(hop_node *node, uint8_t held_slots);
+
+/* A frame's slots for one hop. It errs on the low side, since the MAC refuses what does not fit. */
+uint8_t hop_node_slots_for(const hop_node *node, hop_demand demand);
 
 hop_send hop_node_control(const hop_node *node, hop_node_id to, const hop_writer *message);
 void hop_node_send_control(hop_node *node, hop_node_id to, const hop_writer *message);

@@ -15,6 +15,16 @@ typedef struct {
     uint8_t preferred; /* N_pref */
 } hop_hierarchy_settings;
 
+typedef enum { HOP_NEWS_BY_NEIGHBOURS, HOP_NEWS_BY_FLOOD } hop_capacity_news;
+typedef enum { HOP_HANDOFF_BY_CAPACITY, HOP_HANDOFF_AT_RANDOM } hop_handoff_choice;
+
+typedef struct {
+    hop_capacity_news capacity_news;
+    hop_handoff_choice handoff_choice;
+    uint8_t local_hops; /* the longest local reroute */
+    bool early_data;    /* data follows a set-up, without waiting for the accept */
+} hop_circuit_settings;
+
 typedef struct {
     const char *routing;    /* one of hop_router_name's */
     const char *clustering; /* one of hop_clusterer_name's; NULL is "none" */
@@ -23,6 +33,7 @@ typedef struct {
     uint8_t cell_size; /* the most endpoints that one switch accepts */
     bool keep_heads;   /* a baseline clusterer's heads stay in office until two of them meet */
     hop_hierarchy_settings hierarchy;
+    hop_circuit_settings circuits;
 } hop_net_settings;
 
 /* The routers' names in turn, the default first, then NULL. */

@@ -149,9 +149,13 @@ enum {
     HOP_FRAMES_REORDER = 10,  /* the destination waits for a missing packet */
     HOP_FRAMES_LINGER = 25,   /* a released entry still forwards stragglers */
     HOP_FRAMES_RETIRE = 50, /* an old branch is kept when no word comes that the new one carries */
-    HOP_FRAMES_SHORT_CUT = 100,    /* between one node's tries at leaving relays out */
-    HOP_FRAMES_CIRCUIT_IDLE = 250, /* or four packet intervals, if that is longer */
-    HOP_FRAMES_CAPACITY = 250,     /* news of a path's capacity, or a blocked link, is believed */
+    HOP_FRAMES_BRIEF = 2,   /* a request follows its brief, unless that has been accepted */
+    HOP_FRAMES_DIFFUSION = 100,     /* between a node's news of a circuit to its neighbours */
+    HOP_FRAMES_DIFFUSION_NEWS = 15, /* at most, after a change */
+    HOP_FRAMES_DIFFUSED = 250,      /* a neighbour remembers that news */
+    HOP_FRAMES_SHORTCUT = 100,      /* between one node's looks for a shorter way */
+    HOP_FRAMES_CIRCUIT_IDLE = 250,  /* or four packet intervals, if that is longer */
+    HOP_FRAMES_CAPACITY = 250,      /* news of a path's capacity, or a blocked link, is believed */
 };
 
 #endif

@@ -14,7 +14,8 @@
 #define JOIN_AHEAD (2 * HOP_SECOND)
 
 /* A Speex wideband frame every 20 ms: its narrowband bits, then its high-band bits. */
-const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES, .extra_bytes = HOP_VOICE_EXTRA_BYTES};
+const hop_demand hop_voice_demand = {(float)HOP_SECOND / HOP_VOICE_FRAME, HOP_VOICE_BASE_BYTES,
+                                     .extra_bytes = HOP_VOICE_EXTRA_BYTES};
 
 static const char *service_name(size_t index)
 {
@@ -62,8 +63,15 @@ static const hop_setting settings[] = {
     {"extra_bytes", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.extra_bytes), HOP_UNIT_BYTES,
      0, HOP_PAYLOAD_MAX, .preset = "0",
      .help = "The size of its extra layer, which a weak link loses first."},
-    {"max_delay", &hop_type_time, HOP_FIELD(hop_flow_spec, max_delay), HOP_UNIT_SECONDS, 0.001, 60, .if_absent = "no bound", .help = "A call is refused unless a route is expected to be this quick. It needs the `hierarchy` router."},
-{"start", &hop_type_time, HOP_FIELD(hop_flow_spec, start), HOP_ANY_TIME, .preset = "0 s",
+    {"max_delay", &hop_type_time, HOP_FIELD(hop_flow_spec, max_delay), HOP_UNIT_SECONDS, 0.001, 60,
+     .if_absent = "no bound",
+     .help = "A call is refused unless a route is expected to be this quick. It needs the "
+             "`hierarchy` router."},
+    {"priority", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.priority),
+     .high = HOP_PRIORITY_MAX, .preset = "0",
+     .help = "A call that finds no room ends one of lower priority. Its neighbours hold a third of "
+             "its slots for each step, for its repair."},
+    {"start", &hop_type_time, HOP_FIELD(hop_flow_spec, start), HOP_ANY_TIME, .preset = "0 s",
      .help = "When the first packet is offered."},
     {"stop", &hop_type_end_time, HOP_FIELD(hop_flow_spec, stop), HOP_ANY_TIME,
      .if_absent = "1 s before the end", .help = "No packet is offered at or after this time."},
@@ -110,6 +118,7 @@ static bool settle_voice(hop_reading *reading, const hop_value *mapping, hop_flo
     const hop_value *service = hop_value_given(mapping, "service");
     hop_demand asked = flow->demand;
     flow->demand = hop_voice_demand;
+    flow->demand.priority = asked.priority;
     return check_voice_figure(reading, mapping, "rate", asked.rate, hop_voice_demand.rate) &&
            check_voice_figure(reading, mapping, "bytes", asked.base_bytes,
                               hop_voice_demand.base_bytes) &&
@@ -167,8 +176,11 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         {"rate", !is_file, "finds its own rate; remove this one"},
         {"extra_bytes", !is_file, "has no extra layer; remove extra_bytes"},
         {"arrivals", !is_file && !is_voice, "keeps its own time; remove arrivals"},
-        {"max_delay", is_voice || service == HOP_SERVICE_CIRCUIT, "is promised no delay; expected service: circuit"},
-{"group", is_multicast, "has no group; expected service: multicast"},
+        {"max_delay", is_voice || service == HOP_SERVICE_CIRCUIT,
+         "is promised no delay; expected service: circuit"},
+        {"priority", is_voice || service == HOP_SERVICE_CIRCUIT,
+         "has no priority; expected service: circuit"},
+        {"group", is_multicast, "has no group; expected service: multicast"},
         {"join", is_multicast, "has no group to join; expected service: multicast"},
         {"leave", is_multicast, "has no group to leave; expected service: multicast"},
     };
@@ -187,7 +199,9 @@ static bool settle_bound(hop_reading *reading, const hop_value *mapping, hop_flo
     const char *router = reading->flowgraph->network.routing;
     flow->demand.max_delay_ms = (uint16_t)(flow->max_delay / HOP_MILLISECOND);
     return !flow->max_delay || hop_router_bounds_delay(router) ||
-           hop_value_fail(reading->error, hop_value_given(mapping, "max_delay"), "the %s router knows nothing of delay; expected network.routing: hierarchy", router);
+           hop_value_fail(
+               reading->error, hop_value_given(mapping, "max_delay"),
+               "the %s router knows nothing of delay; expected network.routing: hierarchy", router);
 }
 
 static bool settle_group(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)

@@ -37,6 +37,38 @@ static bool finish_hierarchy(hop_reading *reading, const hop_value *mapping, voi
 
 static const hop_section hierarchy = {hierarchy_settings, finish_hierarchy};
 
+static const char *capacity_news_name(size_t index)
+{
+    static const char *const names[] = {
+        [HOP_NEWS_BY_NEIGHBOURS] = "neighbours", [HOP_NEWS_BY_FLOOD] = "flood", NULL};
+    return names[index];
+}
+
+static const char *handoff_choice_name(size_t index)
+{
+    static const char *const names[] = {
+        [HOP_HANDOFF_BY_CAPACITY] = "capacity", [HOP_HANDOFF_AT_RANDOM] = "random", NULL};
+    return names[index];
+}
+
+static const hop_setting circuit_settings[] = {
+    {"capacity_news", &hop_type_choice, HOP_FIELD(hop_circuit_settings, capacity_news),
+     .choice = capacity_news_name, .preset = "neighbours",
+     .help = "How a set-up learns where there is room: from neighbours' hellos, or from a flood "
+             "that follows each accept."},
+    {"handoff_choice", &hop_type_choice, HOP_FIELD(hop_circuit_settings, handoff_choice),
+     .choice = handoff_choice_name, .preset = "capacity",
+     .help = "How a repair picks among neighbours on the same rung."},
+    {"local_hops", &hop_type_whole, HOP_FIELD(hop_circuit_settings, local_hops), .low = 2,
+     .high = 16, .preset = "4", .help = "The most hops in a local reroute."},
+    {"early_data", &hop_type_flag, HOP_FIELD(hop_circuit_settings, early_data), .preset = "false",
+     .help = "Whether a call's packets follow its set-up without waiting for the accept. Some may "
+             "then arrive from a call that is refused."},
+    {0},
+};
+
+static const hop_section circuits = {circuit_settings, NULL};
+
 static const hop_setting settings[] = {
     {"routing", &hop_type_name, HOP_FIELD(hop_net_settings, routing), .choice = hop_router_name,
      .preset = "backbone", .help = "The router."},
@@ -56,6 +88,8 @@ static const hop_setting settings[] = {
              "comes within two hops. Otherwise any better node takes over."},
     {"cell_size", &hop_type_whole, HOP_FIELD(hop_net_settings, cell_size), .low = 1, .high = 96,
      .preset = "16", .help = "The most endpoints that may affiliate with one switch."},
+    {"circuits", &hop_type_section, HOP_FIELD(hop_net_settings, circuits), .section = &circuits,
+     .help = "Choices in [set-up and repair](circuits.md)."},
     {"hierarchy", &hop_type_section, HOP_FIELD(hop_net_settings, hierarchy), .section = &hierarchy,
      .help = "The clusters of the `hierarchy` scheme."},
     {0},

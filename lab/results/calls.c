@@ -5,6 +5,22 @@
 
 #define SHARE_DECIMALS 5
 
+#define INTERRUPTION_FRAMES 10
+
+/* It was preempted, or fell silent for that much longer than its packets' own spacing explains. */
+static bool was_interrupted(const hop_flow_account *flow)
+{
+    const hop_flow_spec *spec = flow->spec;
+    hop_profile profile = flow->scene->flowgraph->radio.profile;
+    /* Of n exponential intervals, the longest is over (ln n + 7) means once in a thousand times. */
+    double intervals =
+        spec->arrivals == HOP_ARRIVALS_POISSON ? log((double)flow->ledger.offered + 1) + 7 : 1;
+    hop_time limit = INTERRUPTION_FRAMES * profile.slot * profile.slots_per_frame +
+                     hop_from_seconds(intervals / spec->demand.rate);
+    return flow->refusal != HOP_REFUSAL_KINDS || flow->longest_gap > limit ||
+           (flow->ledger.offered && !flow->delivered);
+}
+
 void hop_call_tally_add(hop_call_tally *tally, const hop_flow_account *flow)
 {
     const hop_flow_spec *spec = flow->spec;
@@ -13,6 +29,7 @@ void hop_call_tally_add(hop_call_tally *tally, const hop_flow_account *flow)
     tally->offered++;
     if (flow->admitted != HOP_NEVER) {
         tally->admitted++;
+        tally->interrupted += was_interrupted(flow);
         tally->sent += flow->ledger.offered;
         tally->delivered += flow->delivered;
     } else if (flow->refusal != HOP_REFUSAL_KINDS) {
@@ -34,11 +51,13 @@ json_t *hop_call_tally_json(const hop_call_tally *tally)
         refusals = hop_json_set(refusals, hop_refusal_name(refusal),
                                 hop_json_count(tally->blocked[refusal]));
     }
-    return json_pack("{so so so so so so so so so}", "offered", hop_json_count(tally->offered),
-                     "admitted", hop_json_count(tally->admitted), "blocked",
-                     hop_json_count(blocked), "unanswered",
+    return json_pack("{so so so so so so so so so so so}", "offered",
+                     hop_json_count(tally->offered), "admitted", hop_json_count(tally->admitted),
+                     "blocked", hop_json_count(blocked), "unanswered",
                      hop_json_count(tally->offered - tally->admitted - blocked), "blocking",
                      share_json(blocked, tally->offered), "refusals", refusals, "sent",
                      hop_json_count(tally->sent), "delivered", hop_json_count(tally->delivered),
-                     "delivery", share_json(tally->delivered, tally->sent));
+                     "delivery", share_json(tally->delivered, tally->sent), "interrupted",
+                     hop_json_count(tally->interrupted), "interruption",
+                     share_json(tally->interrupted, tally->admitted));
 }

@@ -6,7 +6,7 @@
 
 /* All zeros is a tally of no calls. */
 typedef struct {
-    uint64_t offered, admitted;
+    uint64_t offered, admitted, interrupted;
     uint64_t blocked[HOP_REFUSAL_KINDS];
     uint64_t sent, delivered; /* packets of the admitted calls */
 } hop_call_tally;

@@ -197,6 +197,9 @@ bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
         flow->path.length = event->path.length;
         memcpy(flow->path.nodes, event->path.nodes, event->path.length * sizeof(hop_node_id));
         return true;
+    case HOP_EVENT_OUTLASTED:
+        hop_handoffs_on_outlasted(&flow->handoffs, event);
+        return true;
     case HOP_EVENT_FAULT:
         return hop_handoffs_on_fault(&flow->handoffs, event, flow->scene, &flow->ledger);
     default:

@@ -8,6 +8,7 @@
 typedef struct hop_fault {
     hop_node_id from, to;
     hop_handoff_cause cause;
+    hop_rung rung; /* HOP_RUNG_KINDS until one has served */
     hop_time trigger;
     hop_time reported; /* the last time, when its repair was tried more than once */
     hop_time ended;    /* HOP_NEVER until it is mended */
@@ -22,6 +23,9 @@ typedef struct hop_fault {
 } fault;
 
 static const char *const CAUSES[HOP_CAUSE_KINDS] = {"soft", "hard"};
+
+static const char *const RUNGS[HOP_RUNG_KINDS + 1] = {"stretch", "handoff", "local_reroute",
+                                                      "end_reroute", "climb"};
 
 static void destroy_all(fault *list)
 {
@@ -97,6 +101,7 @@ bool hop_handoffs_on_fault(hop_handoffs *handoffs, const hop_event *event, const
     if (earlier && is_another_try(earlier, event, trigger)) {
         earlier->reported = event->time;
         earlier->tries++;
+        earlier->rung = HOP_RUNG_KINDS;
         return true;
     }
     if (earlier)
@@ -107,6 +112,7 @@ bool hop_handoffs_on_fault(hop_handoffs *handoffs, const hop_event *event, const
     *new = (fault){.from = event->node,
                    .to = event->peer,
                    .cause = event->cause,
+                   .rung = HOP_RUNG_KINDS,
                    .trigger = trigger,
                    .reported = event->time,
                    .ended = HOP_NEVER,
@@ -136,11 +142,19 @@ bool hop_handoffs_on_rejoined(hop_handoffs *handoffs, const hop_event *event,
                               const hop_scene *scene, const hop_entry *packet, hop_node_id to)
 {
     fault *repaired = under_repair(handoffs, event->peer);
-    if (!repaired)
+    if (!repaired || event->rung == HOP_RUNG_SHORTCUT)
         return true;
     repaired->rejoined = packet->number;
+    repaired->rung = event->rung;
     /* Where the branch rejoins at the destination, the delivery may be told first. */
     return packet->delivered != event->time || mend(repaired, scene, packet, to);
+}
+
+void hop_handoffs_on_outlasted(hop_handoffs *handoffs, const hop_event *event)
+{
+    fault *weak = under_repair(handoffs, event->node);
+    if (weak && weak->to == event->peer)
+        weak->rung = HOP_RUNG_STRETCH;
 }
 
 bool hop_handoffs_on_delivered(hop_handoffs *handoffs, const hop_scene *scene,
@@ -176,7 +190,9 @@ static json_t *fault_json(const fault *each, size_t flow)
         json = hop_json_set(json, "path", json_incref(each->path));
     }
     json = hop_json_set(json, "link", json_pack("[ii]", each->from, each->to));
-    return hop_json_set(json, "tries", hop_json_count(each->tries));
+    json = hop_json_set(json, "tries", hop_json_count(each->tries));
+    return hop_json_set(json, "rung",
+                        RUNGS[each->rung] ? json_string(RUNGS[each->rung]) : json_null());
 }
 
 static json_t *append_faults(json_t *list, const fault *faults, size_t flow, bool mended)

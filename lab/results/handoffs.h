@@ -29,6 +29,8 @@ bool hop_handoffs_on_rejoined(hop_handoffs *handoffs, const hop_event *event,
 bool hop_handoffs_on_delivered(hop_handoffs *handoffs, const hop_scene *scene,
                                const hop_entry *packet, hop_node_id to);
 
+void hop_handoffs_on_outlasted(hop_handoffs *handoffs, const hop_event *event);
+
 /* Packets are settled, delivered or not, in the order offered. */
 void hop_handoffs_on_settled(hop_handoffs *handoffs, const hop_entry *packet);
 

@@ -51,6 +51,7 @@ static bool end_here(hop_circuit *circuit, hop_node_id from, const hop_circuit_r
     hop_circuit_tell(circuit->node, from,
                      &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
                                             .accept = {request->token, UINT8_MAX, request->path}});
+    hop_capacity_flood(circuit->node, circuit->engine->router->flood);
     return true;
 }
 
@@ -96,11 +97,19 @@ void hop_admission_on_request(hop_circuits *engine, hop_stream id, hop_node_id f
                               hop_circuit_request request)
 {
     hop_node *node = engine->node;
+    const hop_circuit *known = hop_circuit_find(engine, id);
+    if (known && known->asked_by == from && known->asked_token == request.token)
+        return;
     hop_circuit_refusal refusal = {request.token, HOP_REFUSAL_NO_ROUTE};
     bool may_come_here = (!node->endpoint || request.destination == node->id) &&
                          id.source != node->id && request.hops_left-- > 0 &&
                          hop_path_find(&request.path, node->id) < 0 &&
                          hop_path_append(&request.path, node->id);
-    if (!may_come_here || !take(engine, id, from, &request, &refusal.reason))
+    if (!may_come_here || !take(engine, id, from, &request, &refusal.reason)) {
         hop_search_send_refusal(node, id, from, refusal);
+        return;
+    }
+    hop_circuit *circuit = hop_circuit_find(engine, id);
+    circuit->asked_by = from;
+    circuit->asked_token = request.token;
 }

@@ -2,9 +2,9 @@
 #ifndef NET_CIRCUIT_CAPACITY_H
 #define NET_CIRCUIT_CAPACITY_H
 
-#include "net/node.h"
+#include "net/flood.h"
 
-#define HOP_CAPACITY_NOTES 32
+#define HOP_CAPACITY_NOTES 64
 
 typedef struct {
     hop_node_id neighbour;
@@ -21,6 +21,13 @@ typedef struct {
 
 void hop_capacity_on_accept(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,
                             hop_node_id destination, uint8_t free_slots);
+
+/* At a destination that has accepted a call: floods the news, if that is how it is to travel. */
+void hop_capacity_flood(hop_node *node, hop_flood *flood);
+
+/* False when the copy makes no sense. */
+bool hop_capacity_on_flood(hop_capacity *capacity, hop_node *node, hop_flood *flood,
+                           const hop_flooded *copy);
 
 /* Blocks the link until the neighbour's beacon shows more room, or the news grows old. */
 void hop_capacity_on_refusal(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,

@@ -3,7 +3,7 @@
 #include "core/numeric.h"
 
 /* How a neighbour leads on, most promising first. */
-typedef enum { REJOINS, DOWNSTREAM, DETOUR, NOWHERE } lead;
+typedef enum { REJOINS, LOCAL, DOWNSTREAM, DETOUR, NOWHERE } lead;
 
 typedef struct {
     lead lead;
@@ -14,7 +14,7 @@ typedef struct {
 } option;
 
 /* A bypass should be short; a new circuit goes where there is most room. */
-static bool is_better(const option *a, const option *b)
+static bool is_better(const option *a, const option *b, bool by_lot)
 {
     bool by_router = a->lead != REJOINS && b->lead != REJOINS && b->lead != NOWHERE;
     if (a->avoided != b->avoided && b->lead != NOWHERE)
@@ -25,6 +25,8 @@ static bool is_better(const option *a, const option *b)
         return a->lead < b->lead;
     if (a->weak != b->weak)
         return b->weak;
+    if (by_lot)
+        return a->lot < b->lot;
     if (a->hops != b->hops && (a->lead != DOWNSTREAM || a->free_slots == b->free_slots))
         return a->hops < b->hops;
     if (a->free_slots != b->free_slots)
@@ -78,8 +80,47 @@ static void rate_as_bypass(option *way, const hop_node *node, const hop_neighbou
     }
 }
 
-static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
-                   const hop_next_hops *next)
+/* The router's next hops toward the destination, and toward the node after the fault. */
+typedef struct {
+    hop_next_hops onward, local;
+    int local_hops_left;
+} leads;
+
+static void rate_by_router(option *way, hop_node_id id, const leads *by, const hop_path *beyond)
+{
+    for (const hop_next_hop *hop = by->onward.hops; hop < by->onward.hops + by->onward.count;
+         hop++) {
+        if (hop->node == id) {
+            way->lead = hop->detour ? DETOUR : DOWNSTREAM;
+            way->hops = hop->hops;
+        }
+    }
+    for (const hop_next_hop *hop = by->local.hops; hop < by->local.hops + by->local.count; hop++) {
+        if (hop->node == id && !hop->detour && hop->hops <= by->local_hops_left) {
+            way->lead = LOCAL;
+            way->hops = hop->hops + beyond->length - 2;
+        }
+    }
+}
+
+/* What the search knows of the room beyond a neighbour; -1 when the link is blocked. */
+static int room_via(const hop_circuit *circuit, const hop_neighbour *neighbour)
+{
+    const hop_circuit_request *request = &circuit->search.request;
+    bool is_repair = request->fault.node != HOP_NOBODY;
+    int room = hop_capacity_via(&circuit->engine->capacity, circuit->node, neighbour,
+                                circuit->destination, circuit->demand);
+    /* Calls that broke together are refused together, for slots that they then all let go. */
+    if (room < 0 && request->fault.hard && neighbour->free_slots > 0)
+        return neighbour->free_slots;
+    /* So are calls that began together, and the beacon may never have shown the slots as taken. */
+    if (room < 0 && !is_repair && circuit->search.tried.length == 0 && neighbour->free_slots > 0)
+        return 0;
+    /* Room that is held for this call is not advertised, and more can be made for it. */
+    return circuit->demand.priority ? HOP_MAX(room, 1) : room;
+}
+
+static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour, const leads *by)
 {
     const hop_circuit_request *request = &circuit->search.request;
     hop_node_id id = neighbour->link.neighbour;
@@ -90,21 +131,8 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour,
                   .free_slots = UINT8_MAX,
                   .lot = hop_hash(request->token, id)};
     if (id != circuit->destination)
-        way.free_slots = hop_capacity_via(&circuit->engine->capacity, circuit->node, neighbour,
-                                          circuit->destination, circuit->demand);
-    /* Calls that broke together are refused together, for slots that they then all let go. */
-    if (way.free_slots < 0 && request->fault.hard && neighbour->free_slots > 0)
-        way.free_slots = neighbour->free_slots;
-    /* So are calls that began together, and the beacon may never have shown the slots as taken. */
-    bool first_try = request->fault.node == HOP_NOBODY && circuit->search.tried.length == 0;
-    if (way.free_slots < 0 && first_try && neighbour->free_slots > 0)
-        way.free_slots = 0;
-    for (size_t i = 0; i < next->count; i++) {
-        if (next->hops[i].node == id) {
-            way.lead = next->hops[i].detour ? DETOUR : DOWNSTREAM;
-            way.hops = next->hops[i].hops;
-        }
-    }
+        way.free_slots = room_via(circuit, neighbour);
+    rate_by_router(&way, id, by, &request->fault.beyond);
     /* A router counts a weak link as several strong ones, each of which would take a slot. */
     if (request->fault.node == HOP_NOBODY && hop_node_is_crowded(circuit->node) && !way.weak &&
         !circuit->engine->router->type->direct) {
@@ -155,12 +183,36 @@ static hop_next_hops next_hops(const hop_circuit *circuit, const hop_way *way)
     return next;
 }
 
+static leads find_leads(const hop_circuit *circuit, const hop_way *planned)
+{
+    const hop_circuit_request *request = &circuit->search.request;
+    hop_router *router = circuit->engine->router;
+    leads by = {.onward = next_hops(circuit, planned)};
+    int spent = request->path.length - 1 - hop_path_find(&request->path, request->fault.node);
+    by.local_hops_left = circuit->node->settings.circuits.local_hops - spent;
+    if (request->rung <= HOP_RUNG_LOCAL && request->fault.beyond.length > 1)
+        by.local = router->type->next_hops(router, request->fault.beyond.nodes[1]);
+    return by;
+}
+
+static hop_rung rung_of(const hop_circuit *circuit, const option *way, hop_node_id next)
+{
+    const hop_circuit_request *request = &circuit->search.request;
+    if (way->lead != REJOINS)
+        return way->lead == LOCAL ? HOP_RUNG_LOCAL : HOP_RUNG_END;
+    bool one_relay = request->fault.node == circuit->node->id ||
+                     hop_path_find(&request->fault.beyond, next) >= 0;
+    return one_relay ? HOP_RUNG_HANDOFF : HOP_RUNG_LOCAL;
+}
+
 static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way *planned)
 {
     const hop_neighbours *neighbours = &circuit->node->neighbours;
     const hop_circuit_request *request = &circuit->search.request;
-    hop_next_hops next = next_hops(circuit, planned);
-    hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = next.count == 0};
+    leads by = find_leads(circuit, planned);
+    bool by_lot = request->fault.node != HOP_NOBODY &&
+                  circuit->node->settings.circuits.handoff_choice == HOP_HANDOFF_AT_RANDOM;
+    hop_circuit_choice choice = {.node = HOP_NOBODY, .no_route = by.onward.count == 0};
     option best = {.lead = NOWHERE};
 
     for (size_t i = 0; i < neighbours->count && circuit->search.tried.length < HOP_TRIES_MAX; i++) {
@@ -170,18 +222,19 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
             !may_ask(circuit, neighbour->link.neighbour) ||
             !is_good_enough(circuit->node, neighbour->link.out, &request->fault))
             continue;
-        option way = rate(circuit, neighbour, &next);
+        option way = rate(circuit, neighbour, &by);
         if (way.lead == NOWHERE || way.hops > request->hops_left)
             continue;
         if (way.free_slots < 0) {
             choice.blocked = true;
-        } else if (is_better(&way, &best)) {
+        } else if (is_better(&way, &best, by_lot)) {
             best = way;
             choice.node = neighbour->link.neighbour;
         }
     }
     choice.hops = best.hops;
     choice.sure = best.lead == REJOINS;
+    choice.rung = rung_of(circuit, &best, choice.node);
     return choice;
 }
 

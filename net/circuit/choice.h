@@ -10,9 +10,10 @@ typedef struct {
     bool sure;     /* it lies beyond the fault, or has room and a good link to a node that does */
     bool no_route; /* the router knows no next hop at all */
     bool blocked;  /* a link was passed over because it is blocked */
-bool too_slow; /* no route is left that keeps within the bound on delay */
-float delay_ms;
-hop_directions directions;
+    bool too_slow; /* no route is left that keeps within the bound on delay */
+    hop_rung rung;
+    float delay_ms;
+    hop_directions directions;
 } hop_circuit_choice;
 
 hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit);

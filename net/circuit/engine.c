@@ -5,8 +5,10 @@
 #include <utlist.h>
 
 #include "net/circuit/admission.h"
+#include "net/circuit/diffusion.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/handoff.h"
+#include "net/circuit/priority.h"
 #include "net/circuit/search.h"
 
 hop_circuits *hop_circuits_create(hop_node *node, hop_router *router)
@@ -27,6 +29,7 @@ void hop_circuits_destroy(hop_circuits *engine)
     DL_FOREACH_SAFE(engine->first, circuit, next)
         hop_circuit_remove(circuit);
     hop_hold_clear(&engine->orphans);
+    hop_diffusion_clear(engine);
     free(engine);
 }
 
@@ -161,28 +164,53 @@ static void on_control(hop_circuit *circuit, hop_node_id from, const hop_circuit
     case HOP_MESSAGE_CIRCUIT_TEARDOWN:
         on_teardown(circuit, from);
         break;
-    default:
-        /* Data may have overtaken a request, so this says nothing of a search. */
+    case HOP_MESSAGE_CIRCUIT_PREEMPT:
+        hop_priority_preempt(circuit);
+        break;
+    default: /* Data may have overtaken a request, so this says nothing of a search. */
         if (from != circuit->search.candidate)
             on_dead_end(circuit, from, HOP_BREAK_DISOWNED);
     }
 }
 
+static void on_request(hop_circuits *engine, hop_stream id, hop_node_id from,
+                       const hop_circuit_request *request)
+{
+    hop_admission_on_request(engine, id, from, *request);
+    adopt_orphans(engine, id);
+}
+
+static void on_brief(hop_circuits *engine, hop_node_id from, const hop_circuit_message *message)
+{
+    hop_circuit_request request;
+    if (hop_brief_expand(engine, message->circuit, from, &message->data.brief, &request))
+        on_request(engine, message->circuit, from, &request);
+}
+
 bool hop_circuits_on_packet(hop_circuits *engine, const hop_arrival *arrival)
 {
     hop_circuit_message message;
-    if (arrival->to_everyone || !hop_circuit_message_decode(arrival->layers, &message))
+    if (!hop_circuit_message_decode(arrival->layers, &message) ||
+        message.type == HOP_MESSAGE_CIRCUIT_CAPACITY ||
+        arrival->to_everyone != (message.type == HOP_MESSAGE_CIRCUIT_DIFFUSION))
         return false;
+    if (message.type == HOP_MESSAGE_CIRCUIT_DATA && message.data.brief.present)
+        on_brief(engine, arrival->from, &message);
     hop_circuit *circuit = hop_circuit_find(engine, message.circuit);
-    if (message.type == HOP_MESSAGE_CIRCUIT_DATA) {
+    if (message.type == HOP_MESSAGE_CIRCUIT_DATA)
         on_data(engine, circuit, arrival->from, &message);
-    } else if (message.type == HOP_MESSAGE_CIRCUIT_REQUEST) {
-        hop_admission_on_request(engine, message.circuit, arrival->from, message.request);
-        adopt_orphans(engine, message.circuit);
-    } else if (circuit) {
+    else if (message.type == HOP_MESSAGE_CIRCUIT_REQUEST)
+        on_request(engine, message.circuit, arrival->from, &message.request);
+    else if (message.type == HOP_MESSAGE_CIRCUIT_DIFFUSION)
+        hop_diffusion_on_news(engine, message.circuit, arrival->from, &message.request);
+    else if (circuit)
         on_control(circuit, arrival->from, &message);
-    }
     return true;
+}
+
+bool hop_circuits_on_flood(hop_circuits *engine, const hop_flooded *copy)
+{
+    return hop_capacity_on_flood(&engine->capacity, engine->node, engine->router->flood, copy);
 }
 
 void hop_circuits_on_failure(hop_circuits *engine, const hop_failure *failure)
@@ -232,6 +260,7 @@ void hop_circuits_on_link(hop_circuits *engine, hop_node_id neighbour, bool came
         if (neighbour == circuit->out)
             hop_handoff_review(circuit);
         if (came_up) {
+            hop_diffusion_hasten(circuit);
             hop_search_forgive(circuit, neighbour);
             hop_search_take_up(circuit);
         }
@@ -296,11 +325,13 @@ void hop_circuits_tick(hop_circuits *engine)
         if (circuit->active >= circuit->retire_by)
             hop_circuit_retire(circuit);
         hop_forward_tick(circuit);
+        hop_diffusion_announce(circuit);
         hop_reorder_tick(&circuit->reorder, engine->node);
         if (age(circuit))
             hop_circuit_remove(circuit);
     }
     turn_away_orphans(engine);
+    hop_diffusion_tick(engine);
 }
 
 size_t hop_circuits_count(const hop_circuits *engine)

@@ -14,6 +14,7 @@ void hop_circuits_on_app(hop_circuits *engine, const hop_app_request *request);
 
 /* False when the packet makes no sense. */
 bool hop_circuits_on_packet(hop_circuits *engine, const hop_arrival *arrival);
+bool hop_circuits_on_flood(hop_circuits *engine, const hop_flooded *copy);
 void hop_circuits_on_failure(hop_circuits *engine, const hop_failure *failure);
 void hop_circuits_on_reservation(hop_circuits *engine, const hop_reservation *reservation);
 void hop_circuits_on_route(hop_circuits *engine, hop_route_news news);

@@ -3,6 +3,7 @@
 #include <utlist.h>
 
 #include "core/numeric.h"
+#include "net/circuit/diffusion.h"
 
 /* A backlog drains this many times as fast as the call, and at least this many packets a frame. */
 #define DRAIN_SPEED 4
@@ -58,9 +59,11 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     hop_node *node = circuit->node;
     uint8_t buffer[HOP_PACKET_MAX];
     hop_writer base = hop_writer_on(buffer, sizeof buffer);
-    hop_circuit_message_encode(&base, &(hop_circuit_message){.type = HOP_MESSAGE_CIRCUIT_DATA,
-                                                             .circuit = circuit->id,
-                                                             .data.sequence = packet->id.sequence});
+    hop_circuit_message message = {HOP_MESSAGE_CIRCUIT_DATA, circuit->id,
+                                   .data.sequence = packet->id.sequence};
+    if (to == circuit->search.candidate && circuit->search.briefed)
+        message.data.brief = hop_brief_of(&circuit->search.request);
+    hop_circuit_message_encode(&base, &message);
     if (awaits_admission(circuit, packet))
         packet->since = node->now;
     packet->sent = true;

@@ -3,6 +3,7 @@
 #include "core/numeric.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/search.h"
+#include "net/circuit/shortcut.h"
 
 /* Levels of quality by which a weak link must beat the one that it replaces. */
 #define WORTHWHILE_GAIN 3
@@ -22,8 +23,7 @@ static hop_circuit_fault describe_fault(const hop_circuit *circuit)
     const hop_neighbour *next = next_hop(circuit);
     if (next && circuit->reserved)
         fault.floor = (uint8_t)(next->link.out.quality + WORTHWHILE_GAIN);
-    for (int i = hop_path_find(&circuit->path, fault.node) + 1; i < circuit->path.length; i++)
-        hop_path_append(&fault.beyond, circuit->path.nodes[i]);
+    fault.beyond = hop_path_after(&circuit->path, fault.node);
     return fault;
 }
 
@@ -39,14 +39,14 @@ static void report(hop_circuit *circuit, hop_handoff_cause cause)
 
 static bool is_mending_own_link(const hop_circuit *circuit)
 {
-    return circuit->search.active && circuit->search.request.fault.node == circuit->node->id;
+    const hop_circuit_request *request = &circuit->search.request;
+    return circuit->search.active && request->fault.node == circuit->node->id &&
+           request->rung != HOP_RUNG_SHORTCUT;
 }
 
 static void break_link(hop_circuit *circuit, hop_break how)
 {
-    if (circuit->search.candidate != circuit->out)
-        hop_circuit_let_go(circuit, circuit->out, false);
-    circuit->broken = true;
+    circuit->holds_dead_link = circuit->broken = true;
     circuit->reserved = false;
     if (how == HOP_BREAK_DISOWNED)
         hop_forward_recall_recent(circuit, circuit->out, HOP_FRAMES_HISTORY);
@@ -72,33 +72,7 @@ static bool is_worth_leaving(hop_circuit *circuit, hop_link_quality link)
     return link.weak && (circuit->was_strong || fading || circuit->node->free_slots >= AMPLE_SLOTS);
 }
 
-/* Each handoff adds a hop. Going straight to a node further on gives slots back, and takes none. */
-static void cut_short(hop_circuit *circuit)
-{
-    hop_node *node = circuit->node;
-    if (!hop_node_is_crowded(node) || !circuit->reserved || circuit->search.active ||
-        circuit->retiring != HOP_NOBODY ||
-        hop_node_within(node, circuit->cut_at, HOP_FRAMES_SHORT_CUT))
-        return;
-    int here = hop_path_find(&circuit->path, node->id);
-    for (int place = circuit->path.length - 1; place > here + 1; place--) {
-        const hop_neighbour *ahead =
-            hop_neighbours_usable(&node->neighbours, circuit->path.nodes[place]);
-        if (!ahead || hop_neighbour_quality(ahead) <= HOP_QUALITY_TAKEN_IN_CROWD)
-            continue;
-        hop_circuit_fault fault = {.node = node->id, .floor = HOP_QUALITY_TAKEN_IN_CROWD};
-        for (int i = place; i < circuit->path.length; i++)
-            hop_path_append(&fault.beyond, circuit->path.nodes[i]);
-        circuit->cut_at = node->now;
-        hop_search_begin(circuit, &fault);
-        /* If that fails, no other way is worth asking for. */
-        circuit->search.request.hops_left = 0;
-        circuit->effort.may_climb = false;
-        return;
-    }
-}
-
-void hop_handoff_review(hop_circuit *circuit)
+static void review(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
     hop_circuit_effort *effort = &circuit->effort;
@@ -110,11 +84,16 @@ void hop_handoff_review(hop_circuit *circuit)
     bool weak = next && is_worth_leaving(circuit, next->link.out);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
-    if ((!weak && circuit->reserved) || !hop_node_within(node, circuit->active, HOP_FRAMES_HOLD)) {
+    bool speaks = hop_node_within(node, circuit->active, HOP_FRAMES_HOLD);
+    if ((!weak && circuit->reserved) || !speaks) {
+        if (effort->reported && next && !next->link.out.weak)
+            hop_node_emit(node, (hop_event){.kind = HOP_EVENT_OUTLASTED,
+                                            .peer = circuit->out,
+                                            .packet.stream = circuit->latest.stream});
         effort->wanted = effort->reported = false;
         effort->next_round = HOP_NEVER;
         if (hop_node_within(node, circuit->active, 1))
-            cut_short(circuit);
+            hop_shortcut_review(circuit);
         return;
     }
     if (weak && !effort->reported && !circuit->broken)
@@ -127,6 +106,14 @@ void hop_handoff_review(hop_circuit *circuit)
     }
 }
 
+void hop_handoff_review(hop_circuit *circuit)
+{
+    review(circuit);
+    if (circuit->holds_dead_link && circuit->search.candidate != circuit->out)
+        hop_circuit_let_go(circuit, circuit->out, false);
+    circuit->holds_dead_link = false;
+}
+
 void hop_handoff_on_break(hop_circuit *circuit, hop_break how)
 {
     if (circuit->state != HOP_CIRCUIT_OPEN || circuit->broken)
@@ -137,7 +124,8 @@ void hop_handoff_on_break(hop_circuit *circuit, hop_break how)
 
 void hop_handoff_on_climb(hop_circuit *circuit, hop_node_id from, const hop_circuit_climb *climb)
 {
-    if (circuit->state != HOP_CIRCUIT_OPEN || from != circuit->out || circuit->search.active)
+    if (circuit->state != HOP_CIRCUIT_OPEN || from != circuit->out ||
+        (circuit->search.active && circuit->search.request.rung != HOP_RUNG_SHORTCUT))
         return;
     /* Our own link may be bad too. The one bypass then goes round both. */
     circuit->effort.resume = climb->resume;
@@ -157,8 +145,8 @@ bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
     if (hop_path_find(&request->fault.beyond, node->id) < 0 ||
         !hop_path_splice(&request->path, &circuit->path, node->id, &path))
         return false;
-    hop_joining_add(&circuit->joining,
-                    &(hop_bypass){from, request->fault.node, node->now, request->path});
+    hop_joining_add(&circuit->joining, &(hop_bypass){from, request->fault.node, node->now,
+                                                     request->rung, request->path});
     circuit->active = node->now;
     uint8_t free_slots = hop_circuit_is_destination(circuit) ? UINT8_MAX : node->free_slots;
     hop_circuit_tell(node, from,
@@ -199,9 +187,10 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
     if (same_path(&path, &circuit->path))
         return;
 
-    hop_node_emit(
-        node,
-        (hop_event){.kind = HOP_EVENT_REJOINED, .peer = bypass.fault, .packet = circuit->latest});
+    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_REJOINED,
+                                    .peer = bypass.fault,
+                                    .packet = circuit->latest,
+                                    .rung = bypass.rung});
     hop_circuit_set_path(circuit, &path);
     tell_route(circuit, circuit->out, &path);
     if (hop_path_find(&path, old_in) < 0 && hop_neighbours_usable(&node->neighbours, old_in))

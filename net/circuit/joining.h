@@ -13,6 +13,7 @@ typedef struct {
     hop_node_id from;
     hop_node_id fault;
     hop_time since;
+    hop_rung rung;
     hop_path path; /* from the source to here */
 } hop_bypass;
 

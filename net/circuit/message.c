@@ -1,5 +1,9 @@
 #include "net/circuit/message.h"
 
+#include "core/numeric.h"
+
+#define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
+
 static void write_fault(hop_writer *writer, const hop_circuit_fault *fault)
 {
     hop_write_u16(writer, fault->node);
@@ -29,6 +33,8 @@ static void write_request(hop_writer *writer, const hop_circuit_request *request
     hop_write_u8(writer, request->hops_left);
     hop_write_path(writer, &request->path);
     write_fault(writer, &request->fault);
+    if (request->fault.node != HOP_NOBODY)
+        hop_write_u8(writer, (uint8_t)request->rung);
     if (request->demand.max_delay_ms)
         hop_write_float(writer, request->delay_spent_ms);
     hop_write_directions(writer, &request->directions);
@@ -43,6 +49,8 @@ static void read_request(hop_reader *reader, hop_circuit_request *request)
     request->hops_left = hop_read_u8(reader);
     request->path = hop_read_path(reader);
     read_fault(reader, &request->fault);
+    if (request->fault.node != HOP_NOBODY)
+        request->rung = hop_read_below(reader, HOP_RUNG_KINDS);
     request->delay_spent_ms = request->demand.max_delay_ms ? hop_read_float(reader) : 0;
     request->directions = hop_read_directions(reader);
     if (request->destination > HOP_NODE_MAX || !(request->delay_spent_ms >= 0) ||
@@ -56,14 +64,53 @@ bool hop_demand_is_valid(hop_demand demand)
            demand.extra_bytes <= HOP_PAYLOAD_MAX;
 }
 
+void hop_circuit_request_aim(hop_circuit_request *request, hop_node_id from,
+                             const hop_circuit_fault *fault)
+{
+    int whole = request->path.length;
+    request->fault = *fault;
+    request->rung = fault->node == from ? HOP_RUNG_HANDOFF : HOP_RUNG_CLIMB;
+    request->path.length = (uint8_t)(hop_path_find(&request->path, from) + 1);
+    int hops_left = HOP_PATH_MAX - request->path.length;
+    if (fault->node != HOP_NOBODY && !fault->hard)
+        hops_left = HOP_MIN(hops_left, whole - request->path.length + BYPASS_STRETCH);
+    request->hops_left = (uint8_t)hops_left;
+}
+
+static void write_brief(hop_writer *writer, const hop_circuit_brief *brief)
+{
+    hop_write_u16(writer, brief->token);
+    hop_write_u16(writer, brief->node);
+    hop_write_u8(writer, (uint8_t)(brief->floor << 1 | brief->hard));
+    hop_write_u8(writer, brief->digest);
+}
+
+static hop_circuit_brief read_brief(hop_reader *reader)
+{
+    hop_circuit_brief brief = {.present = true, .token = hop_read_u16(reader)};
+    brief.node = hop_read_u16(reader);
+    uint8_t packed = hop_read_u8(reader);
+    brief.floor = packed >> 1;
+    brief.hard = packed & 1;
+    brief.digest = hop_read_u8(reader);
+    return brief;
+}
+
 void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *message)
 {
-    hop_write_u8(writer, (uint8_t)message->type);
+    bool briefed = message->type == HOP_MESSAGE_CIRCUIT_DATA && message->data.brief.present;
+    hop_write_u8(writer, (uint8_t)(briefed ? HOP_MESSAGE_CIRCUIT_BRIEFED_DATA : message->type));
     hop_write_stream(writer, message->circuit);
     switch (message->type) {
     case HOP_MESSAGE_CIRCUIT_DATA:
         hop_write_u16(writer, message->data.sequence);
+        if (briefed)
+            write_brief(writer, &message->data.brief);
         break;
+    case HOP_MESSAGE_CIRCUIT_CAPACITY:
+        hop_write_u8(writer, message->free_slots);
+        break;
+    case HOP_MESSAGE_CIRCUIT_DIFFUSION:
     case HOP_MESSAGE_CIRCUIT_REQUEST:
         write_request(writer, &message->request);
         if (hop_stream_is_carrier(message->circuit)) {
@@ -99,9 +146,17 @@ bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
     message->circuit = hop_read_stream(&reader);
     switch (message->type) {
     case HOP_MESSAGE_CIRCUIT_DATA:
+    case HOP_MESSAGE_CIRCUIT_BRIEFED_DATA:
         message->data.sequence = hop_read_u16(&reader);
+        message->data.brief = message->type == HOP_MESSAGE_CIRCUIT_DATA ? (hop_circuit_brief){0}
+                                                                        : read_brief(&reader);
         message->data.payload = (hop_layers){hop_read_rest(&reader), layers.extra};
+        message->type = HOP_MESSAGE_CIRCUIT_DATA;
         break;
+    case HOP_MESSAGE_CIRCUIT_CAPACITY:
+        message->free_slots = hop_read_u8(&reader);
+        break;
+    case HOP_MESSAGE_CIRCUIT_DIFFUSION:
     case HOP_MESSAGE_CIRCUIT_REQUEST:
         read_request(&reader, &message->request);
         if (hop_stream_is_carrier(message->circuit)) {
@@ -126,6 +181,7 @@ bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
     case HOP_MESSAGE_CIRCUIT_ROUTE:
         message->route = hop_read_path(&reader);
         break;
+    case HOP_MESSAGE_CIRCUIT_PREEMPT:
     case HOP_MESSAGE_CIRCUIT_TEARDOWN:
     case HOP_MESSAGE_CIRCUIT_UNKNOWN:
         break;

@@ -5,7 +5,7 @@
 #ifndef NET_CIRCUIT_MESSAGE_H
 #define NET_CIRCUIT_MESSAGE_H
 
-#include "core/app.h"
+#include "core/event.h"
 #include "net/message.h"
 #include "net/route/directions.h"
 
@@ -29,7 +29,18 @@ typedef struct {
     hop_directions directions;
     uint64_t label; /* these two only for a carrier */
     hop_path avoid;
+    hop_rung rung; /* the highest that a repair has used so far */
+    bool by_brief; /* how it came; not sent */
 } hop_circuit_request;
+
+/* A handoff's request in six bytes, which ride with the data. */
+typedef struct {
+    bool present, hard;
+    uint8_t floor;
+    uint8_t digest; /* of the path before the fault */
+    uint16_t token;
+    hop_node_id node;
+} hop_circuit_brief;
 
 typedef struct {
     uint16_t token;
@@ -48,7 +59,10 @@ typedef struct {
     uint16_t resume; /* the first packet that a hard fault has stopped */
 } hop_circuit_climb;
 
-/* TEARDOWN, which goes downstream, and UNKNOWN, which answers stray data, have only `circuit`. */
+/*
+ * TEARDOWN, which goes downstream, PREEMPT, which goes up, and UNKNOWN, which answers stray data,
+ * have only `circuit`. BRIEFED_DATA is on the air alone: here it is DATA with a brief.
+ */
 typedef struct {
     hop_message_type type;
     hop_stream circuit;
@@ -56,8 +70,10 @@ typedef struct {
         struct {
             uint16_t sequence;
             hop_layers payload; /* follows what the encoder writes */
+            hop_circuit_brief brief;
         } data;
-        hop_circuit_request request;
+        hop_circuit_request request; /* and DIFFUSION, with the whole path, or none at the end */
+        uint8_t free_slots;          /* CAPACITY: the least from the sender to `circuit.source` */
         hop_circuit_accept accept;
         hop_circuit_refusal refusal;
         hop_circuit_climb climb;
@@ -66,6 +82,10 @@ typedef struct {
 } hop_circuit_message;
 
 bool hop_demand_is_valid(hop_demand demand);
+
+/* Makes a request that holds the whole path into one from that node, round the fault if any. */
+void hop_circuit_request_aim(hop_circuit_request *request, hop_node_id from,
+                             const hop_circuit_fault *fault);
 
 void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *message);
 bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message);

@@ -2,7 +2,9 @@
 
 #include "core/numeric.h"
 #include "net/circuit/choice.h"
+#include "net/circuit/diffusion.h"
 #include "net/circuit/forward.h"
+#include "net/circuit/priority.h"
 
 #define SETUP_ROUNDS 3
 /* Calls that begin together take slots from each other, then all let go. */
@@ -10,7 +12,6 @@
 /* Searches round a link that still works which may have the router flood the network. */
 #define SOFT_FLOOD_ROUNDS 4
 #define SETUPS_AT_ONCE 2 /* from one source, of those that need relays */
-#define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
 
 static bool is_repair(const hop_circuit_search *search)
 {
@@ -29,18 +30,6 @@ void hop_search_send_refusal(hop_node *node, hop_stream circuit, hop_node_id to,
     node->counters[HOP_COUNTER_CIRCUIT_REFUSALS]++;
     hop_circuit_tell(
         node, to, &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REFUSE, circuit, .refusal = refusal});
-}
-
-static void refuse_call(hop_circuit *circuit, hop_refusal reason)
-{
-    hop_circuit_release(circuit, true);
-    circuit->state = HOP_CIRCUIT_REFUSED;
-    hop_hold_drop_all(&circuit->packets, circuit->node, HOP_DROP_REFUSED);
-    circuit->search.reason = reason;
-    if (!hop_stream_is_carrier(circuit->id))
-        hop_node_tell_app(
-            circuit->node,
-            (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = circuit->id, .refusal = reason});
 }
 
 static void climb(hop_circuit *circuit)
@@ -92,7 +81,7 @@ static void fail(hop_circuit *circuit)
     }
     int rounds = search->reason == HOP_REFUSAL_NO_CAPACITY ? CROWDED_ROUNDS : SETUP_ROUNDS;
     if (!is_repair(search) && effort->rounds + 1 >= rounds) {
-        refuse_call(circuit, search->reason);
+        hop_circuit_refuse(circuit, search->reason);
         return;
     }
     if (is_repair(search) && effort->may_climb)
@@ -110,6 +99,64 @@ static void recall_stuck_packets(hop_circuit *circuit)
         hop_forward_recall_from(circuit, circuit->out, circuit->effort.resume);
 }
 
+/* Nodes further on give up sooner, so that their refusals come in time. */
+static hop_time patience_for(const hop_circuit *circuit, hop_circuit_choice choice)
+{
+    const hop_circuit_search *search = &circuit->search;
+    hop_time frame = circuit->node->frame;
+    hop_time patience =
+        frame * (is_repair(search) ? hop_node_for_crowd(circuit->node, HOP_FRAMES_REPAIR_ANSWER)
+                                   : HOP_FRAMES_SETUP_ANSWER);
+    patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
+    return is_repair(search) ? patience : patience + frame * HOP_FRAMES_SETUP_HOP * choice.hops;
+}
+
+static void set_pace(hop_circuit *circuit, hop_circuit_choice choice)
+{
+    const hop_node *node = circuit->node;
+    hop_circuit_search *search = &circuit->search;
+    hop_rung rung = search->request.rung;
+    search->hasty =
+        is_rescue(search) || (is_repair(search) && rung != HOP_RUNG_SHORTCUT &&
+                              node->free_slots >= HOP_SLOTS_SCARCE && !hop_node_is_crowded(node));
+    bool trusted = is_repair(search) ? search->hasty && (choice.sure || circuit->broken ||
+                                                         search->asker != HOP_NOBODY)
+                                     : node->settings.circuits.early_data;
+    /* With no slot free and none to share, the request itself will most likely never leave. */
+    search->eager =
+        trusted && (node->free_slots > 0 || circuit->reserved || circuit->holds_dead_link);
+    search->briefed = search->eager && is_repair(search) && rung == HOP_RUNG_HANDOFF;
+}
+
+static hop_circuit_message request_message(const hop_circuit *circuit)
+{
+    return (hop_circuit_message){HOP_MESSAGE_CIRCUIT_REQUEST, circuit->id,
+                                 .request = circuit->search.request};
+}
+
+/* The request would take the turn of data that is ready to go, and can carry its brief. */
+static void reserve_and_request(hop_circuit *circuit)
+{
+    hop_node *node = circuit->node;
+    hop_circuit_search *search = &circuit->search;
+    bool deferred = search->briefed && (search->request.by_brief || circuit->broken);
+    search->request_due =
+        deferred ? hop_node_wake(node, hop_node_after(node, HOP_FRAMES_BRIEF)) : HOP_NEVER;
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_circuit_message message = request_message(circuit);
+    if (!deferred)
+        hop_circuit_message_encode(&writer, &message);
+    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
+                           .send = hop_node_control(node, search->candidate, &writer),
+                           .reserve = {circuit->id, search->candidate, circuit->in, circuit->demand,
+                                       .rescue = is_rescue(search), .hurried = search->briefed}};
+    if (hop_circuit_is_source(circuit))
+        reserve.reserve.since_packet = (node->now - circuit->active) % node->frame;
+    reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;
+    hop_node_request(node, &reserve);
+}
+
 static void ask(hop_circuit *circuit, hop_circuit_choice choice)
 {
     hop_node *node = circuit->node;
@@ -118,38 +165,13 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     hop_path_append(&search->tried, choice.node);
     search->request.directions = choice.directions;
     search->request.delay_spent_ms = circuit->delay_spent_ms + choice.delay_ms;
+    search->request.rung = HOP_MAX(search->request.rung, choice.rung);
     search->firm = search->accepted = false;
     search->asked = node->now;
-    search->hasty =
-        is_rescue(search) ||
-        (is_repair(search) && node->free_slots >= HOP_SLOTS_SCARCE && !hop_node_is_crowded(node));
+    search->deadline = hop_node_wake(node, node->now + patience_for(circuit, choice));
     circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
-    /* With no slot free and none to share, the request itself will most likely never leave. */
-    search->eager = search->hasty && (node->free_slots > 0 || circuit->reserved) &&
-                    (choice.sure || circuit->broken || search->asker != HOP_NOBODY);
-
-    /* Nodes further on give up sooner, so that their refusals come in time. */
-    int frames = is_repair(search) ? hop_node_for_crowd(node, HOP_FRAMES_REPAIR_ANSWER)
-                                   : HOP_FRAMES_SETUP_ANSWER;
-    hop_time patience = frames * node->frame;
-    patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
-    if (!is_repair(search))
-        patience += node->frame * HOP_FRAMES_SETUP_HOP * choice.hops;
-    search->deadline = hop_node_wake(node, node->now + patience);
-
-    uint8_t buffer[HOP_CONTROL_MAX];
-    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
-    hop_circuit_message_encode(&writer,
-                               &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REQUEST, circuit->id,
-                                                      .request = search->request});
-    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
-                           .send = hop_node_control(node, choice.node, &writer),
-                           .reserve = {circuit->id, choice.node, circuit->in, circuit->demand,
-                                       .rescue = is_rescue(search)}};
-    if (hop_circuit_is_source(circuit))
-        reserve.reserve.since_packet = (node->now - circuit->active) % node->frame;
-    reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;
-    hop_node_request(node, &reserve);
+    set_pace(circuit, choice);
+    reserve_and_request(circuit);
     if (search->eager)
         recall_stuck_packets(circuit);
     hop_forward_tick(circuit);
@@ -197,6 +219,8 @@ static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
+    if (!is_repair(search) && hop_diffusion_forbids(circuit))
+        choice = (hop_circuit_choice){.node = HOP_NOBODY, .blocked = true};
     if (choice.blocked)
         search->reason = HOP_REFUSAL_NO_CAPACITY;
     else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
@@ -235,27 +259,30 @@ static void start(hop_circuit *circuit, hop_node_id asker, const hop_circuit_req
     advance(circuit);
 }
 
+static hop_circuit_request own_request(hop_circuit *circuit, const hop_circuit_fault *fault)
+{
+    hop_circuit_request request = hop_circuit_request_of(circuit);
+    request.token = (uint16_t)hop_random_bits(&circuit->node->random);
+    hop_circuit_request_aim(&request, circuit->node->id, fault);
+    return request;
+}
+
 void hop_search_begin(hop_circuit *circuit, const hop_circuit_fault *fault)
 {
-    hop_node *node = circuit->node;
-    hop_circuit_request request = {.token = (uint16_t)hop_random_bits(&node->random),
-                                   .call = circuit->call,
-                                   .destination = circuit->destination,
-                                   .demand = circuit->demand,
-                                   .path = circuit->path,
-                                   .fault = *fault,
-                                   .label = circuit->label,
-                                   .avoid = circuit->avoid};
-    request.path.length = (uint8_t)(hop_path_find(&circuit->path, node->id) + 1);
-    int hops_left = HOP_PATH_MAX - request.path.length;
-    if (fault->node != HOP_NOBODY && !fault->hard)
-        hops_left = HOP_MIN(hops_left, circuit->path.length - request.path.length + BYPASS_STRETCH);
-    request.hops_left = (uint8_t)hops_left;
-
+    hop_circuit_request request = own_request(circuit, fault);
     hop_search_cancel(circuit);
     hop_circuit_retire(circuit);
     circuit->effort.next_round = HOP_NEVER;
     circuit->effort.may_climb = true;
+    start(circuit, HOP_NOBODY, &request);
+}
+
+void hop_search_shorten(hop_circuit *circuit, const hop_circuit_fault *stretch)
+{
+    hop_circuit_request request = own_request(circuit, stretch);
+    request.rung = HOP_RUNG_SHORTCUT;
+    request.hops_left = stretch->beyond.length;
+    circuit->effort.may_climb = false;
     start(circuit, HOP_NOBODY, &request);
 }
 
@@ -274,7 +301,8 @@ void hop_search_take_up(hop_circuit *circuit)
     if (search->active || !(between_rounds || effort->helping_until > circuit->node->now))
         return;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (choice.node == HOP_NOBODY || must_queue(circuit, choice.node))
+    if (choice.node == HOP_NOBODY || must_queue(circuit, choice.node) ||
+        (!is_repair(search) && hop_diffusion_forbids(circuit)))
         return;
     search->active = true;
     search->request.token++;
@@ -332,7 +360,7 @@ static void succeed_if_ready(hop_circuit *circuit)
     if (!search->accepted || !(search->firm || search->hasty))
         return;
     if (cannot_catch_up(circuit)) {
-        refuse_call(circuit, HOP_REFUSAL_NO_CAPACITY);
+        hop_circuit_refuse(circuit, HOP_REFUSAL_NO_CAPACITY);
         return;
     }
     switch_over(circuit);
@@ -393,6 +421,8 @@ void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *rese
     }
     /* Slots belong to the sender, so there is no room toward any other neighbour either. */
     circuit->search.reason = HOP_REFUSAL_NO_CAPACITY;
+    if (!is_repair(&circuit->search) || is_rescue(&circuit->search))
+        hop_priority_make_room(circuit);
     drop_candidate(circuit, true);
     fail(circuit);
 }
@@ -404,7 +434,7 @@ static void on_partition(hop_circuit *circuit)
     if (hop_node_within(circuit->node, began, HOP_FRAMES_SOURCE_DOUBT))
         wait_for_route(circuit);
     else
-        refuse_call(circuit, HOP_REFUSAL_NO_ROUTE);
+        hop_circuit_refuse(circuit, HOP_REFUSAL_NO_ROUTE);
 }
 
 void hop_search_on_route(hop_circuit *circuit, bool reachable)
@@ -427,6 +457,12 @@ void hop_search_on_silence(hop_circuit *circuit)
 
 void hop_search_tick(hop_circuit *circuit)
 {
+    hop_circuit_search *search = &circuit->search;
+    if (search->candidate != HOP_NOBODY && hop_node_due(circuit->node, search->request_due)) {
+        hop_circuit_message message = request_message(circuit);
+        search->request_due = HOP_NEVER;
+        hop_circuit_tell(circuit->node, search->candidate, &message);
+    }
     if (circuit->search.active && hop_node_due(circuit->node, circuit->search.deadline))
         hop_search_on_silence(circuit);
 }

@@ -10,6 +10,9 @@
 /* Begins a search here: for a whole path when the fault names no node. */
 void hop_search_begin(hop_circuit *circuit, const hop_circuit_fault *fault);
 
+/* Looks for a way on that has no more hops than there are nodes beyond the stretch. */
+void hop_search_shorten(hop_circuit *circuit, const hop_circuit_fault *stretch);
+
 /* Takes up a search that began here and failed, if someone new can be asked. */
 void hop_search_take_up(hop_circuit *circuit);
 

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <utlist.h>
 
+#include "core/numeric.h"
+#include "net/circuit/diffusion.h"
+
 hop_circuit *hop_circuit_find(const hop_circuits *engine, hop_stream id)
 {
     hop_circuit *circuit = engine->first;
@@ -48,6 +51,9 @@ hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
                              .in = HOP_NOBODY,
                              .out = HOP_NOBODY,
                              .retiring = HOP_NOBODY,
+                             .least_length = UINT8_MAX,
+                             .diffuse_at = HOP_NEVER,
+                             .asked_by = HOP_NOBODY,
                              .search.candidate = HOP_NOBODY,
                              .effort.next_round = HOP_NEVER};
     DL_APPEND(engine->first, circuit);
@@ -122,6 +128,8 @@ void hop_circuit_release(hop_circuit *circuit, bool tear_down)
 {
     if (!hop_circuit_is_live(circuit))
         return;
+    if (tear_down)
+        hop_diffusion_withdraw(circuit);
     hop_circuit_retire(circuit);
     if (circuit->search.candidate != circuit->out)
         hop_circuit_let_go(circuit, circuit->search.candidate, true);
@@ -136,9 +144,35 @@ void hop_circuit_release(hop_circuit *circuit, bool tear_down)
     hop_node_wake(circuit->node, circuit->node->now);
 }
 
+void hop_circuit_refuse(hop_circuit *circuit, hop_refusal reason)
+{
+    hop_circuit_release(circuit, true);
+    circuit->state = HOP_CIRCUIT_REFUSED;
+    hop_hold_drop_all(&circuit->packets, circuit->node, HOP_DROP_REFUSED);
+    circuit->search.reason = reason;
+    if (!hop_stream_is_carrier(circuit->id))
+        hop_node_tell_app(
+            circuit->node,
+            (hop_app_notice){.kind = HOP_APP_REFUSED, .id.stream = circuit->id, .refusal = reason});
+}
+
+hop_circuit_request hop_circuit_request_of(const hop_circuit *circuit)
+{
+    return (hop_circuit_request){.call = circuit->call,
+                                 .destination = circuit->destination,
+                                 .demand = circuit->demand,
+                                 .path = circuit->path,
+                                 .fault.node = HOP_NOBODY,
+                                 .label = circuit->label,
+                                 .avoid = circuit->avoid};
+}
+
 void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path)
 {
     circuit->path = *path;
+    circuit->least_length = HOP_MIN(circuit->least_length, path->length);
+    circuit->shorten_at = hop_node_after(circuit->node, HOP_FRAMES_SHORTCUT);
+    hop_diffusion_hasten(circuit);
     circuit->broken_ahead = false;
     hop_circuit_changed(circuit);
     if (hop_circuit_is_destination(circuit) && !hop_stream_is_carrier(circuit->id))

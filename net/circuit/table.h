@@ -35,11 +35,13 @@ typedef struct {
     hop_node_id candidate;       /* being asked; HOP_NOBODY while we wait for a route */
     hop_time asked, deadline;
     hop_path tried;
-    hop_refusal reason; /* to give if all fail */
-    bool sought;        /* the router has had its time */
-    bool hasty;         /* a repair that does not wait for its slots to be firm */
-    bool eager;         /* data follows the request, without waiting for the accept */
-    bool firm;          /* our slots toward the candidate */
+    hop_refusal reason;   /* to give if all fail */
+    bool sought;          /* the router has had its time */
+    bool hasty;           /* a repair that does not wait for its slots to be firm */
+    bool eager;           /* data follows the request, without waiting for the accept */
+    bool briefed;         /* and carries its brief */
+    hop_time request_due; /* HOP_NEVER once the request itself has gone */
+    bool firm;            /* our slots toward the candidate */
     bool accepted;
     hop_circuit_accept accept;
 } hop_circuit_search;
@@ -83,11 +85,16 @@ typedef struct hop_circuit {
     uint8_t best_quality; /* of the link to `out`, while we have used it */
     bool was_strong;      /* that link has not always been weak */
     bool broken;          /* `out` carries nothing */
+    bool holds_dead_link; /* its slots, until a bypass has had the chance to share them */
     bool broken_ahead;    /* nor, by a climb, does a link further on */
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
     hop_time retire_by;   /* or until a packet this late, should that news be lost */
 
-    hop_time cut_at; /* when it last asked for a short cut */
+    uint8_t least_length; /* of any path that it has had */
+    hop_time shorten_at, diffuse_at;
+    hop_node_id asked_by; /* the last request that it took, which may come twice */
+    uint16_t asked_token;
+
     hop_circuit_search search;
     hop_circuit_effort effort;
     hop_joining joining;
@@ -100,12 +107,23 @@ typedef struct hop_circuit {
     hop_reorder reorder;
 } hop_circuit;
 
+/* A circuit that a neighbour carries. */
+typedef struct hop_diffused {
+    struct hop_diffused *next;
+    hop_stream id;
+    hop_node_id from;
+    hop_time until;
+    hop_circuit_request circuit;
+} hop_diffused;
+
 struct hop_circuits {
     hop_node *node;
     hop_router *router;
     hop_circuit *first;
     size_t count;
     hop_capacity capacity;
+    hop_diffused *diffused;
+    size_t diffused_count;
     hop_carrier_sink sink;
     uint32_t epoch;
     hop_hold orphans; /* data for circuits that are not in the table */
@@ -137,6 +155,12 @@ void hop_circuit_retire(hop_circuit *circuit);
 
 /* Frees all that the entry holds, and leaves it to linger. */
 void hop_circuit_release(hop_circuit *circuit, bool tear_down);
+
+/* At the source: ends the call for good, and tells the application why. */
+void hop_circuit_refuse(hop_circuit *circuit, hop_refusal reason);
+
+/* What every request for it says, with its whole path and no fault. */
+hop_circuit_request hop_circuit_request_of(const hop_circuit *circuit);
 
 /* Takes a new path, and reports it at the destination. */
 void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path);

@@ -9,7 +9,7 @@ static story begin(void)
 
 static void warn(story *tale, double ms)
 {
-    hop_event event = {.kind = HOP_EVENT_LINK_WEAK, .node = 4, .peer = 2};
+    hop_event event = {.kind = HOP_EVENT_LINK_WEAK, .node = 4, .peer = 2, .rung = HOP_RUNG_HANDOFF};
     event.burst.start = hop_from_seconds(ms / 1000);
     story_tell(tale, ms + 1, -1, event);
 }
@@ -28,7 +28,9 @@ static void fault(story *tale, double ms, hop_handoff_cause cause)
 
 static void rejoin(story *tale, double ms, long packet)
 {
-    story_tell(tale, ms, packet, (hop_event){.kind = HOP_EVENT_REJOINED, .node = 4, .peer = 2});
+    story_tell(
+        tale, ms, packet,
+        (hop_event){.kind = HOP_EVENT_REJOINED, .node = 4, .peer = 2, .rung = HOP_RUNG_HANDOFF});
 }
 
 static void reach_the_relay(story *tale, double ms, long packet)
@@ -70,7 +72,7 @@ TEST(a_soft_handoff_counts_from_the_burst_that_raised_the_warning)
     story_end(&tale, 2000);
     EXPECT(&tale, "handoffs",
            "[{'flow':0,'at_s':1.0,'cause':'soft','latency_ms':74.0,'lost':0,'repair_ms':54.0,"
-           "'first_lost_extra_s':null,'path':[1,2,3,4],'link':[2,4],'tries':1}]");
+           "'first_lost_extra_s':null,'path':[1,2,3,4],'link':[2,4],'tries':1,'rung':'handoff'}]");
     EXPECT(&tale, "unmended_faults", "[]");
     char *table = story_table(&tale);
     ASSERT_CONTAINS(table, "1.000 soft  2-4               74.0     0  1-2-3-4\n");
@@ -128,7 +130,7 @@ TEST(a_fault_that_nothing_mends_is_no_handoff)
     by_the_new_path(&tale, 5030, 0);
     story_end(&tale, 6000);
     EXPECT(&tale, "unmended_faults",
-           "[{'flow':0,'at_s':1.0,'cause':'soft','link':[2,4],'tries':1}]");
+           "[{'flow':0,'at_s':1.0,'cause':'soft','link':[2,4],'tries':1,'rung':null}]");
     EXPECT(&tale, "handoffs.0.latency_ms", "40.0");
     story_close(&tale);
 }

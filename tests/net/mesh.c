@@ -130,7 +130,8 @@ static void on_request(void *context, const hop_request *request)
         } else if (request->kind == HOP_REQUEST_RESERVE) {
             s->reservations[s->held++] = request->reserve;
             tell_outcome(s, NOTICE_DELAY, &request->reserve, HOP_RESERVATION_FIRM);
-            transmit(s->mesh, s->id, &request->send);
+            if (request->send.layers.base.size)
+                transmit(s->mesh, s->id, &request->send);
         }
         tell_room(s);
     }
@@ -252,8 +253,11 @@ mesh *mesh_create(int nodes, uint64_t seed)
 
 hop_net_settings mesh_settings(const char *router)
 {
-    return (hop_net_settings){
-        .routing = router, .wire_hops = 3, .cell_size = 16, .hierarchy = {6, 3, 4}};
+    return (hop_net_settings){.routing = router,
+                              .wire_hops = 3,
+                              .cell_size = 16,
+                              .hierarchy = {6, 3, 4},
+                              .circuits.local_hops = 4};
 }
 
 void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level)

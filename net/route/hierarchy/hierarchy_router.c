@@ -10,8 +10,6 @@
 #define ALTERNATIVES 4 /* next hops offered, each at the cost of a search */
 
 /* The MAC's bytes in each burst, and for each packet in it. */
-#define BURST_OVERHEAD 11
-#define PACKET_OVERHEAD 8
 
 typedef struct {
     hop_node_id to;
@@ -58,27 +56,12 @@ static hop_router *create(hop_node *node)
     return NULL;
 }
 
-/* It errs on the low side, since the MAC refuses what does not fit, but never sees what we do. */
-static uint8_t slots_for(const hop_node *node, hop_demand demand)
-{
-    double bytes = demand.base_bytes + HOP_CIRCUIT_HEADER_BYTES + PACKET_OVERHEAD;
-    double share = bytes / HOP_MAX(node->slot_room.base_bytes - BURST_OVERHEAD, 1);
-    if (demand.extra_bytes)
-        share = fmax(share, (double)demand.extra_bytes / HOP_MAX(node->slot_room.extra_bytes, 1));
-    else if (share > 1)
-        share = fmax(share / 1.5, 1); /* in qpsk-3/4 */
-    if (share < 1)
-        share = 1 / floor(1 / share);
-    double slots = ceil(demand.rate * hop_to_seconds(node->frame) * share - 1e-6);
-    return (uint8_t)HOP_CLAMP(slots, 1, UINT8_MAX);
-}
-
 static hop_needs needs_of(const hop_node *node, const hop_errand *errand)
 {
     const hop_demand *demand = errand->demand;
     if (!demand)
         return (hop_needs){0};
-    return (hop_needs){.slots = slots_for(node, *demand),
+    return (hop_needs){.slots = hop_node_slots_for(node, *demand),
                        .bounded = demand->max_delay_ms > 0,
                        .max_delay = ((float)demand->max_delay_ms - errand->delay_spent_ms) /
                                     (float)hop_to_milliseconds(node->frame),
