@@ -1,6 +1,7 @@
 /* Joins the election to reservations, newcomers and this node's own load. */
 #include "mac/access.h"
 
+#include "mac/capacity.h"
 #include "mac/hello.h"
 
 enum {
@@ -78,7 +79,7 @@ hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, h
 hop_time hop_access_own_slot_passed(const hop_mac *mac, const hop_neighbour *neighbour,
                                     hop_time from)
 {
-    if (!neighbour->claims.firm)
+    if (hop_count_slots(neighbour->claims.firm) != 1)
         return HOP_NEVER;
     int64_t slot = hop_slot_from(&mac->clock, from);
     while (!(hop_slot_bit(&mac->config.plan, slot) & neighbour->claims.firm))

@@ -19,7 +19,7 @@ int64_t hop_access_next_turn(hop_mac *mac, int64_t slot);
 /* When a neighbour will have had a few turns since `from`, as far as this node can tell. */
 hop_time hop_access_turns_passed(hop_mac *mac, const hop_neighbour *neighbour, hop_time from);
 
-/* When its first firm slot since then will have ended. HOP_NEVER if it holds none. */
+/* When its one firm slot will next have ended. HOP_NEVER if it holds none, or several. */
 hop_time hop_access_own_slot_passed(const hop_mac *mac, const hop_neighbour *neighbour,
                                     hop_time from);
 

@@ -217,8 +217,9 @@ static bool has_stopped_answering(const hop_mac *mac, const hop_neighbour *neigh
         return true;
     if (may_still_await_turn(mac, neighbour))
         return false;
-    if (outbox->misses >= MISSES_UNDER_A_CALL && neighbour->heard_at < outbox->unanswered_since &&
-        is_proven(mac, neighbour))
+    bool silent = neighbour->heard_at < outbox->unanswered_since &&
+                  mac->now > outbox->unanswered_since + hop_mac_frames(mac, 5) / 4;
+    if (outbox->misses >= MISSES_UNDER_A_CALL && silent && is_proven(mac, neighbour))
         return true;
     if (mac->now < outbox->first_miss_at + hop_mac_frames(mac, 1))
         return false;

@@ -143,7 +143,8 @@ enum {
     HOP_FRAMES_HELP = 20,     /* a node told of a break downstream watches for a way round */
     HOP_FRAMES_BACKLOG = 300, /* after set-up, the MAC may keep a packet until then */
     HOP_FRAMES_CATCH_UP = 30, /* of set-up that a call makes up, and as many for each spare slot */
-    HOP_FRAMES_HISTORY = 25,  /* a packet is kept, to send again after a repair */
+    HOP_FRAMES_KEEP = 75,     /* a packet is kept, to send again after a repair */
+    HOP_FRAMES_HISTORY = 25,  /* packets sent this long before a refusal are sent again */
     HOP_FRAMES_REWIND = 6,    /* packets sent this long before a break are sent again */
     HOP_FRAMES_ORPHAN = 4,    /* data waits for the request that it overtook */
     HOP_FRAMES_REORDER = 10,  /* the destination waits for a missing packet */

@@ -30,7 +30,7 @@ hop_node_id hop_forward_outlet(const hop_circuit *circuit)
     return circuit->broken ? HOP_NOBODY : circuit->out;
 }
 
-/* Speech that is half a second late is of no use, but a call's first packets may wait for it. */
+/* A call's first packets wait for its admission, however long that takes. */
 static bool awaits_admission(const hop_circuit *circuit, const hop_held *packet)
 {
     return packet->peer == HOP_NOBODY && packet->since <= circuit->admitted;
@@ -40,17 +40,17 @@ static bool awaits_admission(const hop_circuit *circuit, const hop_held *packet)
 static bool has_expired(const hop_circuit *circuit, const hop_held *packet)
 {
     if (!awaits_admission(circuit, packet))
-        return hop_node_expired(circuit->node, packet->since, HOP_FRAMES_HISTORY);
+        return hop_node_expired(circuit->node, packet->since, HOP_FRAMES_KEEP);
     return circuit->state != HOP_CIRCUIT_SETTING_UP &&
            hop_node_expired(circuit->node, hop_later(packet->since, circuit->opened),
                             HOP_FRAMES_HOLD);
 }
 
 /* Where few slots are spare, the backlog from set-up is slow to pass each hop. */
-static hop_time deadline_of(const hop_circuit *circuit, const hop_held *packet)
+static hop_time deadline_of(const hop_circuit *circuit)
 {
     hop_time frame = circuit->node->frame;
-    return hop_later(packet->since + HOP_FRAMES_CIRCUIT_HOP * frame,
+    return hop_later(hop_node_after(circuit->node, HOP_FRAMES_CIRCUIT_HOP),
                      circuit->opened + HOP_FRAMES_BACKLOG * frame);
 }
 
@@ -71,7 +71,7 @@ static void send_packet(hop_circuit *circuit, hop_held *packet, hop_node_id to)
     hop_send send = {.to = to,
                      .class = HOP_CLASS_CIRCUIT,
                      .id = hop_packet_name(packet->id, packet->layers),
-                     .deadline = deadline_of(circuit, packet)};
+                     .deadline = deadline_of(circuit)};
     if (hop_stream_is_carrier(circuit->id))
         send.carrier = circuit->id;
     hop_node_send_data(node, send, &base, packet->layers);
@@ -129,7 +129,7 @@ static void send_waiting(hop_circuit *circuit, hop_node_id outlet, bool doubtful
         if (!take_credit(circuit))
             return;
         send_packet(circuit, packet, outlet);
-        hop_node_wake(circuit->node, packet->since + HOP_FRAMES_HISTORY * circuit->node->frame);
+        hop_node_wake(circuit->node, packet->since + HOP_FRAMES_KEEP * circuit->node->frame);
     }
 }
 

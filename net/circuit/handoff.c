@@ -9,8 +9,6 @@
 #define WORTHWHILE_GAIN 3
 /* Levels that a link must lose to count as fading. */
 #define FADE 2
-/* With fewer slots free than this, none are spent on going round a link that is weak but steady. */
-#define AMPLE_SLOTS 8
 
 static const hop_neighbour *next_hop(const hop_circuit *circuit)
 {
@@ -69,7 +67,8 @@ static bool is_worth_leaving(hop_circuit *circuit, hop_link_quality link)
     circuit->was_strong |= !link.weak;
     if (hop_node_is_crowded(circuit->node))
         return link.weak && link.quality < HOP_QUALITY_KEPT_IN_CROWD;
-    return link.weak && (circuit->was_strong || fading || circuit->node->free_slots >= AMPLE_SLOTS);
+    return link.weak &&
+           (circuit->was_strong || fading || circuit->node->free_slots >= HOP_SLOTS_AMPLE);
 }
 
 static void review(hop_circuit *circuit)

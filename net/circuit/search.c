@@ -147,10 +147,12 @@ static void reserve_and_request(hop_circuit *circuit)
     hop_circuit_message message = request_message(circuit);
     if (!deferred)
         hop_circuit_message_encode(&writer, &message);
-    hop_request reserve = {.kind = HOP_REQUEST_RESERVE,
-                           .send = hop_node_control(node, search->candidate, &writer),
-                           .reserve = {circuit->id, search->candidate, circuit->in, circuit->demand,
-                                       .rescue = is_rescue(search), .hurried = search->briefed}};
+    hop_request reserve = {
+        .kind = HOP_REQUEST_RESERVE,
+        .send = hop_node_control(node, search->candidate, &writer),
+        .reserve = {circuit->id, search->candidate, circuit->in, circuit->demand,
+                    .rescue = is_rescue(search),
+                    .hurried = search->briefed && node->free_slots >= HOP_SLOTS_AMPLE}};
     if (hop_circuit_is_source(circuit))
         reserve.reserve.since_packet = (node->now - circuit->active) % node->frame;
     reserve.reserve.demand.base_bytes += HOP_CIRCUIT_HEADER_BYTES;

@@ -19,6 +19,8 @@
  */
 #define HOP_QUALITY_TAKEN_IN_CROWD 6
 #define HOP_QUALITY_KEPT_IN_CROWD 5
+/* With this many, some may be spent on a link that is weak but steady, or taken unannounced. */
+#define HOP_SLOTS_AMPLE 8
 
 typedef enum {
     HOP_CIRCUIT_SETTING_UP, /* no accept has come yet */

@@ -193,8 +193,12 @@ static void on_event(void *context, const hop_event *event)
         flow->path = event->path;
     else if (flow && event->kind == HOP_EVENT_FAULT)
         flow->faults[event->cause]++;
-    else if (flow && event->kind == HOP_EVENT_REJOINED)
+    else if (flow && event->kind == HOP_EVENT_OUTLASTED)
+        flow->outlasted++;
+    if (flow && event->kind == HOP_EVENT_REJOINED) {
         flow->rejoins++;
+        flow->rung = event->rung;
+    }
 }
 
 static hop_link_quality quality_of(mesh_link link)
@@ -386,11 +390,16 @@ mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group)
 
 mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to)
 {
+    return mesh_urgent_call(m, from, to, 0);
+}
+
+mesh_flow *mesh_urgent_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t priority)
+{
     mesh_flow *flow = mesh_datagrams(m, from, to);
     flow->is_circuit = true;
     mesh_app(m, from,
              (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
-                               .demand = {50, BASE_BYTES, EXTRA_BYTES}});
+                               .demand = {50, BASE_BYTES, EXTRA_BYTES, .priority = priority}});
     return flow;
 }
 
