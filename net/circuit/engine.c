@@ -290,7 +290,7 @@ static bool age(hop_circuit *circuit)
     hop_node *node = circuit->node;
     bool is_source = hop_circuit_is_source(circuit);
     if (hop_circuit_is_live(circuit)) {
-        bool closed = circuit->closing && !circuit->packets.first;
+        bool closed = circuit->closing && hop_forward_is_done(circuit);
         bool expired = !is_source && has_gone_idle(circuit);
         node->counters[HOP_COUNTER_CIRCUITS_EXPIRED] += expired;
         if (closed || expired)

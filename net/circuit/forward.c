@@ -208,6 +208,15 @@ bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t 
     return packet && !packet->sent;
 }
 
+bool hop_forward_is_done(const hop_circuit *circuit)
+{
+    for (const hop_held *packet = circuit->packets.first; packet; packet = packet->next)
+        if (!packet->sent || circuit->broken_ahead ||
+            !hop_node_expired(circuit->node, packet->since, HOP_FRAMES_HISTORY))
+            return false;
+    return true;
+}
+
 uint16_t hop_forward_first_waiting(const hop_circuit *circuit)
 {
     uint16_t first = (uint16_t)(circuit->seen.newest + 1);

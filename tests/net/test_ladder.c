@@ -42,9 +42,9 @@ TEST(a_local_reroute_comes_before_an_end_reroute)
     expect_repair("2-8-9-4 2-10-11-12-6", HOP_RUNG_LOCAL, "1-2-8-9-4-5-6");
 }
 
-TEST(an_end_reroute_comes_before_a_climb)
+TEST(an_end_reroute_serves_where_no_way_leads_back)
 {
-    expect_repair("2-10-11-12-6 1-7-4", HOP_RUNG_END, "1-2-10-11-12-6");
+    expect_repair("2-10-11-12-6", HOP_RUNG_END, "1-2-10-11-12-6");
 }
 
 TEST(the_climb_comes_last)
@@ -180,7 +180,8 @@ TEST(a_flooded_accept_tells_of_room_beyond_the_neighbours)
         mesh_run(m, 1);
         mesh_call(m, 7, 6);
         mesh_run(m, 1);
-        mesh_end(m, mesh_datagrams(m, 1, 6));
+        mesh_datagrams(m, 1, 6); /* so that the router knows both ways */
+        mesh_run(m, 0.5);
         mesh_flow *call = mesh_call(m, 1, 6);
         mesh_run(m, 1);
         CU_ASSERT(mesh_path_is(call, "1-3-5-6"));
