@@ -20,6 +20,30 @@ static inline bool hop_app_offers_packet(hop_app_request_kind kind)
     return kind == HOP_APP_SEND || kind == HOP_APP_DATAGRAM || kind == HOP_APP_MULTICAST;
 }
 
+#define HOP_PATHS_MAX 4 /* circuits for one direction of a call */
+
+typedef enum {
+    HOP_SPREAD_STANDBY,
+    HOP_SPREAD_DUPLICATE,
+    HOP_SPREAD_STRIPE,
+    HOP_SPREAD_KINDS
+} hop_spread;
+
+/* The word for it in flowgraphs and app messages. NULL for HOP_SPREAD_KINDS. */
+static inline const char *hop_spread_name(size_t spread)
+{
+    static const char *const names[HOP_SPREAD_KINDS + 1] = {"standby", "duplicate", "stripe"};
+    return names[spread];
+}
+
+/* Zeroed, it asks for one circuit, one way. */
+typedef struct {
+    uint8_t paths;
+    hop_spread spread;
+    bool two_way;
+    uint16_t answers; /* the port of a two-way call from `to`, of which this is the way back */
+} hop_call_form;
+
 typedef struct {
     hop_app_request_kind kind;
     uint16_t port;
@@ -27,6 +51,7 @@ typedef struct {
     hop_node_id to;
     hop_demand demand;
     hop_layers layers;
+    hop_call_form form; /* of a circuit that it opens */
 } hop_app_request;
 
 typedef enum {

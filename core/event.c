@@ -47,7 +47,7 @@ void hop_event_encode(hop_writer *writer, const hop_event *event)
         hop_write_u8(writer, (uint8_t)event->refusal);
     else if (event->kind == HOP_EVENT_DROPPED)
         hop_write_u8(writer, (uint8_t)event->drop);
-    else if (event->kind == HOP_EVENT_PATH)
+    else if (event->kind == HOP_EVENT_PATH || event->kind == HOP_EVENT_STRAND)
         hop_write_path(writer, &event->path);
     else if (event->kind == HOP_EVENT_FAULT)
         hop_write_u8(writer, (uint8_t)event->cause);
@@ -70,7 +70,7 @@ bool hop_event_decode(hop_reader *reader, hop_event *event)
         event->refusal = hop_read_below(reader, HOP_REFUSAL_KINDS);
     else if (event->kind == HOP_EVENT_DROPPED)
         event->drop = hop_read_below(reader, HOP_DROP_KINDS);
-    else if (event->kind == HOP_EVENT_PATH)
+    else if (event->kind == HOP_EVENT_PATH || event->kind == HOP_EVENT_STRAND)
         event->path = hop_read_path(reader);
     else if (event->kind == HOP_EVENT_FAULT)
         event->cause = hop_read_below(reader, HOP_CAUSE_KINDS);

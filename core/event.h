@@ -19,6 +19,7 @@ typedef enum {
     HOP_RUNG_END,      /* by a route toward the destination */
     HOP_RUNG_CLIMB,    /* from a node further upstream */
     HOP_RUNG_SHORTCUT, /* no repair: a stretched route is made shorter */
+    HOP_RUNG_STRAND,   /* no repair: another of the call's circuits takes over */
     HOP_RUNG_KINDS
 } hop_rung;
 
@@ -44,6 +45,8 @@ typedef enum {
     HOP_EVENT_REJOINED,     /* packet, peer, rung: the first packet to get here by a new branch,
                                which mends the fault that the node `peer` reported */
     HOP_EVENT_OUTLASTED,    /* packet.stream, peer: the hop that was weak is good again */
+    HOP_EVENT_STRAND,       /* packet, path: a source's list of paths, of which this is number
+                                     packet.sequence. Number 0, the working one, begins a new list */
     HOP_EVENT_KINDS
 } hop_event_kind;
 

@@ -130,6 +130,17 @@ enum {
     HOP_FRAMES_CLIQUE_SEEK = 170,      /* no route for this long means a partition */
     HOP_FRAMES_CLIQUE_AGEING = 50,     /* between sweeps of the tables */
 
+    /* Calls of several strands, and two-way calls. */
+    HOP_FRAMES_STRAND_SEEK = 15, /* before seeking a better strand; doubles while none is found */
+    HOP_FRAMES_STRAND_SEEK_MAX = 250,
+    HOP_FRAMES_STRAND_PHASE = 2,  /* and then waits for the call's next packet */
+    HOP_FRAMES_STRAND_WORD = 25,  /* an idle strand is kept alive */
+    HOP_FRAMES_STRAND_READY = 10, /* an end repeats that it is ready */
+    HOP_FRAMES_OTHER_END = 400,   /* and waits for the other to be */
+    HOP_FRAMES_UNCALLED = 1000,   /* an answer waits for its call */
+    HOP_FRAMES_INBOX = 500,       /* a destination remembers a silent call */
+    HOP_FRAMES_TROUBLE = 125,     /* a source believes a climb from a weak link */
+
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */

@@ -84,3 +84,22 @@ double hop_app_read_number(hop_app_reading *reading, const char *key, double lea
                        most);
     return reading->code ? 0 : json_number_value(value);
 }
+
+bool hop_app_read_flag(hop_app_reading *reading, const char *key)
+{
+    json_t *value = json_object_get(reading->header, key);
+    if (!json_is_boolean(value))
+        hop_app_refuse(reading, "bad_request", "\"%s\" must be true or false", key);
+    return json_is_true(value);
+}
+
+size_t hop_app_read_choice(hop_app_reading *reading, const char *key, const char *(*name)(size_t),
+                           const char *expected)
+{
+    const char *word = json_string_value(json_object_get(reading->header, key));
+    for (size_t i = 0; word && name(i); i++)
+        if (strcmp(word, name(i)) == 0)
+            return i;
+    hop_app_refuse(reading, "bad_request", "\"%s\" must be %s", key, expected);
+    return 0;
+}

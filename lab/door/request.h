@@ -17,6 +17,10 @@ const char *hop_app_read_type(hop_app_reading *reading, hop_bytes header);
 bool hop_app_read_only(hop_app_reading *reading, const char *const *keys);
 
 uint16_t hop_app_read_whole(hop_app_reading *reading, const char *key, int least, int most);
+bool hop_app_read_flag(hop_app_reading *reading, const char *key);
+/* The place of the key's word among those that `name` gives, which end with NULL. */
+size_t hop_app_read_choice(hop_app_reading *reading, const char *key, const char *(*name)(size_t),
+                           const char *expected);
 double hop_app_read_number(hop_app_reading *reading, const char *key, double least, double most);
 
 /* Returns false. */

@@ -7,6 +7,7 @@
 
 #define BASE_BYTES_MAX (HOP_PAYLOAD_MAX - HOP_APP_LABEL_BYTES)
 #define GROUP_MAX 49999
+#define DELAY_MS_MAX 60000
 #define RATE_MIN 0.01
 #define RATE_MAX 10000.0
 
@@ -58,7 +59,27 @@ static hop_demand read_demand(hop_app_reading *reading)
     demand.base_bytes = hop_app_read_whole(reading, "bytes", 0, BASE_BYTES_MAX);
     if (json_object_get(reading->header, "extra_bytes"))
         demand.extra_bytes = hop_app_read_whole(reading, "extra_bytes", 0, HOP_PAYLOAD_MAX);
+    if (json_object_get(reading->header, "max_delay_ms"))
+        demand.max_delay_ms = hop_app_read_whole(reading, "max_delay_ms", 1, DELAY_MS_MAX);
     return demand;
+}
+
+static hop_call_form read_form(hop_app_reading *reading)
+{
+    hop_call_form form = {.paths = 1};
+    if (json_object_get(reading->header, "spread")) {
+        form.spread = (hop_spread)hop_app_read_choice(reading, "spread", hop_spread_name,
+                                                      "standby, duplicate or stripe");
+        form.paths = 2;
+    }
+    if (json_object_get(reading->header, "paths"))
+        form.paths = (uint8_t)hop_app_read_whole(reading, "paths", 1, HOP_PATHS_MAX);
+    if (json_object_get(reading->header, "two_way"))
+        form.two_way = hop_app_read_flag(reading, "two_way");
+    if (json_object_get(reading->header, "answers"))
+        form.answers = hop_app_read_whole(reading, "answers", HOP_APP_FIRST_CIRCUIT,
+                                          HOP_APP_FIRST_DATAGRAMS - 1);
+    return form;
 }
 
 /* Here and below the reply goes first, since the network layer may answer at once. */
@@ -67,6 +88,7 @@ static void open_circuit(errand *self)
     hop_node_id to = hop_app_read_whole(&self->reading, "to", 0, HOP_NODE_MAX);
     uint16_t port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
     hop_demand demand = read_demand(&self->reading);
+    hop_call_form form = read_form(&self->reading);
     hop_app_circuit *circuit = hop_app_find_circuit(self->app, 0);
     if (!circuit)
         hop_app_refuse(&self->reading, "limit", "a connection may have %d circuits; close one",
@@ -77,8 +99,8 @@ static void open_circuit(errand *self)
     *circuit = (hop_app_circuit){.stream = stream, .port = port, .demand = demand};
     reply(self, "ok", json_pack("{si}", "circuit", stream));
     demand.base_bytes += HOP_APP_LABEL_BYTES;
-    hop_doors_request(self->apps->doors,
-                      &(hop_app_request){HOP_APP_OPEN, stream, .to = to, .demand = demand});
+    hop_doors_request(self->apps->doors, &(hop_app_request){HOP_APP_OPEN, stream, .to = to,
+                                                            .demand = demand, .form = form});
 }
 
 static void close_circuit(errand *self)
@@ -183,12 +205,14 @@ static void give_status(errand *self)
 typedef struct {
     const char *type;
     void (*serve)(errand *self); /* it replies, or refuses */
-    const char *keys[6];
+    const char *keys[11];
     bool carries_layers, adds, is_for_strangers;
 } request_row;
 
 static const request_row rows[] = {
-    {"open", open_circuit, .keys = {"to", "port", "rate", "bytes", "extra_bytes"}},
+    {"open", open_circuit,
+     .keys = {"to", "port", "rate", "bytes", "extra_bytes", "max_delay_ms", "paths", "spread",
+              "two_way", "answers"}},
     {"send", send_on_circuit, {"circuit"}, .carries_layers = true},
     {"close", close_circuit, .keys = {"circuit"}},
     {"datagram", send_datagram, {"to", "port"}, .carries_layers = true},

@@ -2,7 +2,7 @@
 #ifndef LAB_FLOWGRAPH_FLOW_SPEC_H
 #define LAB_FLOWGRAPH_FLOW_SPEC_H
 
-#include "core/packet.h"
+#include "core/app.h"
 #include "core/time.h"
 
 #define HOP_FILE_BYTES_MAX (256 << 20)
@@ -25,15 +25,17 @@ const char *hop_service_name(hop_service service);
 
 /*
  * Flow i is the stream {from, port i + 1}. A file's acknowledgements are {to, port i + 1}. A flow
- * to many has an entry for each receiver, and they share the stream of the first.
+ * to many has an entry for each receiver, and they share the stream of the first. A two-way call
+ * has an entry for each direction, the caller's first.
  */
 typedef struct {
     hop_node_id from, to;
     hop_service service;
     hop_arrivals arrivals;
-    hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
+    hop_demand demand;  /* for voice, the codec's; for a file, only the bytes of it in a datagram */
     hop_time max_delay; /* also in the demand; 0 for no bound */
-hop_time start;
+    hop_call_form form;
+    hop_time start;
     hop_time stop;        /* no packet is offered at or after it; may be HOP_NEVER */
     const char *wav;      /* voice: a path that opens from the working folder */
     const char *file;     /* file: such a path, or NULL for random bytes */

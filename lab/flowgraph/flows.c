@@ -71,6 +71,15 @@ static const hop_setting settings[] = {
      .high = HOP_PRIORITY_MAX, .preset = "0",
      .help = "A call that finds no room ends one of lower priority. Its neighbours hold a third of "
              "its slots for each step, for its repair."},
+    {"paths", &hop_type_whole, HOP_FIELD(hop_flow_spec, form.paths), .low = 1,
+     .high = HOP_PATHS_MAX, .if_absent = "1; 2 with a `spread`",
+     .help = "Circuits for one call, as far apart as can be."},
+    {"spread", &hop_type_choice, HOP_FIELD(hop_flow_spec, form.spread), .choice = hop_spread_name,
+     .preset = "standby",
+     .help = "How they are used: one at a time, each for every packet, or each for its share."},
+    {"two_way", &hop_type_flag, HOP_FIELD(hop_flow_spec, form.two_way), .preset = "false",
+     .help = "The same traffic also runs back, under one admission. The result has an entry for "
+             "each direction."},
     {"start", &hop_type_time, HOP_FIELD(hop_flow_spec, start), HOP_ANY_TIME, .preset = "0 s",
      .help = "When the first packet is offered."},
     {"stop", &hop_type_end_time, HOP_FIELD(hop_flow_spec, stop), HOP_ANY_TIME,
@@ -165,6 +174,7 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
 {
     bool is_file = service == HOP_SERVICE_FILE, is_voice = service == HOP_SERVICE_VOICE;
     bool is_multicast = service == HOP_SERVICE_MULTICAST;
+    bool is_pair = (is_voice || service == HOP_SERVICE_CIRCUIT) && !hop_receivers_are_many(mapping);
     const struct {
         const char *key;
         bool applies;
@@ -180,6 +190,9 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
          "is promised no delay; expected service: circuit"},
         {"priority", is_voice || service == HOP_SERVICE_CIRCUIT,
          "has no priority; expected service: circuit"},
+        {"paths", is_pair, "has no paths; expected service: circuit, to one node"},
+        {"spread", is_pair, "has no paths to spread over; expected service: circuit, to one node"},
+        {"two_way", is_pair, "runs one way; expected service: circuit, to one node"},
         {"group", is_multicast, "has no group; expected service: multicast"},
         {"join", is_multicast, "has no group to join; expected service: multicast"},
         {"leave", is_multicast, "has no group to leave; expected service: multicast"},
@@ -282,6 +295,8 @@ static bool finish_flow(hop_reading *reading, const hop_value *mapping, void *ta
             reading->error,
             hop_value_culprit(hop_value_given(mapping, "to"), hop_value_given(mapping, "from")),
             "a flow from node %u to itself; expected two different nodes", flow->from);
+    if (!hop_value_given(mapping, "paths"))
+        flow->form.paths = hop_value_given(mapping, "spread") ? 2 : 1;
     return settle_service(reading, mapping, flow) && settle_bound(reading, mapping, flow) &&
            hop_flow_settle_stop(reading, mapping, flow->start, &flow->stop);
 }

@@ -23,13 +23,21 @@ static bool read_receivers(hop_reading *reading, const hop_setting *setting, con
 const hop_setting_type hop_type_receivers = {read_receivers, "a node's id, a list of them, or all",
                                              NULL};
 
+bool hop_receivers_are_many(const hop_value *mapping)
+{
+    const hop_value *to = hop_value_given(mapping, "to");
+    return to && (is_all(to) || to->kind == HOP_VALUE_LIST);
+}
+
 size_t hop_receivers_count(const hop_flowgraph *flowgraph, const hop_value *mapping)
 {
     const hop_value *to =
         mapping->kind == HOP_VALUE_MAPPING ? hop_value_given(mapping, "to") : NULL;
     if (to && is_all(to))
         return flowgraph->node_count - 1;
-    return to && to->kind == HOP_VALUE_LIST ? to->count : 1;
+    if (to && to->kind == HOP_VALUE_LIST)
+        return to->count;
+    return to && hop_value_given(mapping, "two_way") ? 2 : 1;
 }
 
 static void add(hop_flowgraph *flowgraph, hop_flow_spec *first, hop_flow_spec flow, hop_node_id to)
@@ -38,6 +46,16 @@ static void add(hop_flowgraph *flowgraph, hop_flow_spec *first, hop_flow_spec fl
     flow.entries = 0;
     flowgraph->flows[flowgraph->flow_count++] = flow;
     first->entries++;
+}
+
+static void add_way_back(hop_flowgraph *flowgraph, hop_flow_spec flow)
+{
+    hop_flow_spec *back = &flowgraph->flows[flowgraph->flow_count];
+    *back = flow;
+    back->from = flow.to;
+    back->to = flow.from;
+    back->entries = 1;
+    back->form.answers = (uint16_t)flowgraph->flow_count++;
 }
 
 static bool add_listed(hop_reading *reading, hop_flow_spec *first, hop_flow_spec flow,
@@ -65,6 +83,8 @@ bool hop_receivers_add_flows(hop_reading *reading, const hop_value *mapping, hop
     const hop_value *to = hop_value_given(mapping, "to");
     if (flow.to != HOP_EVERYONE)
         add(flowgraph, first, flow, flow.to);
+    if (flow.form.two_way)
+        add_way_back(flowgraph, flow);
     for (size_t i = 0; is_all(to) && i < flowgraph->node_count; i++)
         if (flowgraph->nodes[i].id != flow.from)
             add(flowgraph, first, flow, flowgraph->nodes[i].id);

@@ -113,6 +113,10 @@ static bool tell_flow(hop_collector *collector, const hop_event *event)
         return true;
     if (hop_flow_is_to_many(&flowgraph->flows[index]))
         return tell_receivers(collector, index, event);
+    /* A two-way call has one verdict, which a callee out of reach never hears. */
+    const hop_call_form *form = &flowgraph->flows[index].form;
+    if (event->kind == HOP_EVENT_REFUSED && form->two_way && !form->answers)
+        hop_flow_account_on_event(flow[1].account, event);
     if (flow->transfer) {
         hop_transfer_on_event(flow->transfer, event);
         hop_flow_account_stop_at(flow->account, hop_transfer_completed(flow->transfer));

@@ -35,6 +35,7 @@ void hop_flow_account_destroy(hop_flow_account *flow)
     hop_ledger_clear(&flow->ledger);
     hop_handoffs_clear(&flow->handoffs);
     hop_histogram_clear(&flow->delays);
+    json_decref(flow->paths);
     free(flow->timeline);
     free(flow);
 }
@@ -182,6 +183,24 @@ static bool on_packet_event(hop_flow_account *flow, const hop_event *event)
     }
 }
 
+static void note_path(hop_flow_account *flow, const hop_path *path)
+{
+    flow->path.length = path->length;
+    memcpy(flow->path.nodes, path->nodes, path->length * sizeof(hop_node_id));
+}
+
+static bool on_strand(hop_flow_account *flow, const hop_event *event)
+{
+    if (event->packet.sequence == 0) {
+        note_path(flow, &event->path);
+        json_decref(flow->paths);
+        flow->paths = json_array();
+    }
+    flow->paths =
+        hop_json_append(flow->paths, hop_json_nodes(event->path.nodes, event->path.length));
+    return flow->paths != NULL;
+}
+
 bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
 {
     switch (event->kind) {
@@ -194,12 +213,13 @@ bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
         flow->refusal = event->refusal;
         return true;
     case HOP_EVENT_PATH:
-        flow->path.length = event->path.length;
-        memcpy(flow->path.nodes, event->path.nodes, event->path.length * sizeof(hop_node_id));
+        note_path(flow, &event->path);
         return true;
     case HOP_EVENT_OUTLASTED:
         hop_handoffs_on_outlasted(&flow->handoffs, event);
         return true;
+    case HOP_EVENT_STRAND:
+        return on_strand(flow, event);
     case HOP_EVENT_FAULT:
         return hop_handoffs_on_fault(&flow->handoffs, event, flow->scene, &flow->ledger);
     default:

@@ -20,6 +20,7 @@ struct hop_flow_account {
     hop_time admitted;   /* HOP_NEVER until it is */
     hop_refusal refusal; /* HOP_REFUSAL_KINDS for none */
     hop_trail path;
+    json_t *paths; /* of a call that asks for several; NULL until it has one */
 
     uint64_t delivered, delivered_full, duplicates, reordered, corrupted;
     uint64_t fates[HOP_FATE_KINDS];

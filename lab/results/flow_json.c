@@ -56,14 +56,17 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
     const hop_flow_spec *spec = flow->spec;
     const hop_trail *path = &flow->path;
     bool is_call = hop_flow_is_call(spec);
-    json_t *json = json_pack(
-        "{si si ss so so sb so ss?}", "from", spec->from, "to", spec->to, "service",
-        hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start), "stop_s",
-        hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER, "admitted_s",
-        hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal", hop_refusal_name(flow->refusal));
+    json_t *json =
+        json_pack("{si si ss so so sb so ss?}", "from", spec->from, "to", spec->to, "service",
+                  hop_service_name(spec->service), "start_s", hop_json_seconds(spec->start),
+                  "stop_s", hop_json_seconds(spec->stop), "admitted", flow->admitted != HOP_NEVER,
+                  "admitted_s", hop_json_seconds(is_call ? flow->admitted : HOP_NEVER), "refusal",
+                  hop_refusal_name(flow->refusal));
     json = set_times(set_counts(json, flow), flow);
     json = hop_json_set(json, "path",
                         path->length ? hop_json_nodes(path->nodes, path->length) : json_null());
+    if (spec->form.paths > 1)
+        json = hop_json_set(json, "paths", flow->paths ? json_incref(flow->paths) : json_array());
     return hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));
 }
 

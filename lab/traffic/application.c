@@ -35,7 +35,8 @@ void hop_application_request(hop_application *application, hop_app_request_kind 
                                      .sequence = (uint16_t)application->offered,
                                      .to = application->peer,
                                      .demand = application->spec->demand,
-                                     .layers = layers};
+                                     .layers = layers,
+                                     .form = application->spec->form};
     application->offered += hop_app_offers_packet(kind);
     application->callback(application->context, &request);
 }

@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 
+#include "net/call/strands/strands.h"
+
 _Static_assert(HOP_CALL_KINDS <= HOP_CARRIER_USERS, "each service needs ports of its own");
 
 static const hop_call_service_type *const types[HOP_CALL_KINDS] = {
     [HOP_CALL_MULTIPOINT] = NULL,
 
-    [HOP_CALL_STRANDS] = NULL,
+    [HOP_CALL_STRANDS] = &hop_strands_service,
 
     [HOP_CALL_ROAMING] = NULL,
 

@@ -1,6 +1,7 @@
 #include "net/circuit/carrier.h"
 
 #include "net/circuit/admission.h"
+#include "net/circuit/forward.h"
 #include "net/circuit/table.h"
 
 #define PORTS_EACH ((UINT16_MAX + 1 - HOP_CARRIER_FIRST_PORT) / HOP_CARRIER_USERS)
@@ -54,6 +55,15 @@ void hop_carrier_close(hop_circuits *engine, hop_stream carrier)
     hop_circuits_on_app(engine, &(hop_app_request){HOP_APP_CLOSE, .port = carrier.port});
 }
 
+void hop_carrier_set_spare(hop_circuits *engine, hop_stream carrier, bool spare)
+{
+    hop_circuit *circuit = hop_circuit_find(engine, carrier);
+    if (!circuit || circuit->spare == spare)
+        return;
+    circuit->spare = spare;
+    hop_node_wake(engine->node, engine->node->now);
+}
+
 static hop_carrier_state state_of(const hop_circuit *circuit)
 {
     if (circuit->state == HOP_CIRCUIT_OPEN)
@@ -63,11 +73,26 @@ static hop_carrier_state state_of(const hop_circuit *circuit)
     return circuit->state == HOP_CIRCUIT_REFUSED ? HOP_CARRIER_REFUSED : HOP_CARRIER_ENDED;
 }
 
+static hop_carrier_trouble trouble_of(const hop_circuit *circuit)
+{
+    const hop_node *node = circuit->node;
+    if (!hop_circuit_is_source(circuit))
+        return (hop_carrier_trouble){HOP_NOBODY, 0};
+    if (circuit->broken_ahead ||
+        (circuit->warning.at && hop_node_within(node, circuit->warning.at, HOP_FRAMES_TROUBLE)))
+        return (hop_carrier_trouble){circuit->warning.node,
+                                     (uint16_t)(circuit->carried - circuit->warning.resume)};
+    if (circuit->broken || circuit->effort.reported)
+        return (hop_carrier_trouble){
+            node->id, (uint16_t)(circuit->carried - hop_forward_first_waiting(circuit))};
+    return (hop_carrier_trouble){HOP_NOBODY, 0};
+}
+
 static hop_carrier view_of(const hop_circuit *circuit)
 {
     hop_carrier carrier = {circuit->id,     circuit->destination, circuit->label,
                            circuit->demand, state_of(circuit),    circuit->search.reason,
-                           &circuit->path};
+                           &circuit->path,  trouble_of(circuit)};
     carrier.demand.base_bytes -= HOP_CARRIER_NAME_BYTES;
     return carrier;
 }

@@ -16,7 +16,7 @@ typedef struct {
     hop_node_id to;
     hop_demand demand;     /* of the packets that it is to hold */
     uint64_t label;        /* the user's own, shown at every node on the way */
-    const hop_path *avoid; /* relays to keep off where there is a choice; may be NULL */
+    const hop_path *avoid; /* relays to keep off if it can; `to` for the direct link; or NULL */
 } hop_carrier_order;
 
 typedef enum {
@@ -27,6 +27,12 @@ typedef enum {
     HOP_CARRIER_ENDED
 } hop_carrier_state;
 
+/* A weak or broken link, as far as a source has been told. */
+typedef struct {
+    hop_node_id node;  /* at its upstream end; HOP_NOBODY when all is well */
+    uint16_t stranded; /* so many of the latest packets may not have passed it */
+} hop_carrier_trouble;
+
 /* A carrier that begins at this node, passes it or ends at it. */
 typedef struct {
     hop_stream id;
@@ -36,6 +42,7 @@ typedef struct {
     hop_carrier_state state;
     hop_refusal refusal;
     const hop_path *path; /* lasts until the engine next works */
+    hop_carrier_trouble trouble;
 } hop_carrier;
 
 /* Is shown each new packet at every node after the source. It may open, send and close. */
@@ -59,6 +66,9 @@ hop_stream hop_carrier_open(hop_circuits *engine, const hop_carrier_order *order
 void hop_carrier_send(hop_circuits *engine, hop_stream carrier, hop_packet_id id,
                       hop_layers layers);
 void hop_carrier_close(hop_circuits *engine, hop_stream carrier);
+
+/* While its user can do without it, the source does not repair a break. */
+void hop_carrier_set_spare(hop_circuits *engine, hop_stream carrier, bool spare);
 
 /* False when this node has no such entry. */
 bool hop_carrier_find(const hop_circuits *engine, hop_stream id, hop_carrier *carrier);

@@ -80,6 +80,23 @@ static void rate_as_bypass(option *way, const hop_node *node, const hop_neighbou
     }
 }
 
+/*
+ * A router need not know of a second way. The neighbour's beacon may show one, and a source spends
+ * half its tries on neighbours that may know more.
+ */
+static void rate_as_way_apart(option *way, const hop_circuit *circuit,
+                              const hop_neighbour *neighbour, const hop_next_hops *next)
+{
+    const hop_circuit_search *search = &circuit->search;
+    bool is_near = hop_neighbour_hears(neighbour, circuit->destination);
+    bool may_guess = hop_circuit_is_source(circuit) && search->request.fault.node == HOP_NOBODY &&
+                     next->count && search->tried.length < HOP_TRIES_MAX / 2;
+    if (circuit->demand.max_delay_ms || !(is_near || may_guess))
+        return;
+    way->lead = DETOUR;
+    way->hops = is_near ? 2 : next->hops[0].hops + 2;
+}
+
 /* The router's next hops toward the destination, and toward the node after the fault. */
 typedef struct {
     hop_next_hops onward, local;
@@ -127,12 +144,15 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour, c
     option way = {.lead = NOWHERE,
                   .weak = is_poor(circuit->node, neighbour->link.out),
                   .frail = hop_link_is_frail(neighbour->link.in, neighbour->link.out),
-                  .avoided = id != circuit->destination && hop_path_find(&circuit->avoid, id) >= 0,
+                  .avoided = hop_path_find(&circuit->avoid, id) >= 0 &&
+                             (id != circuit->destination || hop_circuit_is_source(circuit)),
                   .free_slots = UINT8_MAX,
                   .lot = hop_hash(request->token, id)};
     if (id != circuit->destination)
         way.free_slots = room_via(circuit, neighbour);
     rate_by_router(&way, id, by, &request->fault.beyond);
+    if (way.lead == NOWHERE && circuit->avoid.length && !way.avoided)
+        rate_as_way_apart(&way, circuit, neighbour, &by->onward);
     /* A router counts a weak link as several strong ones, each of which would take a slot. */
     if (request->fault.node == HOP_NOBODY && hop_node_is_crowded(circuit->node) && !way.weak &&
         !circuit->engine->router->type->direct) {

@@ -80,6 +80,8 @@ static void review(hop_circuit *circuit)
     const hop_neighbour *next = next_hop(circuit);
     if (!next && !circuit->broken)
         break_link(circuit, HOP_BREAK_SILENT);
+    if (circuit->spare && circuit->broken)
+        return;
     bool weak = next && is_worth_leaving(circuit, next->link.out);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
@@ -129,7 +131,12 @@ void hop_handoff_on_climb(hop_circuit *circuit, hop_node_id from, const hop_circ
     /* Our own link may be bad too. The one bypass then goes round both. */
     circuit->effort.resume = climb->resume;
     circuit->broken_ahead |= climb->fault.hard;
+    circuit->warning.at = circuit->node->now;
+    circuit->warning.node = climb->fault.node;
+    circuit->warning.resume = climb->resume;
     hop_circuit_changed(circuit);
+    if (circuit->spare && climb->fault.hard)
+        return;
     circuit->effort.helping_until =
         climb->fault.hard ? hop_node_after(circuit->node, HOP_FRAMES_HELP) : 0;
     hop_search_begin(circuit, &climb->fault);

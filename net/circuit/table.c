@@ -174,6 +174,7 @@ void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path)
     circuit->shorten_at = hop_node_after(circuit->node, HOP_FRAMES_SHORTCUT);
     hop_diffusion_hasten(circuit);
     circuit->broken_ahead = false;
+    circuit->warning.at = 0;
     hop_circuit_changed(circuit);
     if (hop_circuit_is_destination(circuit) && !hop_stream_is_carrier(circuit->id))
         hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_PATH,

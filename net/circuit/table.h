@@ -73,6 +73,12 @@ typedef struct hop_circuit {
     uint64_t label; /* these three are a carrier's */
     hop_path avoid;
     uint16_t carried;
+    bool spare; /* a source leaves its breaks alone */
+    struct {
+        hop_time at; /* 0 once the path has been renewed */
+        hop_node_id node;
+        uint16_t resume;
+    } warning;            /* the last climb to reach this node */
     hop_packet_id latest; /* the last application's packet, by which events name the call */
     hop_circuit_state state;
     hop_time active;      /* its last new packet, or change of state */

@@ -94,6 +94,22 @@ class AppsTest(ProgramTest):
                 return self.softhop("status", "mesh.yaml", *options).stdout
         return self.wait_for(attempt)
 
+    def test_the_callee_answers_a_two_way_call(self):
+        caller, callee = self.start_pair()
+        shape = {"port": 5, "rate": 50, "bytes": 20}
+        for wrong in ({"spread": "all"}, {"paths": 5}, {"two_way": 1}, {"max_delay_ms": 0}):
+            self.assertEqual(caller.ask("open", to=2, **shape, **wrong)["code"], "bad_request")
+        for app in caller, callee:
+            app.ask("listen", port=5)
+        circuit = caller.ask("open", to=2, **shape, two_way=True, spread="duplicate")["circuit"]
+        self.assertEqual(caller.expect("admitted", "refused")["type"], "admitted")
+        caller.ask("send", b"hello", circuit=circuit)
+        heard = callee.expect("delivered")
+        back = callee.ask("open", to=heard["from"], answers=heard["stream"], **shape)["circuit"]
+        self.assertEqual(callee.expect("admitted", "refused")["type"], "admitted")
+        callee.ask("send", b"speaking", circuit=back)
+        self.assertEqual(caller.expect("delivered")["layers"], [b"speaking"])
+
     def test_the_example_makes_its_call(self):
         self.start(PAIR, "--fast")
         done = subprocess.run([sys.executable, ROOT / "examples" / "call.py", self.socket_of(1),

@@ -183,6 +183,14 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
         flow->refusal = notice->refusal;
 }
 
+static void note_strand(mesh_flow *flow, const hop_event *event)
+{
+    REQUIRE(event->packet.sequence < HOP_PATHS_MAX);
+    flow->path_count = event->packet.sequence + 1;
+    flow->paths[event->packet.sequence] = event->path;
+    flow->path = flow->paths[0];
+}
+
 static void on_event(void *context, const hop_event *event)
 {
     mesh *m = context;
@@ -191,6 +199,8 @@ static void on_event(void *context, const hop_event *event)
         m->drops[event->drop]++;
     else if (flow && event->kind == HOP_EVENT_PATH)
         flow->path = event->path;
+    else if (flow && event->kind == HOP_EVENT_STRAND)
+        note_strand(flow, event);
     else if (flow && event->kind == HOP_EVENT_FAULT)
         flow->faults[event->cause]++;
     else if (flow && event->kind == HOP_EVENT_OUTLASTED)
@@ -388,6 +398,18 @@ mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group)
     return flow;
 }
 
+static mesh_flow *open_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t priority,
+                            hop_call_form form)
+{
+    mesh_flow *flow = mesh_datagrams(m, from, to);
+    flow->is_circuit = true;
+    mesh_app(m, from,
+             (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
+                               .demand = {50, BASE_BYTES, EXTRA_BYTES, .priority = priority},
+                               .form = form});
+    return flow;
+}
+
 mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to)
 {
     return mesh_urgent_call(m, from, to, 0);
@@ -395,12 +417,12 @@ mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to)
 
 mesh_flow *mesh_urgent_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t priority)
 {
-    mesh_flow *flow = mesh_datagrams(m, from, to);
-    flow->is_circuit = true;
-    mesh_app(m, from,
-             (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
-                               .demand = {50, BASE_BYTES, EXTRA_BYTES, .priority = priority}});
-    return flow;
+    return open_call(m, from, to, priority, (hop_call_form){0});
+}
+
+mesh_flow *mesh_formed_call(mesh *m, hop_node_id from, hop_node_id to, hop_call_form form)
+{
+    return open_call(m, from, to, 0, form);
 }
 
 void mesh_end(mesh *m, mesh_flow *flow)

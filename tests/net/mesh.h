@@ -28,6 +28,8 @@ typedef struct {
     hop_refusal refusal;
     hop_time last_delivery, longest_gap;
     hop_path path;
+    hop_path paths[HOP_PATHS_MAX];
+    int path_count;
     int faults[HOP_CAUSE_KINDS], rejoins, outlasted;
     hop_rung rung;                  /* of the last rejoining */
     uint64_t arrived[MESH_PACKETS]; /* a bit for each node */
@@ -82,6 +84,7 @@ void mesh_take_slots_away(mesh *m, hop_node_id node);
 
 mesh_flow *mesh_call(mesh *m, hop_node_id from, hop_node_id to);
 mesh_flow *mesh_urgent_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t priority);
+mesh_flow *mesh_formed_call(mesh *m, hop_node_id from, hop_node_id to, hop_call_form form);
 mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to);
 mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group);
 void mesh_end(mesh *m, mesh_flow *flow);
