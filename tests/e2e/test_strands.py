@@ -30,6 +30,7 @@ class Strands(ProgramTest):
         self.assertEqual((flow["delivered"], flow["paths"]), (400, [[1, 3, 4]]))
         self.assertEqual((handoff["cause"], handoff["lost"], handoff["path"]),
                          ("hard", 0, [1, 3, 4]))
+        self.assertEqual(handoff["rung"], "strand")
 
     def test_stripes_are_admitted_where_one_circuit_is_refused(self):
         # Six slots a hop, on three hops that cannot share any, are 18 of the 15 that there are.

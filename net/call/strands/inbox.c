@@ -19,7 +19,7 @@ hop_inbox *hop_inboxes_touch(hop_inboxes *inboxes, hop_node *node, hop_node_id f
             return NULL;
         }
         *inbox = (hop_inbox){.from = from, .label = bits, .refusal = HOP_REFUSAL_KINDS};
-        DL_APPEND(inboxes->first, inbox);
+        LL_APPEND(inboxes->first, inbox);
         inboxes->count++;
     }
     inbox->heard = node->now;
@@ -36,10 +36,10 @@ static void free_inbox(hop_inbox *inbox)
 void hop_inboxes_tick(hop_inboxes *inboxes, hop_node *node)
 {
     hop_inbox *inbox, *next;
-    DL_FOREACH_SAFE(inboxes->first, inbox, next) {
+    LL_FOREACH_SAFE(inboxes->first, inbox, next) {
         hop_reorder_tick(&inbox->reorder, node);
         if (hop_node_expired(node, inbox->heard, HOP_FRAMES_INBOX)) {
-            DL_DELETE(inboxes->first, inbox);
+            LL_DELETE(inboxes->first, inbox);
             inboxes->count--;
             free_inbox(inbox);
         }
@@ -49,7 +49,7 @@ void hop_inboxes_tick(hop_inboxes *inboxes, hop_node *node)
 void hop_inboxes_clear(hop_inboxes *inboxes)
 {
     hop_inbox *inbox, *next;
-    DL_FOREACH_SAFE(inboxes->first, inbox, next)
+    LL_FOREACH_SAFE(inboxes->first, inbox, next)
         free_inbox(inbox);
     *inboxes = (hop_inboxes){0};
 }

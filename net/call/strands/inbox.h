@@ -8,7 +8,7 @@
 #include "net/window.h"
 
 typedef struct hop_inbox {
-    struct hop_inbox *prev, *next;
+    struct hop_inbox *next;
     hop_node_id from;
     uint64_t label;
     hop_time heard;
