@@ -35,13 +35,14 @@ static void free_inbox(hop_inbox *inbox)
 
 void hop_inboxes_tick(hop_inboxes *inboxes, hop_node *node)
 {
-    hop_inbox *inbox, *next;
-    LL_FOREACH_SAFE(inboxes->first, inbox, next) {
+    for (hop_inbox **place = &inboxes->first, *inbox; (inbox = *place);) {
         hop_reorder_tick(&inbox->reorder, node);
         if (hop_node_expired(node, inbox->heard, HOP_FRAMES_INBOX)) {
-            LL_DELETE(inboxes->first, inbox);
+            *place = inbox->next;
             inboxes->count--;
             free_inbox(inbox);
+        } else {
+            place = &inbox->next;
         }
     }
 }
