@@ -110,11 +110,14 @@ bool hop_delivery_is_ready(const hop_mac *mac, const hop_queued *packet)
            (packet->begun || may_begin(mac, neighbour));
 }
 
-/* A call has tried such a link in every frame, so its silence is no ordinary loss. */
+/*
+ * A call has tried such a link in every frame, so its silence is no ordinary loss, unless the slots
+ * are so full that the neighbour is short of turns.
+ */
 static bool is_proven(const hop_mac *mac, const hop_neighbour *neighbour)
 {
     return neighbour->outbox.loss * misses_per_loss < 1 && !neighbour->out.weak &&
-           hop_reservation_leads_to(mac, neighbour->id);
+           !hop_reservation_is_busy(mac) && hop_reservation_leads_to(mac, neighbour->id);
 }
 
 void hop_delivery_on_sent(hop_mac *mac, hop_neighbour *neighbour, hop_time end, hop_slots own_slot)

@@ -182,14 +182,18 @@ static bool has_company(const hop_mac *mac, const hop_reserve *request)
     return false;
 }
 
+bool hop_reservation_is_busy(const hop_mac *mac)
+{
+    return 2 * hop_count_slots(mac->reservations.taken) >
+           hop_mac_reservable_slots(&mac->config.plan);
+}
+
 /* Where most slots are in use, senders beyond two hops spoil a frail link in any of them. */
 static bool lacks_margin(const hop_mac *mac, const hop_reserve *request)
 {
     const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, request->to);
-    bool busy =
-        2 * hop_count_slots(mac->reservations.taken) > hop_mac_reservable_slots(&mac->config.plan);
-    return busy && !request->rescue && next && hop_link_is_frail(next->in.quality, next->out) &&
-           has_company(mac, request);
+    return hop_reservation_is_busy(mac) && !request->rescue && next &&
+           hop_link_is_frail(next->in.quality, next->out) && has_company(mac, request);
 }
 
 static hop_booking *find(hop_mac *mac, hop_stream circuit, hop_node_id to)

@@ -10,6 +10,8 @@ void hop_reservation_release(hop_mac *mac, hop_stream circuit, hop_node_id to);
 
 /* The booking that a packet travels in, or NULL. */
 hop_booking *hop_reservation_of(hop_mac *mac, const hop_send *send);
+/* Whether over half the slots that can be reserved are, within two hops. */
+bool hop_reservation_is_busy(const hop_mac *mac);
 bool hop_reservation_leads_to(const hop_mac *mac, hop_node_id neighbour);
 
 /* Moves bookings out of these slots, and ends those with nowhere to go. */

@@ -208,6 +208,16 @@ bool hop_forward_recall_one(hop_circuit *circuit, hop_node_id sent_to, uint16_t 
     return packet && !packet->sent;
 }
 
+void hop_forward_shed(hop_circuit *circuit)
+{
+    hop_held *packet, *next;
+    DL_FOREACH_SAFE(circuit->packets.first, packet, next)
+        if (!awaits_admission(circuit, packet) &&
+            !hop_node_within(circuit->node, packet->since,
+                             hop_node_for_crowd(circuit->node, HOP_FRAMES_HISTORY)))
+            hop_hold_drop(&circuit->packets, circuit->node, packet, HOP_DROP_NO_ROUTE);
+}
+
 bool hop_forward_is_done(const hop_circuit *circuit)
 {
     for (const hop_held *packet = circuit->packets.first; packet; packet = packet->next)

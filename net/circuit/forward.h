@@ -31,6 +31,9 @@ void hop_forward_tick(hop_circuit *circuit);
  */
 void hop_forward_rewind(hop_circuit *circuit);
 
+/* Gives up all but the newest packets. */
+void hop_forward_shed(hop_circuit *circuit);
+
 /* Whether every packet has gone, and has had time to be asked for again. */
 bool hop_forward_is_done(const hop_circuit *circuit);
 

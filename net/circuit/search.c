@@ -172,6 +172,9 @@ static void ask(hop_circuit *circuit, hop_circuit_choice choice)
     search->asked = node->now;
     search->deadline = hop_node_wake(node, node->now + patience_for(circuit, choice));
     circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
+    /* A link that has only just come back is too poor to carry a long backlog. */
+    if (circuit->broken && choice.node == circuit->out)
+        hop_forward_shed(circuit);
     set_pace(circuit, choice);
     reserve_and_request(circuit);
     if (search->eager)

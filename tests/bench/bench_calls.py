@@ -45,7 +45,8 @@ def report_moving(title, count, *settings):
 
 
 report("soft-handoff.yaml", 100)
-report("hard-break.yaml", 20)
+report("soft-handoff.yaml", 100, "channel.links.1.snr=[[6s, 20dB], [7s, -5dB]]")
+report("hard-break.yaml", 100)
 report("no-way-round.yaml", 20)
 report("no-way-round.yaml", 20, "radio.merging=false")
 report("soft-handoff.yaml", 20, "duration=2.5s", "nodes.2.power_on=0", "flows.0.start=0")

@@ -18,7 +18,8 @@ class Calls(ProgramTest):
         self.assertEqual((handoff["cause"], handoff["lost"]), ("soft", 0))
         # The link falls through the 13 dB warning at 6 s + (20 - 13) / 5.
         self.assertAlmostEqual(handoff["at_s"], 7.4, delta=0.25)
-        self.assertLessEqual(handoff["latency_ms"], 100)
+        self.assertLessEqual(handoff["latency_ms"], 60)
+        self.assertEqual(handoff["rung"], "handoff")
 
     def test_merging_carries_a_call_through_a_fade_with_no_way_round(self):
         flow, handoffs = self.call("no-way-round")
@@ -37,7 +38,13 @@ class Calls(ProgramTest):
         flow, [handoff] = self.call("hard-break")
         self.assertEqual(flow["path"], [1, 3, 4])
         self.assertEqual(handoff["cause"], "hard")
-        self.assertLessEqual(flow["longest_gap_ms"], 500)
+        self.assertLessEqual(flow["longest_gap_ms"], 80)
+        self.assertEqual(flow["delivered"], flow["sent"])
+
+    def test_a_fade_five_times_as_fast_loses_nothing(self):
+        flow, [handoff] = self.call("soft-handoff", "--set",
+                                    "channel.links.1.snr=[[6s, 20dB], [7s, -5dB]]")
+        self.assertEqual((flow["delivered"], handoff["cause"]), (500, "soft"))
 
     def test_three_calls_last_among_fifty_moving_nodes(self):
         result = self.result("run", FLOWGRAPHS / "three-calls.yaml")

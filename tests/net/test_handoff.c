@@ -224,7 +224,7 @@ TEST_EACH_ROUTER(no_data_follows_a_request_for_which_there_are_no_slots)
     mesh_destroy(m);
 }
 
-TEST_EACH_ROUTER(what_has_waited_a_second_and_a_half_for_a_repair_is_not_sent)
+TEST_EACH_ROUTER(what_has_waited_half_a_second_for_its_link_is_not_sent)
 {
     mesh *m = mesh_settled(2, "1-2");
     mesh_flow *call = call_then_join(m, 2, "1-2");
@@ -233,7 +233,7 @@ TEST_EACH_ROUTER(what_has_waited_a_second_and_a_half_for_a_repair_is_not_sent)
     mesh_set_link(m, 1, 2, MESH_STRONG);
     mesh_run(m, 1);
     mesh_finish(m);
-    /* 100 packets fall in the outage, and 2 more before it is known to be over; 75 are kept. */
-    ASSERT_NEAR(call->sent - call->delivered, 102 - 75, 1);
+    /* 100 packets fall in the outage, and 2 more before it is known to be over; 25 are kept. */
+    ASSERT_NEAR(call->sent - call->delivered, 102 - 25, 1);
     mesh_destroy(m);
 }
