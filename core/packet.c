@@ -65,7 +65,7 @@ void hop_write_demand(hop_writer *writer, hop_demand demand)
     hop_write_u16(writer, demand.base_bytes);
     hop_write_u16(writer, demand.extra_bytes);
     hop_write_u16(writer, demand.max_delay_ms);
-    hop_write_u8(writer, demand.priority);
+    hop_write_u8(writer, (uint8_t)(demand.roaming * (HOP_PRIORITY_MAX + 1) + demand.priority));
 }
 
 hop_stream hop_read_stream(hop_reader *reader)
@@ -107,7 +107,9 @@ hop_demand hop_read_demand(hop_reader *reader)
     demand.base_bytes = hop_read_u16(reader);
     demand.extra_bytes = hop_read_u16(reader);
     demand.max_delay_ms = hop_read_u16(reader);
-    demand.priority = hop_read_below(reader, HOP_PRIORITY_MAX + 1);
+    uint8_t packed = hop_read_below(reader, HOP_ROAMING_KINDS * (HOP_PRIORITY_MAX + 1));
+    demand.priority = packed % (HOP_PRIORITY_MAX + 1);
+    demand.roaming = packed / (HOP_PRIORITY_MAX + 1);
     if (!isfinite(demand.rate) || demand.rate <= 0)
         reader->failed = true;
     return demand;

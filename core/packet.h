@@ -43,6 +43,21 @@ typedef struct {
     hop_node_id nodes[HOP_PATH_MAX];
 } hop_path;
 
+/* How a call follows an endpoint that moves. */
+typedef enum {
+    HOP_ROAMING_EXTEND,
+    HOP_ROAMING_TREE,
+    HOP_ROAMING_COPY,
+    HOP_ROAMING_KINDS
+} hop_roaming;
+
+/* The word for it in flowgraphs. NULL for HOP_ROAMING_KINDS. */
+static inline const char *hop_roaming_name(size_t roaming)
+{
+    static const char *const names[HOP_ROAMING_KINDS + 1] = {"extend", "tree", "copy"};
+    return names[roaming];
+}
+
 /* The most that a circuit carries. */
 typedef struct {
     float rate; /* packets a second */
@@ -50,6 +65,7 @@ typedef struct {
     uint16_t extra_bytes;
     uint16_t max_delay_ms; /* from end to end; 0 for no bound */
     uint8_t priority;      /* 0 to HOP_PRIORITY_MAX, the most urgent */
+    hop_roaming roaming;
 } hop_demand;
 
 static inline bool hop_stream_equal(hop_stream a, hop_stream b)

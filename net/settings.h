@@ -21,8 +21,11 @@ typedef enum { HOP_HANDOFF_BY_CAPACITY, HOP_HANDOFF_AT_RANDOM } hop_handoff_choi
 typedef struct {
     hop_capacity_news capacity_news;
     hop_handoff_choice handoff_choice;
-    uint8_t local_hops; /* the longest local reroute */
-    bool early_data;    /* data follows a set-up, without waiting for the accept */
+    uint8_t local_hops;  /* the longest local reroute */
+    bool early_data;     /* data follows a set-up, without waiting for the accept */
+    uint8_t stretch;     /* hops that a route may gain before it is shortened */
+    uint8_t branches;    /* of an endpoint's connection tree */
+    double branch_share; /* of the call's rate, which an idle one holds */
 } hop_circuit_settings;
 
 typedef struct {

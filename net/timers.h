@@ -47,6 +47,16 @@ enum {
     HOP_FRAMES_CELL_RETRY = 50,  /* and before it starts again, when none has accepted */
     HOP_FRAMES_CELL_DWELL = 50,  /* it stays with a new switch, unless the link breaks */
 
+    /* Connection trees. */
+    HOP_FRAMES_BRANCH_REVIEW = 2, /* between an endpoint's looks at its likely next switches */
+    HOP_FRAMES_BRANCH_AGAIN = 6,  /* before a new order is repeated; trebles each time */
+    HOP_FRAMES_BRANCH_ORDER = 50, /* up to this */
+    HOP_FRAMES_LEG = 175,         /* a leg of a branch lasts without one */
+    HOP_FRAMES_LEG_RETRY = 15,    /* at least, between its tries for slots */
+    HOP_FRAMES_LEG_WORD = 75,     /* between the words that keep it from expiring while idle */
+    HOP_FRAMES_LEG_QUIET = 25,    /* it keeps the call's whole rate after a packet */
+    HOP_FRAMES_LEG_REWIND = 4,    /* a newly active branch begins with the packets of this time */
+
     /* Cluster heads, and the baseline clusterers. */
     HOP_FRAMES_FIRST_ELECTION = 100, /* it lasts this long after a node first has a head */
     HOP_FRAMES_HEAD_REVIEW = 3,      /* between two looks at the neighbours' hellos */

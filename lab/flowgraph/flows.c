@@ -67,6 +67,10 @@ static const hop_setting settings[] = {
      .if_absent = "no bound",
      .help = "A call is refused unless a route is expected to be this quick. It needs the "
              "`hierarchy` router."},
+    {"roaming", &hop_type_choice, HOP_FIELD(hop_flow_spec, demand.roaming),
+     .choice = hop_roaming_name, .preset = "extend",
+     .help = "How a call follows an endpoint: by extension alone, with branches ready at its "
+             "likely next switches, or with a copy down each branch."},
     {"priority", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.priority),
      .high = HOP_PRIORITY_MAX, .preset = "0",
      .help = "A call that finds no room ends one of lower priority. Its neighbours hold a third of "
@@ -128,6 +132,7 @@ static bool settle_voice(hop_reading *reading, const hop_value *mapping, hop_flo
     hop_demand asked = flow->demand;
     flow->demand = hop_voice_demand;
     flow->demand.priority = asked.priority;
+    flow->demand.roaming = asked.roaming;
     return check_voice_figure(reading, mapping, "rate", asked.rate, hop_voice_demand.rate) &&
            check_voice_figure(reading, mapping, "bytes", asked.base_bytes,
                               hop_voice_demand.base_bytes) &&
@@ -193,6 +198,9 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         {"paths", is_pair, "has no paths; expected service: circuit, to one node"},
         {"spread", is_pair, "has no paths to spread over; expected service: circuit, to one node"},
         {"two_way", is_pair, "runs one way; expected service: circuit, to one node"},
+        {"roaming", is_pair, "has no circuit to follow an endpoint; expected service: circuit, to one node"},
+        {"roaming", !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") && !hop_value_given(mapping, "two_way"),
+         "with paths, spread or two_way follows an endpoint by extension alone; remove roaming"},
         {"group", is_multicast, "has no group; expected service: multicast"},
         {"join", is_multicast, "has no group to join; expected service: multicast"},
         {"leave", is_multicast, "has no group to leave; expected service: multicast"},

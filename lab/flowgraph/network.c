@@ -61,6 +61,14 @@ static const hop_setting circuit_settings[] = {
      .help = "How a repair picks among neighbours on the same rung."},
     {"local_hops", &hop_type_whole, HOP_FIELD(hop_circuit_settings, local_hops), .low = 2,
      .high = 16, .preset = "4", .help = "The most hops in a local reroute."},
+    {"stretch", &hop_type_whole, HOP_FIELD(hop_circuit_settings, stretch), .high = HOP_PATH_MAX,
+     .preset = "0", .help = "The hops by which a route may grow before a shorter one is sought."},
+    {"branches", &hop_type_whole, HOP_FIELD(hop_circuit_settings, branches), .low = 1, .high = 4,
+     .preset = "2", .help = "The likely next switches in an endpoint's connection tree."},
+    {"branch_share", &hop_type_quantity, HOP_FIELD(hop_circuit_settings, branch_share), .high = 1,
+     .preset = "0.25",
+     .help = "The share of a call's rate that an idle branch holds, rounded up to a whole packet a "
+             "frame."},
     {"early_data", &hop_type_flag, HOP_FIELD(hop_circuit_settings, early_data), .preset = "false",
      .help = "Whether a call's packets follow its set-up without waiting for the accept. Some may "
              "then arrive from a call that is refused."},

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "net/call/strands/strands.h"
+#include "net/call/roaming/roaming.h"
 
 _Static_assert(HOP_CALL_KINDS <= HOP_CARRIER_USERS, "each service needs ports of its own");
 
@@ -11,7 +12,7 @@ static const hop_call_service_type *const types[HOP_CALL_KINDS] = {
 
     [HOP_CALL_STRANDS] = &hop_strands_service,
 
-    [HOP_CALL_ROAMING] = NULL,
+    [HOP_CALL_ROAMING] = &hop_roaming_service,
 
     [HOP_CALL_COMPONENTS] = NULL,
 };

@@ -25,8 +25,10 @@ hop_stream hop_carrier_open(hop_circuits *engine, const hop_carrier_order *order
         id.port = (uint16_t)(HOP_CARRIER_FIRST_PORT + order->user * PORTS_EACH +
                              hop_random_below(&node->random, PORTS_EACH));
     while (hop_circuit_find(engine, id));
-    hop_circuit_request request = {
-        .destination = order->to, .demand = order->demand, .label = order->label};
+    hop_circuit_request request = {.destination = order->to,
+                                   .demand = order->demand,
+                                   .label = order->label,
+                                   .direct = order->direct};
     request.demand.base_bytes += HOP_CARRIER_NAME_BYTES;
     if (order->avoid)
         request.avoid = *order->avoid;
@@ -52,6 +54,9 @@ void hop_carrier_send(hop_circuits *engine, hop_stream carrier, hop_packet_id id
 
 void hop_carrier_close(hop_circuits *engine, hop_stream carrier)
 {
+    hop_circuit *circuit = hop_circuit_find(engine, carrier);
+    if (circuit && circuit->direct)
+        hop_hold_clear(&circuit->packets); /* no repair will need them, so its slots go at once */
     hop_circuits_on_app(engine, &(hop_app_request){HOP_APP_CLOSE, .port = carrier.port});
 }
 

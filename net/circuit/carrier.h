@@ -17,6 +17,7 @@ typedef struct {
     hop_demand demand;     /* of the packets that it is to hold */
     uint64_t label;        /* the user's own, shown at every node on the way */
     const hop_path *avoid; /* relays to keep off if it can; `to` for the direct link; or NULL */
+    bool direct;           /* over the link to `to` or not at all, and left broken if that fails */
 } hop_carrier_order;
 
 typedef enum {

@@ -261,6 +261,9 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
 hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
 {
     hop_way way = {.outcome = HOP_WAY_UNKNOWN};
+    if (circuit->direct)
+        return (hop_circuit_choice){
+            .node = circuit->search.tried.length ? HOP_NOBODY : circuit->destination, .hops = 1};
     if (!circuit->engine->router->type->direct)
         return choose_among(circuit, &way);
     hop_circuit_choice choice;

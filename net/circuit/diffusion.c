@@ -29,7 +29,7 @@ static bool has_bystanders(const hop_circuit *circuit)
 void hop_diffusion_announce(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
-    if (circuit->state != HOP_CIRCUIT_OPEN || circuit->out == HOP_NOBODY ||
+    if (circuit->state != HOP_CIRCUIT_OPEN || circuit->out == HOP_NOBODY || circuit->direct ||
         !hop_node_due(node, circuit->diffuse_at))
         return;
     hop_time interval = hop_node_for_crowd(node, HOP_FRAMES_DIFFUSION) * node->frame;

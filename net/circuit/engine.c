@@ -44,7 +44,10 @@ static void take_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequenc
     if (from != HOP_NOBODY)
         hop_handoff_on_packet(circuit, from);
     hop_handoff_review(circuit);
-    hop_forward_packet(circuit, sequence, layers);
+    if (hop_circuit_is_trunk(circuit))
+        hop_trunk_pass(circuit, sequence, layers);
+    else
+        hop_forward_packet(circuit, sequence, layers);
 }
 
 static void on_app_packet(hop_circuits *engine, hop_circuit *circuit,

@@ -29,6 +29,8 @@ static void report(hop_circuit *circuit, hop_handoff_cause cause)
 {
     circuit->effort.reported = true;
     hop_circuit_changed(circuit);
+    if (circuit->direct)
+        return;
     hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_FAULT,
                                              .peer = circuit->out,
                                              .packet.stream = circuit->latest.stream,
@@ -82,6 +84,11 @@ static void review(hop_circuit *circuit)
         break_link(circuit, HOP_BREAK_SILENT);
     if (circuit->spare && circuit->broken)
         return;
+    if (circuit->direct) {
+        if (!circuit->reserved && !circuit->broken)
+            break_link(circuit, HOP_BREAK_SILENT);
+        return;
+    }
     bool weak = next && is_worth_leaving(circuit, next->link.out);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */

@@ -31,6 +31,7 @@ typedef struct {
     hop_path avoid;
     hop_rung rung; /* the highest that a repair has used so far */
     bool by_brief; /* how it came; not sent */
+    bool direct;   /* the source's own: it is not sent */
 } hop_circuit_request;
 
 /* A handoff's request in six bytes, which ride with the data. */

@@ -46,7 +46,8 @@ static void climb(hop_circuit *circuit)
 static bool is_worth_a_flood(const hop_circuit *circuit)
 {
     const hop_circuit_search *search = &circuit->search;
-    if (search->reason == HOP_REFUSAL_NO_CAPACITY && circuit->node->free_slots == 0)
+    if (circuit->direct ||
+        (search->reason == HOP_REFUSAL_NO_CAPACITY && circuit->node->free_slots == 0))
         return false;
     return !circuit->reserved || circuit->effort.rounds <= SOFT_FLOOD_ROUNDS;
 }

@@ -25,7 +25,9 @@ static bool find_stretch(const hop_circuit *circuit, hop_circuit_fault *stretch)
         return find_straight_way(circuit, stretch);
     stretch->floor = HOP_QUALITY_MAX + 1;
     stretch->beyond = hop_path_after(&circuit->path, circuit->out);
-    return circuit->path.length > circuit->least_length && stretch->beyond.length > 0;
+    return circuit->path.length >
+               circuit->least_length + circuit->node->settings.circuits.stretch &&
+           stretch->beyond.length > 0;
 }
 
 void hop_shortcut_review(hop_circuit *circuit)

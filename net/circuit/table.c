@@ -44,6 +44,7 @@ hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
                              .delay_spent_ms = request->delay_spent_ms,
                              .directions = request->directions,
                              .label = request->label,
+                             .direct = request->direct,
                              .avoid = request->avoid,
                              .latest.stream = id,
                              .active = node->now,
@@ -94,7 +95,7 @@ bool hop_circuit_is_live(const hop_circuit *circuit)
 
 void hop_circuit_changed(hop_circuit *circuit)
 {
-    circuit->engine->epoch += hop_stream_is_carrier(circuit->id);
+    circuit->engine->epoch += hop_stream_is_carrier(circuit->id) || hop_circuit_is_trunk(circuit);
 }
 
 void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message)

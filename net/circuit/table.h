@@ -7,6 +7,7 @@
 #include "net/circuit/joining.h"
 #include "net/circuit/message.h"
 #include "net/circuit/reorder.h"
+#include "net/circuit/trunk.h"
 #include "net/window.h"
 
 #define HOP_CIRCUITS_MAX 128
@@ -93,6 +94,7 @@ typedef struct hop_circuit {
     uint8_t best_quality; /* of the link to `out`, while we have used it */
     bool was_strong;      /* that link has not always been weak */
     bool broken;          /* `out` carries nothing */
+    bool direct;          /* a carrier's source keeps to the one link, and mends nothing */
     bool holds_dead_link; /* its slots, until a bypass has had the chance to share them */
     bool broken_ahead;    /* nor, by a climb, does a link further on */
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
@@ -108,8 +110,9 @@ typedef struct hop_circuit {
     hop_joining joining;
 
     hop_window seen;
-    hop_hold packets; /* those waiting to go, and copies of those that went lately */
-    double credit;    /* packets that may go now: paces the draining of a backlog */
+    hop_window passed; /* a trunk's: also those that came by a branch */
+    hop_hold packets;  /* those waiting to go, and copies of those that went lately */
+    double credit;     /* packets that may go now: paces the draining of a backlog */
     hop_time credited;
     hop_time doubts_from; /* when doubtful packets may follow the others */
     hop_reorder reorder;
@@ -133,6 +136,7 @@ struct hop_circuits {
     hop_diffused *diffused;
     size_t diffused_count;
     hop_carrier_sink sink;
+    hop_trunk_tap tap;
     uint32_t epoch;
     hop_hold orphans; /* data for circuits that are not in the table */
 };
@@ -147,6 +151,10 @@ void hop_circuit_remove(hop_circuit *circuit);
 bool hop_circuit_is_source(const hop_circuit *circuit);
 bool hop_circuit_is_destination(const hop_circuit *circuit);
 bool hop_circuit_is_live(const hop_circuit *circuit);
+bool hop_circuit_is_trunk(const hop_circuit *circuit);
+
+/* Forwards a trunk's packet, unless a copy has come first, and shows it to the tap. */
+void hop_trunk_pass(hop_circuit *circuit, uint16_t sequence, hop_layers layers);
 
 /* Lets the users of carriers know that there is news. */
 void hop_circuit_changed(hop_circuit *circuit);

@@ -271,7 +271,7 @@ hop_net_settings mesh_settings(const char *router)
                               .wire_hops = 3,
                               .cell_size = 16,
                               .hierarchy = {6, 3, 4},
-                              .circuits.local_hops = 4};
+                              .circuits = {.local_hops = 4, .branches = 2, .branch_share = 0.25}};
 }
 
 void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level)
@@ -423,6 +423,17 @@ mesh_flow *mesh_urgent_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t p
 mesh_flow *mesh_formed_call(mesh *m, hop_node_id from, hop_node_id to, hop_call_form form)
 {
     return open_call(m, from, to, 0, form);
+}
+
+mesh_flow *mesh_roaming_call(mesh *m, hop_node_id from, hop_node_id to, hop_roaming roaming,
+                             float rate)
+{
+    mesh_flow *flow = mesh_datagrams(m, from, to);
+    flow->is_circuit = true;
+    mesh_app(m, from,
+             (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
+                               .demand = {rate, BASE_BYTES, EXTRA_BYTES, .roaming = roaming}});
+    return flow;
 }
 
 void mesh_end(mesh *m, mesh_flow *flow)

@@ -87,6 +87,9 @@ mesh_flow *mesh_urgent_call(mesh *m, hop_node_id from, hop_node_id to, uint8_t p
 mesh_flow *mesh_formed_call(mesh *m, hop_node_id from, hop_node_id to, hop_call_form form);
 mesh_flow *mesh_datagrams(mesh *m, hop_node_id from, hop_node_id to);
 mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group);
+/* A call that reserves for that many packets a second. */
+mesh_flow *mesh_roaming_call(mesh *m, hop_node_id from, hop_node_id to, hop_roaming roaming,
+                             float rate);
 void mesh_end(mesh *m, mesh_flow *flow);
 void mesh_run(mesh *m, double seconds);
 /* Ends every flow, and lets the last packets arrive. */
