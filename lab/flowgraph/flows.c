@@ -198,8 +198,11 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         {"paths", is_pair, "has no paths; expected service: circuit, to one node"},
         {"spread", is_pair, "has no paths to spread over; expected service: circuit, to one node"},
         {"two_way", is_pair, "runs one way; expected service: circuit, to one node"},
-        {"roaming", is_pair, "has no circuit to follow an endpoint; expected service: circuit, to one node"},
-        {"roaming", !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") && !hop_value_given(mapping, "two_way"),
+        {"roaming", is_pair,
+         "has no circuit to follow an endpoint; expected service: circuit, to one node"},
+        {"roaming",
+         !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") &&
+             !hop_value_given(mapping, "two_way"),
          "with paths, spread or two_way follows an endpoint by extension alone; remove roaming"},
         {"group", is_multicast, "has no group; expected service: multicast"},
         {"join", is_multicast, "has no group to join; expected service: multicast"},

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "net/call/strands/strands.h"
 #include "net/call/roaming/roaming.h"
+#include "net/call/strands/strands.h"
 
 _Static_assert(HOP_CALL_KINDS <= HOP_CARRIER_USERS, "each service needs ports of its own");
 
@@ -76,14 +76,15 @@ void hop_calls_destroy(hop_calls *calls)
 {
     for (size_t kind = 0; calls && kind < HOP_CALL_KINDS; kind++)
         if (calls->services[kind])
-            types[kind]->destroy(calls->services[kind]);
+            calls->services[kind]->type->destroy(calls->services[kind]);
     free(calls);
 }
 
 bool hop_calls_on_app(hop_calls *calls, const hop_app_request *request)
 {
     for (size_t kind = 0; kind < HOP_CALL_KINDS; kind++)
-        if (calls->services[kind] && types[kind]->on_app(calls->services[kind], request))
+        if (calls->services[kind] &&
+            calls->services[kind]->type->on_app(calls->services[kind], request))
             return true;
     return false;
 }
@@ -93,7 +94,7 @@ void hop_calls_tick(hop_calls *calls)
     calls->epoch = hop_carriers_epoch(calls->circuits);
     for (size_t kind = 0; kind < HOP_CALL_KINDS; kind++)
         if (calls->services[kind])
-            types[kind]->tick(calls->services[kind]);
+            calls->services[kind]->type->tick(calls->services[kind]);
 }
 
 void hop_calls_watch(hop_calls *calls)

@@ -18,7 +18,7 @@ typedef struct {
 } lane;
 
 typedef struct hop_leg {
-    struct hop_leg *prev, *next;
+    struct hop_leg *next;
     hop_call_service *service;
     hop_branch_order order;
     hop_time ordered;
@@ -150,14 +150,15 @@ static hop_leg *add(hop_legs *legs, hop_call_service *service, const hop_branch_
         return NULL;
     }
     *leg = (hop_leg){.service = service, .order = *order};
-    DL_APPEND(legs->first, leg);
+    LL_APPEND(legs->first, leg);
     legs->count++;
     return leg;
 }
 
-static void discard(hop_legs *legs, hop_leg *leg)
+static void discard(hop_legs *legs, hop_leg **place)
 {
-    DL_DELETE(legs->first, leg);
+    hop_leg *leg = *place;
+    *place = leg->next;
     legs->count--;
     hop_hold_clear(&leg->recent);
     free(leg);
@@ -221,20 +222,20 @@ void hop_legs_on_branch_packet(hop_legs *legs, hop_branch branch, hop_packet_id 
 
 void hop_legs_tick(hop_legs *legs)
 {
-    hop_leg *leg, *next;
-    DL_FOREACH_SAFE(legs->first, leg, next) {
+    for (hop_leg **place = &legs->first, *leg; (leg = *place);) {
         bool expired = hop_node_expired(leg->service->node, leg->ordered, HOP_FRAMES_LEG);
         if (expired)
             leg->order.use = HOP_BRANCH_PRUNED;
         review(leg);
         if (expired)
-            discard(legs, leg);
+            discard(legs, place);
+        else
+            place = &leg->next;
     }
 }
 
 void hop_legs_clear(hop_legs *legs)
 {
-    hop_leg *leg, *next;
-    DL_FOREACH_SAFE(legs->first, leg, next)
-        discard(legs, leg);
+    while (legs->first)
+        discard(legs, &legs->first);
 }

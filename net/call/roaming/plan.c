@@ -47,6 +47,11 @@ static int trend_of(const hop_neighbour *neighbour)
            neighbour->samples[neighbour->sample_count - 1].link.in.quality;
 }
 
+static bool is_weak(const hop_neighbour *neighbour)
+{
+    return !neighbour || neighbour->link.in.weak || neighbour->link.out.weak;
+}
+
 /* How likely we are to move to that neighbour; INT_MIN for one that can have no branch. */
 static int promise_of(const tree *self, const hop_neighbour *neighbour)
 {
@@ -59,6 +64,9 @@ static int promise_of(const tree *self, const hop_neighbour *neighbour)
         return INT_MIN;
     if (id == self->cellhead)
         return INT_MAX;
+    /* Its copies would crowd the air, and could overtake whole packets with base layers alone. */
+    if (is_weak(neighbour) && !is_weak(hop_neighbours_usable(&self->node->neighbours, self->root)))
+        return INT_MIN;
     return hop_neighbour_quality(neighbour) + TREND_WEIGHT * trend_of(neighbour) +
            (known && known->order.use != HOP_BRANCH_PRUNED ? INCUMBENCY : 0) +
            (on_path ? 0 : ASIDE);
@@ -87,8 +95,7 @@ static hop_branch_use use_of(const tree *self, hop_node_id through, bool is_like
     if (!is_likeliest)
         return HOP_BRANCH_IDLE;
     const hop_neighbour *root = hop_neighbours_usable(&self->node->neighbours, self->root);
-    bool arrived =
-        !root || (through == self->cellhead && (root->link.in.weak || root->link.out.weak));
+    bool arrived = !root || (through == self->cellhead && is_weak(root));
     return arrived ? HOP_BRANCH_ACTIVE : HOP_BRANCH_NEXT;
 }
 

@@ -14,7 +14,8 @@ typedef struct {
 static hop_call_service *create(hop_node *node)
 {
     (void)node;
-    return calloc(1, sizeof(roaming));
+    roaming *self = calloc(1, sizeof *self);
+    return self ? &self->service : NULL;
 }
 
 static void destroy(hop_call_service *service)

@@ -202,7 +202,7 @@ static void send_probe(hop_bundle *bundle)
         return;
     }
     hop_carrier_order order = {HOP_CALL_STRANDS, bundle->to, bundle->demand,
-                               hop_strand_label_encode(bundle->label), &avoid};
+                               hop_strand_label_encode(bundle->label), .avoid = &avoid};
     if (is_striped(bundle))
         order.demand.rate /= (float)bundle->label.paths;
     bundle->probe = hop_carrier_open(bundle->service->circuits, &order);
