@@ -91,8 +91,7 @@ int command_run(int argc, char **argv)
     hop_scenario scenario = {0};
     hop_flowgraph *flowgraph = flowgraph_options_load(&options.flowgraph, &error);
     bool ready = flowgraph && is_self_contained(flowgraph, &error) &&
-                 has_duration(flowgraph, &error) &&
-                 hop_scenario_open(&scenario, flowgraph, &error);
+                 has_duration(flowgraph, &error) && hop_scenario_open(&scenario, flowgraph, &error);
     int status = ready ? run_scenario(&scenario, &options.results) : command_fail(&error);
     hop_scenario_close(&scenario);
     hop_flowgraph_destroy(flowgraph);

@@ -40,7 +40,6 @@ json_t *hop_flow_account_json(const hop_flow_account *flow);
 json_t *hop_packet_tally_json(const hop_packet_tally *tally);
 json_t *hop_flow_account_fates_json(const hop_flow_account *flow);
 
-
 /* Layers received and delay, against the time of offering, for an account made with a time line. */
 json_t *hop_flow_account_timeline_json(const hop_flow_account *flow);
 

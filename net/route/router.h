@@ -47,7 +47,7 @@ typedef struct {
     /*
      * NULL unless routes travel in packets. Follows and refines the directions that came with the
      * packet, and plans afresh where there are none or they have failed. After a failed hop they
- * are those that were written for that hop. Datagrams and new circuits
+     * are those that were written for that hop. Datagrams and new circuits
      * then go by this alone.
      */
     hop_way (*direct)(hop_router *router, const hop_errand *errand, const hop_directions *given);

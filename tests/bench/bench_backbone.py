@@ -1,4 +1,4 @@
-"""The backbone on random static networks: its size, steadiness and healing, and what floods cost."""
+"""The backbone on random static networks: its size, steadiness and healing, and floods' cost."""
 
 import json
 import os
@@ -70,6 +70,6 @@ with ThreadPoolExecutor(os.cpu_count()) as pool:
               f"max {max(sizes):.2f}", flush=True)
 
     reach, cost = zip(*pool.map(floods, range(1, NETWORKS // 4 + 2)))
-    print(f"10 floods on each of {len(reach)} networks of 100 to 200 nodes, with 12 neighbours each")
+    print(f"10 floods on each of {len(reach)} networks of 100 to 200 nodes, 12 neighbours each")
     print(f"  receivers reached          least {min(reach):.2%}")
     print(f"  transmissions over plain   mean {statistics.mean(cost):.1%}, max {max(cost):.1%}")

@@ -9,7 +9,8 @@ MEETING = [["3.999s", "-40dB"], ["4s", "20dB"]]
 
 class Timing(ProgramTest):
     def pair(self, link, **node_keys):
-        nodes = [{"id": 1, "ppm": 20, **node_keys}, {"id": 2, "ppm": -20, "power_on": 0.3, **node_keys}]
+        nodes = [{"id": 1, "ppm": 20, **node_keys},
+                 {"id": 2, "ppm": -20, "power_on": 0.3, **node_keys}]
         channel = {"model": "frame", "links": [{"between": [1, 2], **link}]}
         return self.write("pair.yaml", json.dumps(
             {"version": 1, "duration": "10s", "channel": channel, "nodes": nodes}))

@@ -14,8 +14,9 @@
 #define BURST 1940 /* fills a slot of 1 ms, less its guard */
 #define RECORDED (60 * MS)
 #define ECHO (5 * MS)
-#define ECHO_LEVEL 0.05 /* of a burst of power 1: the stand-in's 0.2, of a quarter of full scale   \
-                         */
+#define ECHO_LEVEL                                                                                 \
+    0.05 /* of a burst of power 1: the stand-in's 0.2, of a quarter of full scale                  \
+          */
 
 static struct {
     char line[256], log_path[64], log[4096], remarks[2048];
