@@ -87,6 +87,9 @@
     X(IP_QUERIES, "ip_queries", "queries for an IP address")                                       \
     X(IP_CIRCUITS, "ip_circuits", "circuits opened for expedited IP traffic")                      \
     X(IP_CIRCUITS_REFUSED, "ip_circuits_refused", "such circuits that were refused")               \
+    X(COMPONENTS, "components", "component circuits begun")                                        \
+    X(CALLS_MULTIPLEXED, "calls_multiplexed", "calls put on a component that another call began")  \
+    X(GATEWAY_REPAIRS, "gateway_repairs", "calls taken over from a virtual gateway's member")      \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
     X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")              \
     X(RESTARTS, "restarts", "live processes that took the place of one that died")

@@ -20,6 +20,7 @@ typedef enum {
     HOP_RUNG_CLIMB,    /* from a node further upstream */
     HOP_RUNG_SHORTCUT, /* no repair: a stretched route is made shorter */
     HOP_RUNG_STRAND,   /* no repair: another of the call's circuits takes over */
+    HOP_RUNG_GATEWAY,  /* by another member of a virtual gateway */
     HOP_RUNG_KINDS
 } hop_rung;
 

@@ -26,6 +26,7 @@ typedef struct {
     uint8_t stretch;     /* hops that a route may gain before it is shortened */
     uint8_t branches;    /* of an endpoint's connection tree */
     double branch_share; /* of the call's rate, which an idle one holds */
+    bool components;     /* under `hierarchy`, a call is made of component circuits */
 } hop_circuit_settings;
 
 typedef struct {

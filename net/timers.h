@@ -151,6 +151,20 @@ enum {
     HOP_FRAMES_INBOX = 500,       /* a destination remembers a silent call */
     HOP_FRAMES_TROUBLE = 125,     /* a source believes a climb from a weak link */
 
+    /* Component circuits. */
+    HOP_FRAMES_COMPONENT_REPEAT = 20,  /* between set-ups to a joint, until it has accepted */
+    HOP_FRAMES_COMPONENT_ANSWER = 300, /* a joint that has not accepted by then has refused */
+    HOP_FRAMES_COMPONENT_GRACE = 3,    /* the engine mends a component before its calls leave it */
+    HOP_FRAMES_COMPONENT_SEARCH = 4,   /* between looks for a next joint */
+    HOP_FRAMES_COMPONENT_CLIMB = 15,   /* a joint looks, before it asks the one before to */
+    HOP_FRAMES_COMPONENT_STUCK = 40,   /* such a request holds; it is made twice as often */
+    HOP_FRAMES_COMPONENT_HISTORY = 40, /* a joint keeps a packet, to send again or for its set-up */
+    HOP_FRAMES_COMPONENT_SPARE = 25,   /* room that a call has left is kept for another */
+    HOP_FRAMES_COMPONENT_RIGID = 250,  /* after a new size is refused, none is asked for */
+    HOP_FRAMES_NOTE_DELAY = 10,        /* changes gather before a gateway's peers are told */
+    HOP_FRAMES_NOTE = 250,             /* between notes when nothing changes */
+    HOP_FRAMES_NOTE_LIFE = 600,
+
     /* The circuit engine. */
     HOP_FRAMES_SOURCE_ROUTE = 300, /* a source waits for a route, unless told of a partition */
     HOP_FRAMES_SOURCE_DOUBT = 100, /* a partition found sooner was found by an older search */

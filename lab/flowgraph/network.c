@@ -72,6 +72,9 @@ static const hop_setting circuit_settings[] = {
     {"early_data", &hop_type_flag, HOP_FIELD(hop_circuit_settings, early_data), .preset = "false",
      .help = "Whether a call's packets follow its set-up without waiting for the accept. Some may "
              "then arrive from a call that is refused."},
+    {"components", &hop_type_flag, HOP_FIELD(hop_circuit_settings, components), .preset = "false",
+     .help = "Under the `hierarchy` router, whether a call is made of shared "
+             "[component circuits](component-circuits.md)."},
     {0},
 };
 

@@ -25,7 +25,8 @@ typedef struct hop_fault {
 static const char *const CAUSES[HOP_CAUSE_KINDS] = {"soft", "hard"};
 
 static const char *const RUNGS[HOP_RUNG_KINDS + 1] = {
-    "stretch", "handoff", "local_reroute", "end_reroute", "climb", [HOP_RUNG_STRAND] = "strand"};
+    "stretch", "handoff", "local_reroute", "end_reroute", "climb", [HOP_RUNG_STRAND] = "strand",
+    "gateway"};
 
 static void destroy_all(fault *list)
 {

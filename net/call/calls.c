@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "net/call/components/components.h"
 #include "net/call/roaming/roaming.h"
 #include "net/call/strands/strands.h"
 
@@ -14,7 +15,7 @@ static const hop_call_service_type *const types[HOP_CALL_KINDS] = {
 
     [HOP_CALL_ROAMING] = &hop_roaming_service,
 
-    [HOP_CALL_COMPONENTS] = NULL,
+    [HOP_CALL_COMPONENTS] = &hop_components_service,
 };
 
 struct hop_calls {
@@ -82,11 +83,16 @@ void hop_calls_destroy(hop_calls *calls)
 
 bool hop_calls_on_app(hop_calls *calls, const hop_app_request *request)
 {
-    for (size_t kind = 0; kind < HOP_CALL_KINDS; kind++)
-        if (calls->services[kind] &&
-            calls->services[kind]->type->on_app(calls->services[kind], request))
-            return true;
-    return false;
+    const hop_app_request close = {HOP_APP_CLOSE, .port = request->port};
+    bool taken = false;
+    for (size_t kind = 0; kind < HOP_CALL_KINDS; kind++) {
+        hop_call_service *service = calls->services[kind];
+        if (service && !taken)
+            taken = service->type->on_app(service, request);
+        else if (service && request->kind == HOP_APP_OPEN) /* it may hold the port's last call */
+            service->type->on_app(service, &close);
+    }
+    return taken;
 }
 
 void hop_calls_tick(hop_calls *calls)

@@ -97,7 +97,7 @@ static hop_carrier view_of(const hop_circuit *circuit)
 {
     hop_carrier carrier = {circuit->id,     circuit->destination, circuit->label,
                            circuit->demand, state_of(circuit),    circuit->search.reason,
-                           &circuit->path,  trouble_of(circuit)};
+                           &circuit->path,  trouble_of(circuit),  circuit->delay_spent_ms};
     carrier.demand.base_bytes -= HOP_CARRIER_NAME_BYTES;
     return carrier;
 }

@@ -44,6 +44,7 @@ typedef struct {
     hop_refusal refusal;
     const hop_path *path; /* lasts until the engine next works */
     hop_carrier_trouble trouble;
+    float delay_ms; /* expected from its source to here; counted only under a bound */
 } hop_carrier;
 
 /* Is shown each new packet at every node after the source. It may open, send and close. */

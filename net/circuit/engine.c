@@ -39,8 +39,10 @@ static void take_packet(hop_circuit *circuit, hop_node_id from, uint16_t sequenc
     if (!hop_forward_admit(circuit, sequence))
         return;
     hop_packet_id name = hop_packet_name((hop_packet_id){circuit->id, sequence}, layers);
-    if (name.stream.port)
+    if (name.stream.port) {
         circuit->latest = name;
+        hop_riders_on_packet(&circuit->riders, circuit->node, name);
+    }
     if (from != HOP_NOBODY)
         hop_handoff_on_packet(circuit, from);
     hop_handoff_review(circuit);

@@ -31,10 +31,11 @@ static void report(hop_circuit *circuit, hop_handoff_cause cause)
     hop_circuit_changed(circuit);
     if (circuit->direct)
         return;
-    hop_node_emit(circuit->node, (hop_event){.kind = HOP_EVENT_FAULT,
-                                             .peer = circuit->out,
-                                             .packet.stream = circuit->latest.stream,
-                                             .cause = cause});
+    hop_riders_emit(&circuit->riders, circuit->node,
+                    (hop_event){.kind = HOP_EVENT_FAULT,
+                                .peer = circuit->out,
+                                .packet.stream = circuit->latest.stream,
+                                .cause = cause});
 }
 
 static bool is_mending_own_link(const hop_circuit *circuit)
@@ -95,9 +96,10 @@ static void review(hop_circuit *circuit)
     bool speaks = hop_node_within(node, circuit->active, HOP_FRAMES_HOLD);
     if ((!weak && circuit->reserved) || !speaks) {
         if (effort->reported && next && !next->link.out.weak)
-            hop_node_emit(node, (hop_event){.kind = HOP_EVENT_OUTLASTED,
-                                            .peer = circuit->out,
-                                            .packet.stream = circuit->latest.stream});
+            hop_riders_emit(&circuit->riders, node,
+                            (hop_event){.kind = HOP_EVENT_OUTLASTED,
+                                        .peer = circuit->out,
+                                        .packet.stream = circuit->latest.stream});
         effort->wanted = effort->reported = false;
         effort->next_round = HOP_NEVER;
         if (hop_node_within(node, circuit->active, 1))
@@ -200,10 +202,11 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
     if (same_path(&path, &circuit->path))
         return;
 
-    hop_node_emit(node, (hop_event){.kind = HOP_EVENT_REJOINED,
-                                    .peer = bypass.fault,
-                                    .packet = circuit->latest,
-                                    .rung = bypass.rung});
+    hop_riders_emit(&circuit->riders, node,
+                    (hop_event){.kind = HOP_EVENT_REJOINED,
+                                .peer = bypass.fault,
+                                .packet = circuit->latest,
+                                .rung = bypass.rung});
     hop_circuit_set_path(circuit, &path);
     tell_route(circuit, circuit->out, &path);
     if (hop_path_find(&path, old_in) < 0 && hop_neighbours_usable(&node->neighbours, old_in))

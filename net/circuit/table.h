@@ -7,6 +7,7 @@
 #include "net/circuit/joining.h"
 #include "net/circuit/message.h"
 #include "net/circuit/reorder.h"
+#include "net/circuit/riders.h"
 #include "net/circuit/trunk.h"
 #include "net/window.h"
 
@@ -81,6 +82,7 @@ typedef struct hop_circuit {
         uint16_t resume;
     } warning;            /* the last climb to reach this node */
     hop_packet_id latest; /* the last application's packet, by which events name the call */
+    hop_riders riders;
     hop_circuit_state state;
     hop_time active;      /* its last new packet, or change of state */
     hop_time admitted;    /* at a source; HOP_NEVER until then */
