@@ -1,4 +1,4 @@
-"""Delivery, delay and handoff latency on the ready-made flowgraphs."""
+"""Calls with no way round a fade, from a cold start, and among moving nodes."""
 
 from collections import Counter
 from statistics import mean
@@ -44,9 +44,6 @@ def report_moving(title, count, *settings):
     print(f"  handoffs            {handoffs / call_minutes:.1f} a minute a call\n", flush=True)
 
 
-report("soft-handoff.yaml", 100)
-report("soft-handoff.yaml", 100, "channel.links.1.snr=[[6s, 20dB], [7s, -5dB]]")
-report("hard-break.yaml", 100)
 report("no-way-round.yaml", 20)
 report("no-way-round.yaml", 20, "radio.merging=false")
 report("soft-handoff.yaml", 20, "duration=2.5s", "nodes.2.power_on=0", "flows.0.start=0")

@@ -2,9 +2,10 @@
 
 import os
 
+from program import routers
 from runs import seeds, spread
 
-ROUTERS = os.environ.get("ROUTERS", "backbone clique reversal hierarchy").split()
+ROUTERS = os.environ.get("ROUTERS", "").split() or routers()
 CHANNEL = "channel.model=" + os.environ.get("CHANNEL", "frame")
 
 

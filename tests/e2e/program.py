@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -11,6 +12,13 @@ ROOT = Path(__file__).resolve().parents[2]
 SOFTHOP = os.environ.get("SOFTHOP", str(ROOT / "build" / "softhop"))
 FLOWGRAPHS = ROOT / "flowgraphs"
 PUBLIC_DATA = ROOT.parent / "shared" / "data"
+
+
+def routers():
+    """Every router that the program has, from its reference of keys."""
+    keys = subprocess.run([SOFTHOP, "check", "--keys"], check=True, capture_output=True, text=True)
+    [choices] = re.findall(r"^\| `routing` \| (.+?) \|", keys.stdout, re.MULTILINE)
+    return re.split(", | or ", choices)
 
 
 class ProgramTest(unittest.TestCase):

@@ -1,4 +1,4 @@
-"""The ready-made flowgraphs, through the real modem. `./dev bench calls` tries many seeds."""
+"""The ready-made flowgraphs, through the real modem. `./dev bench handoff` tries many seeds."""
 
 from program import FLOWGRAPHS, ProgramTest
 

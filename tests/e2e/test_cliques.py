@@ -63,12 +63,6 @@ class Cliques(ProgramTest):
                                                  network={"clustering": "clique"}))
         self.assertEqual(list(cliques.faults(result, graphs.disc_graph(places))), [])
 
-    def test_calls_are_handed_off(self):
-        for name, path in (("soft-handoff", [1, 2, 3, 4, 5]), ("hard-break", [1, 3, 4])):
-            [flow] = self.result("run", FLOWGRAPHS / f"{name}.yaml", "--set", "channel.model=frame",
-                                 "--set", "network.routing=clique")["flows"]
-            self.assertEqual((flow["path"], flow["delivered"]), (path, flow["sent"]))
-
     def test_moving_nodes_are_reached(self):
         flows = [{"from": source, "to": source + 15, "service": "datagram", "rate": 4, "bytes": 64,
                   "start": 6, "stop": 22} for source in range(1, 6)]

@@ -34,10 +34,3 @@ class QosRouting(unittest.TestCase):
         flow = call("14ms")
         self.assertFalse(flow["admitted"])
         self.assertIn("too_slow", flow.values())
-
-    def test_calls_survive_a_fade_and_a_dead_relay(self):
-        for flowgraph in ("soft-handoff.yaml", "hard-break.yaml"):
-            with self.subTest(flowgraph):
-                flow = run(flowgraph)["flows"][0]
-                self.assertIn(3, flow["path"])
-                self.assertEqual(flow["delivered"], flow["sent"])

@@ -1,8 +1,6 @@
 """Calls over several circuits, and both ways. `./dev bench strands` tries many seeds."""
 
-from program import FLOWGRAPHS, ProgramTest
-
-ROUTERS = ("backbone", "clique", "reversal", "hierarchy")
+from program import FLOWGRAPHS, ProgramTest, routers
 
 
 class Strands(ProgramTest):
@@ -16,7 +14,7 @@ class Strands(ProgramTest):
         return result
 
     def test_a_duplicated_call_hides_a_dead_relay_under_every_router(self):
-        for router in ROUTERS:
+        for router in routers():
             with self.subTest(router):
                 result = self.run_case("hard-break", f"network.routing={router}",
                                        "flows.0.spread=duplicate")
