@@ -3,25 +3,14 @@
 #include "core/numeric.h"
 #include "net/circuit/choice.h"
 #include "net/circuit/diffusion.h"
+#include "net/circuit/effort.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/priority.h"
-
-#define SETUP_ROUNDS 3
-/* Calls that begin together take slots from each other, then all let go. */
-#define CROWDED_ROUNDS 4
-/* Searches round a link that still works which may have the router flood the network. */
-#define SOFT_FLOOD_ROUNDS 4
-#define SETUPS_AT_ONCE 2 /* from one source, of those that need relays */
-
-static bool is_repair(const hop_circuit_search *search)
-{
-    return search->request.fault.node != HOP_NOBODY;
-}
 
 /* The old link is broken, or has lost its slots. */
 static bool is_rescue(const hop_circuit_search *search)
 {
-    return is_repair(search) && search->request.fault.floor == 0;
+    return hop_search_is_repair(search) && search->request.fault.floor == 0;
 }
 
 void hop_search_send_refusal(hop_node *node, hop_stream circuit, hop_node_id to,
@@ -32,64 +21,17 @@ void hop_search_send_refusal(hop_node *node, hop_stream circuit, hop_node_id to,
         node, to, &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_REFUSE, circuit, .refusal = refusal});
 }
 
-static void climb(hop_circuit *circuit)
-{
-    const hop_circuit_fault *fault = &circuit->search.request.fault;
-    uint16_t resume = fault->node == circuit->node->id ? hop_forward_first_waiting(circuit)
-                                                       : circuit->effort.resume;
-    hop_circuit_tell(
-        circuit->node, circuit->in,
-        &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_CLIMB, circuit->id, .climb = {*fault, resume}});
-}
-
-/* A flood takes the slots that set-ups and backlogs need, and makes no room. */
-static bool is_worth_a_flood(const hop_circuit *circuit)
-{
-    const hop_circuit_search *search = &circuit->search;
-    if (circuit->direct ||
-        (search->reason == HOP_REFUSAL_NO_CAPACITY && circuit->node->free_slots == 0))
-        return false;
-    return !circuit->reserved || circuit->effort.rounds <= SOFT_FLOOD_ROUNDS;
-}
-
-/* Has the router look again, and sets the time for another search. */
-static void plan_next_round(hop_circuit *circuit)
-{
-    hop_node *node = circuit->node;
-    hop_circuit_effort *effort = &circuit->effort;
-    /* Calls that broke together soon let go of the slots that they took from each other. */
-    bool jostled = circuit->broken && circuit->search.reason == HOP_REFUSAL_NO_CAPACITY;
-    int doublings = jostled ? effort->rounds / 2 : effort->rounds;
-    int frames = HOP_MIN(HOP_FRAMES_RETRY << HOP_MIN(doublings, 8), HOP_FRAMES_RETRY_MAX);
-    effort->rounds++;
-    effort->next_round =
-        hop_node_wake(node, node->now + hop_random_jitter(&node->random, frames * node->frame));
-    hop_router *router = circuit->engine->router;
-    if (is_worth_a_flood(circuit))
-        router->type->seek(router, circuit->destination, HOP_SEEK_AFRESH);
-}
-
 static void fail(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
-    hop_circuit_effort *effort = &circuit->effort;
     search->active = false;
     if (search->asker != HOP_NOBODY) {
         hop_search_send_refusal(circuit->node, circuit->id, search->asker,
                                 (hop_circuit_refusal){search->request.token, search->reason});
         hop_circuit_release(circuit, false);
-        return;
+    } else {
+        hop_effort_on_failure(circuit);
     }
-    int rounds = search->reason == HOP_REFUSAL_NO_CAPACITY ? CROWDED_ROUNDS : SETUP_ROUNDS;
-    if (!is_repair(search) && effort->rounds + 1 >= rounds) {
-        hop_circuit_refuse(circuit, search->reason);
-        return;
-    }
-    if (is_repair(search) && effort->may_climb)
-        climb(circuit);
-    effort->may_climb = false;
-    if (effort->wanted && effort->next_round == HOP_NEVER)
-        plan_next_round(circuit);
 }
 
 /* After a climb from a hard fault, the packets that are stuck downstream go again from here. */
@@ -105,11 +47,12 @@ static hop_time patience_for(const hop_circuit *circuit, hop_circuit_choice choi
 {
     const hop_circuit_search *search = &circuit->search;
     hop_time frame = circuit->node->frame;
-    hop_time patience =
-        frame * (is_repair(search) ? hop_node_for_crowd(circuit->node, HOP_FRAMES_REPAIR_ANSWER)
-                                   : HOP_FRAMES_SETUP_ANSWER);
+    hop_time patience = frame * (hop_search_is_repair(search)
+                                     ? hop_node_for_crowd(circuit->node, HOP_FRAMES_REPAIR_ANSWER)
+                                     : HOP_FRAMES_SETUP_ANSWER);
     patience -= patience / 2 * search->request.path.length / HOP_PATH_MAX;
-    return is_repair(search) ? patience : patience + frame * HOP_FRAMES_SETUP_HOP * choice.hops;
+    return hop_search_is_repair(search) ? patience
+                                        : patience + frame * HOP_FRAMES_SETUP_HOP * choice.hops;
 }
 
 static void set_pace(hop_circuit *circuit, hop_circuit_choice choice)
@@ -118,15 +61,16 @@ static void set_pace(hop_circuit *circuit, hop_circuit_choice choice)
     hop_circuit_search *search = &circuit->search;
     hop_rung rung = search->request.rung;
     search->hasty =
-        is_rescue(search) || (is_repair(search) && rung != HOP_RUNG_SHORTCUT &&
+        is_rescue(search) || (hop_search_is_repair(search) && rung != HOP_RUNG_SHORTCUT &&
                               node->free_slots >= HOP_SLOTS_SCARCE && !hop_node_is_crowded(node));
-    bool trusted = is_repair(search) ? search->hasty && (choice.sure || circuit->broken ||
-                                                         search->asker != HOP_NOBODY)
-                                     : node->settings.circuits.early_data;
+    bool trusted =
+        hop_search_is_repair(search)
+            ? search->hasty && (choice.sure || circuit->broken || search->asker != HOP_NOBODY)
+            : node->settings.circuits.early_data;
     /* With no slot free and none to share, the request itself will most likely never leave. */
     search->eager =
         trusted && (node->free_slots > 0 || circuit->reserved || circuit->holds_dead_link);
-    search->briefed = search->eager && is_repair(search) && rung == HOP_RUNG_HANDOFF;
+    search->briefed = search->eager && hop_search_is_repair(search) && rung == HOP_RUNG_HANDOFF;
 }
 
 static hop_circuit_message request_message(const hop_circuit *circuit)
@@ -193,49 +137,21 @@ static void wait_for_route(hop_circuit *circuit)
     router->type->seek(router, circuit->destination, HOP_SEEK_ANY);
 }
 
-static bool is_own_setup(const hop_circuit *circuit)
-{
-    return circuit->search.asker == HOP_NOBODY && !is_repair(&circuit->search);
-}
-
-/* Many set-ups at once would use up at their first hop the slots that their relays need. */
-static bool must_queue(const hop_circuit *circuit, hop_node_id next)
-{
-    if (!is_own_setup(circuit) || next == circuit->destination)
-        return false;
-    int under_way = 0;
-    for (const hop_circuit *other = circuit->engine->first; other; other = other->next) {
-        const hop_circuit_search *search = &other->search;
-        under_way += search->active && is_own_setup(other) && search->candidate != HOP_NOBODY &&
-                     search->candidate != other->destination &&
-                     hop_node_within(other->node, search->asked, HOP_FRAMES_SETUP_TURN);
-    }
-    return circuit->search.tried.length == 0 && under_way >= SETUPS_AT_ONCE;
-}
-
-static void queue(hop_circuit *circuit)
-{
-    hop_node *node = circuit->node;
-    circuit->search.active = false;
-    circuit->first_asked = hop_earlier(circuit->first_asked, node->now);
-    circuit->effort.next_round = hop_node_wake(node, hop_node_after(node, 1));
-}
-
 static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (!is_repair(search) && hop_diffusion_forbids(circuit))
+    if (!hop_search_is_repair(search) && hop_diffusion_forbids(circuit))
         choice = (hop_circuit_choice){.node = HOP_NOBODY, .blocked = true};
     if (choice.blocked)
         search->reason = HOP_REFUSAL_NO_CAPACITY;
     else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
         search->reason = HOP_REFUSAL_TOO_SLOW;
-    if (choice.node != HOP_NOBODY && must_queue(circuit, choice.node))
-        queue(circuit);
+    if (choice.node != HOP_NOBODY && hop_effort_must_queue(circuit, choice.node))
+        hop_effort_queue(circuit);
     else if (choice.node != HOP_NOBODY)
         ask(circuit, choice);
-    else if (choice.no_route && !is_repair(search) && !search->sought)
+    else if (choice.no_route && !hop_search_is_repair(search) && !search->sought)
         wait_for_route(circuit);
     else
         fail(circuit);
@@ -307,8 +223,8 @@ void hop_search_take_up(hop_circuit *circuit)
     if (search->active || !(between_rounds || effort->helping_until > circuit->node->now))
         return;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (choice.node == HOP_NOBODY || must_queue(circuit, choice.node) ||
-        (!is_repair(search) && hop_diffusion_forbids(circuit)))
+    if (choice.node == HOP_NOBODY || hop_effort_must_queue(circuit, choice.node) ||
+        (!hop_search_is_repair(search) && hop_diffusion_forbids(circuit)))
         return;
     search->active = true;
     search->request.token++;
@@ -348,16 +264,6 @@ static void switch_over(hop_circuit *circuit)
     hop_node_wake(circuit->node, circuit->node->now);
 }
 
-/* A relayed call that has fought long for the last slots would never make up the time. */
-static bool cannot_catch_up(const hop_circuit *circuit)
-{
-    const hop_circuit_search *search = &circuit->search;
-    int spare = HOP_MIN(search->accept.free_slots, circuit->node->free_slots);
-    return is_own_setup(circuit) && search->accept.path.length > 2 && spare < HOP_SLOTS_SCARCE &&
-           circuit->packets.first &&
-           !hop_node_within(circuit->node, circuit->first_asked, HOP_FRAMES_CATCH_UP * (1 + spare));
-}
-
 /* A circuit is promised only once its slots are firm, unless a repair cannot wait for that. */
 static void succeed_if_ready(hop_circuit *circuit)
 {
@@ -365,7 +271,7 @@ static void succeed_if_ready(hop_circuit *circuit)
     hop_circuit_search *search = &circuit->search;
     if (!search->accepted || !(search->firm || search->hasty))
         return;
-    if (cannot_catch_up(circuit)) {
+    if (hop_effort_is_too_late(circuit)) {
         hop_circuit_refuse(circuit, HOP_REFUSAL_NO_CAPACITY);
         return;
     }
@@ -375,7 +281,7 @@ static void succeed_if_ready(hop_circuit *circuit)
                                    .accept = search->accept};
     message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
     hop_circuit_tell(node, search->asker, &message);
-    if (is_own_setup(circuit)) {
+    if (hop_search_is_own_setup(&circuit->search)) {
         circuit->admitted = node->now;
         if (!hop_stream_is_carrier(circuit->id))
             hop_node_tell_app(node,
@@ -427,7 +333,7 @@ void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *rese
     }
     /* Slots belong to the sender, so there is no room toward any other neighbour either. */
     circuit->search.reason = HOP_REFUSAL_NO_CAPACITY;
-    if (!is_repair(&circuit->search) || is_rescue(&circuit->search))
+    if (!hop_search_is_repair(&circuit->search) || is_rescue(&circuit->search))
         hop_priority_make_room(circuit);
     drop_candidate(circuit, true);
     fail(circuit);

@@ -50,6 +50,16 @@ typedef struct {
     hop_circuit_accept accept;
 } hop_circuit_search;
 
+static inline bool hop_search_is_repair(const hop_circuit_search *search)
+{
+    return search->request.fault.node != HOP_NOBODY;
+}
+
+static inline bool hop_search_is_own_setup(const hop_circuit_search *search)
+{
+    return search->asker == HOP_NOBODY && !hop_search_is_repair(search);
+}
+
 /* Searches that this node begins: a source's set-up, or the repair of its own outgoing link. */
 typedef struct {
     bool wanted;
