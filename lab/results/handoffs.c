@@ -87,6 +87,17 @@ static hop_time trigger_of(const hop_event *event, const hop_scene *scene)
     return hop_earlier(mark, event->time);
 }
 
+/* When the flow began to use the faulty link; 0 if that was before the ledger's memory. */
+static hop_time in_use_since(const hop_event *event, const hop_ledger *ledger)
+{
+    for (const hop_entry *packet = ledger->oldest; packet; packet = packet->hh.next) {
+        hop_time crossing = hop_journey_crossing(&packet->journey, event->node, event->peer);
+        if (crossing != HOP_NEVER)
+            return packet == ledger->oldest && packet->number > 0 ? 0 : crossing;
+    }
+    return event->time;
+}
+
 /* A weak link that breaks, or that has recovered and failed again, has a new fault. */
 static bool is_another_try(const fault *earlier, const hop_event *event, hop_time trigger)
 {
@@ -107,6 +118,9 @@ bool hop_handoffs_on_fault(hop_handoffs *handoffs, const hop_event *event, const
     }
     if (earlier)
         close_fault(handoffs, earlier);
+    /* A warning is nothing to a call until the call takes the link. */
+    if (event->cause == HOP_CAUSE_SOFT)
+        trigger = hop_later(trigger, in_use_since(event, ledger));
     fault *new = malloc(sizeof *new);
     if (!new)
         return false;

@@ -140,6 +140,14 @@ hop_fate hop_journey_fate(const hop_journey *journey, const hop_flowgraph *flowg
     return fate;
 }
 
+hop_time hop_journey_crossing(const hop_journey *journey, hop_node_id from, hop_node_id to)
+{
+    const visit *sender = find(journey, from), *receiver = find(journey, to);
+    if (sender && sender->last_try.to == to)
+        return sender->last_try.start;
+    return receiver && &journey->visits[receiver->came_from] == sender ? receiver->since : HOP_NEVER;
+}
+
 void hop_journey_trace(const hop_journey *journey, hop_node_id node, hop_trail *trail)
 {
     trail->length = 0;

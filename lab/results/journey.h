@@ -38,6 +38,9 @@ void hop_journey_clear(hop_journey *journey);
 hop_fate hop_journey_fate(const hop_journey *journey, const hop_flowgraph *flowgraph,
                           const hop_world *world, hop_time now);
 
+/* When the packet was tried on that link or came over it, or HOP_NEVER. */
+hop_time hop_journey_crossing(const hop_journey *journey, hop_node_id from, hop_node_id to);
+
 /* The way by which the packet first reached that node. */
 void hop_journey_trace(const hop_journey *journey, hop_node_id node, hop_trail *trail);
 
