@@ -242,6 +242,10 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
             !may_ask(circuit, neighbour->link.neighbour) ||
             !is_good_enough(circuit->node, neighbour->link.out, &request->fault))
             continue;
+        /* Only the router's plan is known to keep within a bound on delay. */
+        if (circuit->demand.max_delay_ms &&
+            (planned->outcome != HOP_WAY_FOUND || planned->via != neighbour->link.neighbour))
+            continue;
         option way = rate(circuit, neighbour, &by);
         if (way.lead == NOWHERE || way.hops > request->hops_left)
             continue;

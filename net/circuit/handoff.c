@@ -161,7 +161,7 @@ bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
         !hop_path_splice(&request->path, &circuit->path, node->id, &path))
         return false;
     hop_joining_add(&circuit->joining, &(hop_bypass){from, request->fault.node, node->now,
-                                                     request->rung, request->path});
+                                                     request->rung, request->path, request->delay_spent_ms});
     circuit->active = node->now;
     uint8_t free_slots = hop_circuit_is_destination(circuit) ? UINT8_MAX : node->free_slots;
     hop_circuit_tell(node, from,
@@ -198,6 +198,7 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
         return;
     hop_node_id old_in = circuit->in;
     circuit->in = from;
+    circuit->delay_spent_ms = bypass.delay_spent_ms;
     tell_route(circuit, from, &path);
     if (same_path(&path, &circuit->path))
         return;

@@ -15,6 +15,7 @@ typedef struct {
     hop_time since;
     hop_rung rung;
     hop_path path; /* from the source to here */
+    float delay_spent_ms;
 } hop_bypass;
 
 typedef struct {

@@ -70,7 +70,9 @@ static void set_pace(hop_circuit *circuit, hop_circuit_choice choice)
     /* With no slot free and none to share, the request itself will most likely never leave. */
     search->eager =
         trusted && (node->free_slots > 0 || circuit->reserved || circuit->holds_dead_link);
-    search->briefed = search->eager && hop_search_is_repair(search) && rung == HOP_RUNG_HANDOFF;
+    /* A brief has no room for the delay so far. */
+    search->briefed = search->eager && hop_search_is_repair(search) && rung == HOP_RUNG_HANDOFF &&
+                      !circuit->demand.max_delay_ms;
 }
 
 static hop_circuit_message request_message(const hop_circuit *circuit)
