@@ -73,8 +73,9 @@ static const hop_setting settings[] = {
              "likely next switches, or with a copy down each branch."},
     {"priority", &hop_type_whole, HOP_FIELD(hop_flow_spec, demand.priority),
      .high = HOP_PRIORITY_MAX, .preset = "0",
-     .help = "A call that finds no room ends one of lower priority. Its neighbours hold a third of "
-             "its slots for each step, for its repair."},
+     .help =
+         "A call that finds no room ends calls of lower priority. Its neighbours hold a third of "
+         "its slots for each step, for its repair."},
     {"paths", &hop_type_whole, HOP_FIELD(hop_flow_spec, form.paths), .low = 1,
      .high = HOP_PATHS_MAX, .if_absent = "1; 2 with a `spread`",
      .help = "Circuits for one call, as far apart as can be."},

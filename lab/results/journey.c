@@ -145,7 +145,8 @@ hop_time hop_journey_crossing(const hop_journey *journey, hop_node_id from, hop_
     const visit *sender = find(journey, from), *receiver = find(journey, to);
     if (sender && sender->last_try.to == to)
         return sender->last_try.start;
-    return receiver && &journey->visits[receiver->came_from] == sender ? receiver->since : HOP_NEVER;
+    return receiver && &journey->visits[receiver->came_from] == sender ? receiver->since
+                                                                       : HOP_NEVER;
 }
 
 void hop_journey_trace(const hop_journey *journey, hop_node_id node, hop_trail *trail)

@@ -85,15 +85,20 @@ static uint8_t slots_held(const hop_circuits *engine, unsigned least_priority)
     return (uint8_t)HOP_MIN((shares + HOP_PRIORITY_MAX - 1) / HOP_PRIORITY_MAX, HOP_SLOTS_MAX);
 }
 
+void hop_diffusion_forget(hop_circuits *engine, hop_stream id)
+{
+    hop_diffused *entry = find(engine, id);
+    if (entry)
+        forget(engine, entry);
+}
+
 void hop_diffusion_on_news(hop_circuits *engine, hop_stream id, hop_node_id from,
                            const hop_circuit_request *news)
 {
     hop_node *node = engine->node;
-    hop_diffused *entry = find(engine, id);
-    if (entry)
-        forget(engine, entry);
+    hop_diffusion_forget(engine, id);
     if (news->path.length && hop_path_find(&news->path, node->id) < 0 && !node->endpoint) {
-        entry = engine->diffused_count < DIFFUSED_MAX ? malloc(sizeof *entry) : NULL;
+        hop_diffused *entry = engine->diffused_count < DIFFUSED_MAX ? malloc(sizeof *entry) : NULL;
         if (entry) {
             hop_time until = hop_node_after(node, hop_node_for_crowd(node, HOP_FRAMES_DIFFUSED));
             *entry = (hop_diffused){engine->diffused, id, from, hop_node_wake(node, until), *news};

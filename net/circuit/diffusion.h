@@ -19,6 +19,7 @@ void hop_diffusion_withdraw(hop_circuit *circuit);
 void hop_diffusion_on_news(hop_circuits *engine, hop_stream id, hop_node_id from,
                            const hop_circuit_request *news);
 void hop_diffusion_tick(hop_circuits *engine);
+void hop_diffusion_forget(hop_circuits *engine, hop_stream id);
 void hop_diffusion_clear(hop_circuits *engine);
 
 /* Whether a new circuit would need slots that are held for calls at least as urgent. */

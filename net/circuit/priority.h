@@ -4,7 +4,8 @@
 
 #include "net/circuit/table.h"
 
-/* Ends the least urgent call that holds slots here or at a neighbour, if this one outranks it. */
+/* Ends as many less urgent calls, here or at neighbours, as this one needs; none if all are too
+ * few. */
 void hop_priority_make_room(const hop_circuit *circuit);
 
 /* Ends the call, and passes the word toward its source. */

@@ -146,6 +146,34 @@ TEST(an_urgent_call_takes_the_slot_of_a_humbler_one_and_never_of_its_equal)
     expect_whole(m, urgent);
 }
 
+/* Node 2 has four slots, each with a humble call. Returns how many of those are ended. */
+static int preempted_by(float rate, bool fits)
+{
+    mesh *m = mesh_settled(3, "1-2-3");
+    mesh_set_room(m, 2, 4);
+    mesh_flow *calls[4];
+    for (int i = 0; i < 4; i++)
+        calls[i] = mesh_call(m, 2, 3);
+    mesh_run(m, 1);
+    mesh_app(
+        m, 2,
+        (hop_app_request){HOP_APP_OPEN, 100, .to = 1, .demand = {rate, 46, 24, .priority = 1}});
+    mesh_run(m, 3);
+    ASSERT_EQUAL(mesh_last_verdict(m)->kind, fits ? HOP_APP_ADMITTED : HOP_APP_REFUSED);
+    int count = 0;
+    for (int i = 0; i < 4; i++)
+        count += calls[i]->refused;
+    mesh_destroy(m);
+    return count;
+}
+
+TEST(an_urgent_call_ends_as_many_calls_as_it_needs_slots_and_none_in_vain)
+{
+    ASSERT_EQUAL(preempted_by(50, true), 1);
+    ASSERT_EQUAL(preempted_by(150, true), 3);
+    ASSERT_EQUAL(preempted_by(400, false), 0);
+}
+
 static bool delivers_before_admission(bool early_data)
 {
     hop_net_settings settings = mesh_settings("reversal");
