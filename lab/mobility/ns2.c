@@ -143,8 +143,9 @@ static bool read_line(script *read, char *line)
             return fail_cut_short(read->source->error);
         phrase words = {word, 0};
         while (command && words.count < WORDS_MAX) {
-            word[words.count] = strsep(&command, " \t\"{}\\");
-            words.count += word[words.count][0] != '\0';
+            char *next = strsep(&command, " \t\"{}\\");
+            if (*next)
+                word[words.count++] = next;
         }
         if (words.count && !read_command(read, words))
             return false;

@@ -24,7 +24,7 @@ static hop_source_key *key_of(const hop_sources *table, hop_node_id id)
 
 hop_source *hop_sources_find(const hop_sources *table, hop_node_id id)
 {
-    size_t place = table->count ? key_of(table, id)->place : 0;
+    size_t place = table->entries ? key_of(table, id)->place : 0;
     return place ? &table->entries[place - 1] : NULL;
 }
 
@@ -44,14 +44,20 @@ static void index_all(hop_sources *table)
 static bool grow(hop_sources *table)
 {
     size_t capacity = table->capacity ? 2 * table->capacity : 16;
-    hop_source *entries =
-        capacity <= HOP_SOURCES_MAX ? realloc(table->entries, capacity * sizeof *entries) : NULL;
-    if (!entries)
+    if (capacity > HOP_SOURCES_MAX)
         return false;
+    hop_source *entries = calloc(capacity, sizeof *entries);
+    hop_source_key *index = calloc(2 * capacity, sizeof *index);
+    if (!entries || !index) {
+        free(entries);
+        free(index);
+        return false;
+    }
+    if (table->entries)
+        memcpy(entries, table->entries, table->count * sizeof *entries);
+    free(table->entries);
+    free(table->index);
     table->entries = entries;
-    hop_source_key *index = realloc(table->index, 2 * capacity * sizeof *index);
-    if (!index)
-        return false;
     table->index = index;
     table->capacity = capacity;
     index_all(table);
@@ -60,7 +66,7 @@ static bool grow(hop_sources *table)
 
 static hop_source *insert(hop_sources *table, hop_node_id id)
 {
-    if (table->count == table->capacity && !grow(table))
+    if ((!table->entries || table->count == table->capacity) && !grow(table))
         return NULL;
     table->entries[table->count] = (hop_source){.message.source = id,
                                                 .heard = HOP_LONG_AGO,

@@ -57,17 +57,10 @@ void hop_diffusion_withdraw(hop_circuit *circuit)
     broadcast(circuit, &news);
 }
 
-static hop_diffused *find(const hop_circuits *engine, hop_stream id)
+static void forget(hop_circuits *engine, hop_diffused **place)
 {
-    hop_diffused *each = engine->diffused;
-    while (each && !hop_stream_equal(each->id, id))
-        each = each->next;
-    return each;
-}
-
-static void forget(hop_circuits *engine, hop_diffused *old)
-{
-    LL_DELETE(engine->diffused, old);
+    hop_diffused *old = *place;
+    *place = old->next;
     engine->diffused_count--;
     free(old);
 }
@@ -87,9 +80,11 @@ static uint8_t slots_held(const hop_circuits *engine, unsigned least_priority)
 
 void hop_diffusion_forget(hop_circuits *engine, hop_stream id)
 {
-    hop_diffused *entry = find(engine, id);
-    if (entry)
-        forget(engine, entry);
+    hop_diffused **place = &engine->diffused;
+    while (*place && !hop_stream_equal((*place)->id, id))
+        place = &(*place)->next;
+    if (*place)
+        forget(engine, place);
 }
 
 void hop_diffusion_on_news(hop_circuits *engine, hop_stream id, hop_node_id from,
@@ -112,17 +107,18 @@ void hop_diffusion_on_news(hop_circuits *engine, hop_stream id, hop_node_id from
 
 void hop_diffusion_tick(hop_circuits *engine)
 {
-    hop_diffused *each, *next;
-    LL_FOREACH_SAFE(engine->diffused, each, next)
-        if (hop_node_due(engine->node, each->until))
-            forget(engine, each);
+    for (hop_diffused **place = &engine->diffused; *place;)
+        if (hop_node_due(engine->node, (*place)->until))
+            forget(engine, place);
+        else
+            place = &(*place)->next;
     hop_node_hold_slots(engine->node, slots_held(engine, 1));
 }
 
 void hop_diffusion_clear(hop_circuits *engine)
 {
     while (engine->diffused)
-        forget(engine, engine->diffused);
+        forget(engine, &engine->diffused);
 }
 
 bool hop_diffusion_forbids(const hop_circuit *circuit)
@@ -167,7 +163,9 @@ bool hop_brief_expand(const hop_circuits *engine, hop_stream id, hop_node_id fro
                       const hop_circuit_brief *brief, hop_circuit_request *request)
 {
     const hop_circuit *own = hop_circuit_find(engine, id);
-    const hop_diffused *heard = find(engine, id);
+    const hop_diffused *heard = engine->diffused;
+    while (heard && !hop_stream_equal(heard->id, id))
+        heard = heard->next;
     if (own && own->state == HOP_CIRCUIT_OPEN)
         *request = hop_circuit_request_of(own);
     else if (heard)
