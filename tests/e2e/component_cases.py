@@ -37,3 +37,11 @@ def gateway_member(result):
     cluster = {node["id"]: node["clusters"] for node in result["nodes"]}
     path = result["flows"][0]["path"]
     return next(a for a, b in zip(path[1:-2], path[2:]) if cluster[a] != cluster[b])
+
+
+def member_beyond_relay(result):
+    """The last near member of a gateway that the call reaches by a relay in its cluster, if any."""
+    cluster = {node["id"]: node["clusters"] for node in result["nodes"]}
+    path = result["flows"][0]["path"]
+    return next((c for a, b, c, d in reversed(list(zip(path, path[1:], path[2:], path[3:])))
+                 if cluster[a] == cluster[b] == cluster[c] != cluster[d]), None)

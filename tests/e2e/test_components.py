@@ -3,13 +3,16 @@
 import json
 import subprocess
 import unittest
+from itertools import islice
 
 import component_cases as cases
 from program import FLOWGRAPHS, SOFTHOP
 
+KEPT_MS = 40 * 20  # a joint keeps 40 frames of packets
 
-def run(settings):
-    command = [SOFTHOP, "run", str(FLOWGRAPHS / "hard-break.yaml"), "--json"]
+
+def run(settings, seed=1):
+    command = [SOFTHOP, "run", str(FLOWGRAPHS / "hard-break.yaml"), "--json", "--seed", str(seed)]
     for setting in (*settings, cases.components(True)):
         command += ["--set", setting]
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
@@ -35,3 +38,14 @@ class Components(unittest.TestCase):
         self.assertNotIn(member, result["flows"][0]["path"])
         self.assertEqual([each["rung"] for each in result["handoffs"]], ["gateway"])
         self.assertEqual(result["counters"]["gateway_repairs"], 1)
+
+    def test_a_dead_member_beyond_a_relay_is_left_before_the_packets_kept_for_it_expire(self):
+        members = ((seed, cases.member_beyond_relay(run(cases.ladder(), seed)))
+                   for seed in range(1, 20))
+        found = list(islice((each for each in members if each[1]), 3))
+        self.assertTrue(found)
+        for seed, member in found:
+            with self.subTest(seed=seed):
+                [flow] = run(cases.ladder(member), seed)["flows"]
+                self.assertEqual(flow["delivered"], flow["sent"])
+                self.assertLess(flow["longest_gap_ms"], KEPT_MS)

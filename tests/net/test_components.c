@@ -6,11 +6,16 @@
 #define CHAIN_NODES 14
 #define RUNGS 8 /* of a ladder, whose sides are 1 to 8 and 9 to 16 */
 
-static mesh *unsettled(int nodes, uint64_t seed)
+static hop_net_settings with_components(void)
 {
     hop_net_settings settings = mesh_settings("hierarchy");
     settings.circuits.components = true;
-    return mesh_configured(settings, nodes, seed);
+    return settings;
+}
+
+static mesh *unsettled(int nodes, uint64_t seed)
+{
+    return mesh_configured(with_components(), nodes, seed);
 }
 
 static mesh *settled(int nodes, const char *chains)
@@ -172,6 +177,23 @@ TEST(a_port_that_is_opened_again_in_another_form_gives_up_its_components)
     mesh_destroy(m);
 }
 
+TEST(early_data_passes_the_joints_before_the_call_is_admitted)
+{
+    hop_net_settings settings = with_components();
+    settings.circuits.early_data = true;
+    mesh *m = mesh_configured(settings, CHAIN_NODES, 1);
+    mesh_join(m, CHAIN);
+    mesh_run(m, 20);
+    mesh_flow *call = mesh_call(m, 1, CHAIN_NODES);
+    for (int i = 0; i < 500 && !call->delivered; i++)
+        mesh_run(m, 0.01);
+    CU_ASSERT(call->delivered && !call->admitted);
+    mesh_run(m, 2);
+    mesh_finish(m);
+    ASSERT_EQUAL(call->delivered, call->sent);
+    assert_nothing_is_left(m);
+}
+
 TEST(a_peer_takes_over_when_either_member_of_a_gateway_dies)
 {
     for (int side = 0; side < 2; side++) {
@@ -269,6 +291,19 @@ TEST(a_set_up_is_read_back_whole_and_refused_when_cut_short)
     hop_joint_letter_encode(&writer, &sent);
     CU_ASSERT(hop_joint_letter_decode(hop_written(&writer), &read));
     CU_ASSERT(read.setup.lineage.turns[1] == 2 && read.setup.mending.lost == 5);
+    for (size_t size = 0; size < writer.size; size++)
+        CU_ASSERT(!hop_joint_letter_decode((hop_bytes){buffer, size}, &read));
+}
+
+TEST(an_alarm_is_read_back_whole_and_refused_when_cut_short)
+{
+    hop_joint_letter sent = {.kind = HOP_JOINT_ALARM, .alarm = {0xf123, 7}}, read;
+    uint8_t buffer[HOP_PAYLOAD_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_joint_letter_encode(&writer, &sent);
+    ASSERT_EQUAL(writer.size, 4);
+    CU_ASSERT(hop_joint_letter_decode(hop_written(&writer), &read));
+    CU_ASSERT(read.alarm.component == 0xf123 && read.alarm.frames == 7);
     for (size_t size = 0; size < writer.size; size++)
         CU_ASSERT(!hop_joint_letter_decode((hop_bytes){buffer, size}, &read));
 }

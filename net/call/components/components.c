@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <utlist.h>
 
+#include "net/call/components/alarm.h"
 #include "net/call/components/arrival.h"
 #include "net/call/components/leg.h"
 #include "net/call/components/members.h"
@@ -130,6 +131,10 @@ static bool on_letter(hop_call_service *service, hop_node_id from, hop_bytes byt
         hop_members_on_note(joint, from, &letter.note);
         return true;
     }
+    if (letter.kind == HOP_JOINT_ALARM) {
+        hop_pool_on_alarm(&joint->pool, from, letter.alarm);
+        return true;
+    }
     hop_transit *transit = hop_transit_find(joint, letter.call);
     bool is_ours = transit && hop_transit_is_live(transit);
     if (letter.kind == HOP_JOINT_SETUP)
@@ -162,6 +167,9 @@ static void tick(hop_call_service *service)
 {
     hop_joint *joint = (hop_joint *)service;
     hop_transit *transit, *next;
+    if (!is_in_use(service))
+        return;
+    hop_alarm_tick(joint);
     DL_FOREACH_SAFE(joint->first, transit, next) {
         if (has_finished(transit)) {
             if (hop_transit_is_source(transit))

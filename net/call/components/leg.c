@@ -89,6 +89,18 @@ static void do_without(hop_transit *transit, hop_way_outcome outcome)
     leg->shunned.length = 0;
 }
 
+/* Packets sent since then may not have passed the fault. Older ones would only delay the rest. */
+static hop_time doubtful_since(const hop_transit *transit)
+{
+    const hop_leg *leg = &transit->leg;
+    hop_time rewind = HOP_FRAMES_REWIND * transit->node->frame;
+    if (leg->fault == transit->node->id)
+        return leg->troubled - rewind;
+    /* As much again for the way to the last relay and back. */
+    hop_time cut_at = hop_pool_cut_at(&transit->joint->pool, &leg->berth);
+    return cut_at == HOP_NEVER ? 0 : cut_at - 2 * rewind;
+}
+
 /* First by a peer of the joint that is out of reach, and otherwise by an end reroute. */
 static void go_round(hop_transit *transit)
 {
@@ -104,9 +116,7 @@ static void go_round(hop_transit *transit)
         leg->shunned.length = 0;
         return;
     }
-    bool is_own_link = leg->fault == transit->node->id;
-    hop_transit_recall(transit,
-                       is_own_link ? leg->troubled - HOP_FRAMES_REWIND * transit->node->frame : 0);
+    hop_transit_recall(transit, doubtful_since(transit));
     if (leg->mending.fault == HOP_NOBODY)
         leg->mending = (hop_mending){leg->fault, leg->next, rung};
     follow(transit, &course);
@@ -125,7 +135,8 @@ static bool is_stopped(hop_transit *transit, const hop_carrier *carrier)
     } else if (leg->troubled == HOP_NEVER) {
         leg->troubled = node->now;
         leg->climb_at = hop_node_after(node, HOP_FRAMES_COMPONENT_CLIMB);
-        if (broken) /* the engine has the first try */
+        /* The engine has the first try, which is over by the time of an alarm. */
+        if (broken && hop_pool_cut_at(&transit->joint->pool, &leg->berth) == HOP_NEVER)
             leg->search_at = hop_node_after(node, HOP_FRAMES_COMPONENT_GRACE);
     }
     return leg->troubled != HOP_NEVER;

@@ -96,6 +96,11 @@ void hop_joint_letter_encode(hop_writer *writer, const hop_joint_letter *letter)
         write_note(writer, &letter->note);
         return;
     }
+    if (letter->kind == HOP_JOINT_ALARM) {
+        hop_write_u16(writer, letter->alarm.component);
+        hop_write_u8(writer, letter->alarm.frames);
+        return;
+    }
     hop_write_stream(writer, letter->call);
     hop_write_u16(writer, letter->token);
     if (letter->kind == HOP_JOINT_SETUP)
@@ -110,6 +115,11 @@ bool hop_joint_letter_decode(hop_bytes bytes, hop_joint_letter *letter)
     letter->kind = hop_read_below(&reader, HOP_JOINT_LETTER_KINDS);
     if (letter->kind == HOP_JOINT_NOTE) {
         read_note(&reader, &letter->note);
+        return hop_reader_done(&reader);
+    }
+    if (letter->kind == HOP_JOINT_ALARM) {
+        letter->alarm.component = hop_read_u16(&reader);
+        letter->alarm.frames = hop_read_u8(&reader);
         return hop_reader_done(&reader);
     }
     letter->call = hop_read_stream(&reader);

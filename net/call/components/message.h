@@ -13,6 +13,7 @@ typedef enum {
     HOP_JOINT_ANSWER,
     HOP_JOINT_END,
     HOP_JOINT_NOTE,
+    HOP_JOINT_ALARM,
     HOP_JOINT_LETTER_KINDS
 } hop_joint_letter_kind;
 
@@ -68,14 +69,21 @@ typedef struct {
     } calls[HOP_NOTE_CALLS_MAX];
 } hop_gateway_note;
 
+/* From a component's last relay to the joint that begins it. */
+typedef struct {
+    uint16_t component; /* the port of its carrier */
+    uint8_t frames;     /* since the relay lost the joint at its end */
+} hop_joint_alarm;
+
 typedef struct {
     hop_joint_letter_kind kind;
-    hop_stream call; /* these two are not in a note */
+    hop_stream call; /* these two are not in a note or an alarm */
     uint16_t token;  /* tells apart calls that use the same port one after another */
     union {
         hop_joint_setup setup;
         hop_joint_answer answer;
         hop_gateway_note note;
+        hop_joint_alarm alarm;
     };
 } hop_joint_letter;
 

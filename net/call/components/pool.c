@@ -15,6 +15,8 @@ struct hop_component {
     bool failed;          /* the engine would not open it */
     hop_time rigid_until; /* after a successor has been refused */
     hop_time vacated;     /* when a call last left */
+    hop_node_id alarmist; /* the last relay to raise an alarm */
+    hop_time cut_at, alarm_until;
     hop_berth *berths;
 };
 
@@ -39,10 +41,53 @@ static hop_carrier view_of(const hop_pool *pool, hop_stream id)
     return carrier;
 }
 
+hop_node_id hop_component_last_relay(const hop_carrier *carrier)
+{
+    const hop_path *path = carrier->path;
+    return path && path->length > 2 ? path->nodes[path->length - 2] : HOP_NOBODY;
+}
+
+static bool is_alarmed(const hop_pool *pool, const hop_component *component)
+{
+    if (pool->service->node->now >= component->alarm_until)
+        return false;
+    hop_carrier carrier = view_of(pool, component->carrier);
+    return hop_component_last_relay(&carrier) == component->alarmist;
+}
+
+void hop_pool_on_alarm(hop_pool *pool, hop_node_id relay, hop_joint_alarm alarm)
+{
+    hop_node *node = pool->service->node;
+    for (hop_component *component = pool->first; component; component = component->next) {
+        if (component->carrier.port == alarm.component) {
+            component->cut_at = hop_node_after(node, -alarm.frames);
+            component->alarmist = relay;
+            component->alarm_until = hop_node_after(node, HOP_FRAMES_COMPONENT_STUCK);
+            hop_node_wake(node, node->now);
+        }
+    }
+}
+
+hop_time hop_pool_cut_at(const hop_pool *pool, const hop_berth *berth)
+{
+    return berth->component && is_alarmed(pool, berth->component) ? berth->component->cut_at
+                                                                  : HOP_NEVER;
+}
+
+static hop_carrier current_view(const hop_pool *pool, const hop_component *component)
+{
+    hop_carrier carrier = view_of(pool, component->carrier);
+    if (carrier.state == HOP_CARRIER_OPEN && is_alarmed(pool, component)) {
+        carrier.state = HOP_CARRIER_BROKEN;
+        carrier.trouble.node = component->alarmist;
+    }
+    return carrier;
+}
+
 static hop_carrier_state state_of(const hop_pool *pool, const hop_component *component)
 {
     bool unopened = !component->carrier.port && !component->failed;
-    return unopened ? HOP_CARRIER_SETTING_UP : view_of(pool, component->carrier).state;
+    return unopened ? HOP_CARRIER_SETTING_UP : current_view(pool, component).state;
 }
 
 static bool suits(const hop_pool *pool, const hop_component *component, hop_node_id to,
@@ -126,7 +171,7 @@ hop_carrier hop_pool_carrier(const hop_pool *pool, const hop_berth *berth)
 {
     if (!berth->seated && state_of(pool, berth->component) <= HOP_CARRIER_OPEN)
         return (hop_carrier){.state = HOP_CARRIER_SETTING_UP};
-    return view_of(pool, berth->component->carrier);
+    return current_view(pool, berth->component);
 }
 
 static hop_stream open_carrier(hop_pool *pool, const hop_component *component)

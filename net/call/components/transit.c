@@ -153,7 +153,8 @@ static bool may_go(hop_transit *transit)
     hop_node *node = transit->node;
     if (!hop_transit_is_source(transit))
         return true;
-    if (transit->state == HOP_TRANSIT_SEEKING || !hop_node_due(node, transit->paced))
+    if ((transit->state == HOP_TRANSIT_SEEKING && !node->settings.circuits.early_data) ||
+        !hop_node_due(node, transit->paced))
         return false;
     hop_time interval = hop_from_seconds(fmin(1 / transit->setup.demand.rate, 1));
     transit->paced = hop_later(transit->paced, node->now - node->frame) +
@@ -180,7 +181,8 @@ void hop_transit_forward(hop_transit *transit)
     if (!transit->leg.berth.seated || !hop_transit_has_backlog(transit))
         return;
     hop_carrier carrier = hop_pool_carrier(&joint->pool, &transit->leg.berth);
-    if (carrier.state != HOP_CARRIER_OPEN && carrier.state != HOP_CARRIER_BROKEN)
+    if (carrier.state >= HOP_CARRIER_REFUSED ||
+        (carrier.state == HOP_CARRIER_SETTING_UP && !transit->node->settings.circuits.early_data))
         return;
     for (hop_held *packet = packets->first; packet; packet = packet->next) {
         if (packet->sent)

@@ -75,7 +75,9 @@ struct hop_joint {
     hop_pool pool;
     hop_transit *first;
     size_t count;
-    hop_hold orphans; /* data that has overtaken its set-up */
+    hop_hold orphans;  /* data that has overtaken its set-up */
+    hop_time alarm_at; /* 0 while this switch has lost the end of no component */
+    hop_time end_lost; /* since when it has */
     hop_time notes_due;
     size_t note_count;
     hop_kept_note notes[HOP_NOTES_MAX];
