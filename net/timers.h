@@ -120,6 +120,7 @@ enum {
     HOP_FRAMES_ADVERT_RELAY = 3,      /* at most, listening for others before passing one on */
     HOP_FRAMES_REPAIR = 15,           /* at least, between a switch's calls for repair */
     HOP_FRAMES_ORDER_AGAIN = 8,       /* an order to split or merge is repeated */
+    HOP_FRAMES_ORDER_KEPT = 250,      /* and is remembered at least this long */
 
     /* The clique clusterer. */
     HOP_FRAMES_CLIQUE_DAMPING = 40,  /* a new link must last this long to be part of a cluster */

@@ -174,6 +174,24 @@ TEST(virtual_gateways_form_merge_and_split)
     mesh_destroy(m);
 }
 
+TEST(orders_that_cross_are_each_passed_on_at_most_twice_by_each_switch)
+{
+    enum { COUNT = 5, ORDERS = 3 };
+    mesh *m = crowd(COUNT);
+    int before = mesh_messages(m, HOP_MESSAGE_HIERARCHY_ORDER);
+    for (uint16_t token = ORDERS; token > 0; token--) {
+        uint8_t buffer[HOP_CONTROL_MAX];
+        hop_writer message = hop_writer_on(buffer, sizeof buffer);
+        hop_cluster_order_encode(
+            &message, &(hop_cluster_order){1, tiers_address(m, 1)->at[1], .token = token});
+        mesh_inject(m, 1, 2, hop_written(&message));
+    }
+    mesh_run(m, 0.5);
+    ASSERT_RANGE(mesh_messages(m, HOP_MESSAGE_HIERARCHY_ORDER) - before, COUNT * ORDERS,
+                 2 * COUNT * ORDERS);
+    mesh_destroy(m);
+}
+
 TEST(an_endpoint_has_no_address_and_joins_no_clusters_together)
 {
     mesh *m = apart(3, 1);

@@ -41,9 +41,16 @@ typedef struct {
     hop_time stale_since; /* its link state has been out of date since then; or HOP_NEVER */
     hop_task task;
     hop_time task_due;
-    uint8_t foundings;    /* counts the ids that we have made at this level */
-    uint16_t order_token; /* of the last order heard */
+    uint8_t foundings; /* counts the ids that we have made at this level */
 } hop_tier;
+
+#define HOP_ORDERS_KEPT 32
+
+typedef struct {
+    hop_cluster_id cluster;
+    uint16_t token;
+    hop_time kept_until;
+} hop_order_record;
 
 typedef struct {
     hop_clusterer clusterer;
@@ -65,6 +72,7 @@ typedef struct {
 
     hop_cluster_order order; /* the last that we gave or passed on */
     hop_time order_again;
+    hop_order_record orders_heard[HOP_ORDERS_KEPT];
 } hop_member;
 
 /* Asks for a fresh look at everything, soon. */

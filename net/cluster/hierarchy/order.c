@@ -31,14 +31,34 @@ static bool would_lead(const hop_member *member, const hop_cluster_order *order,
     return true;
 }
 
+/* None is forgotten while copies may be about, or orders that cross would go round for ever. */
+static bool is_news(hop_member *member, const hop_cluster_order *order)
+{
+    hop_node *node = member->clusterer.node;
+    hop_order_record *oldest = &member->orders_heard[0];
+    for (size_t i = 0; i < HOP_ORDERS_KEPT; i++) {
+        hop_order_record *record = &member->orders_heard[i];
+        if (record->cluster == order->cluster && record->token == order->token)
+            return false;
+        if (record->kept_until < oldest->kept_until)
+            oldest = record;
+    }
+    if (oldest->kept_until > node->now) {
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+        return false;
+    }
+    *oldest = (hop_order_record){order->cluster, order->token,
+                                 hop_node_after(node, HOP_FRAMES_ORDER_KEPT)};
+    return true;
+}
+
 void hop_order_on_message(hop_member *member, const hop_cluster_order *order)
 {
     hop_node *node = member->clusterer.node;
     int level = order->level;
     if (level > member->address.top || member->address.at[level] != order->cluster ||
-        member->tiers[level].order_token == order->token)
+        !is_news(member, order))
         return;
-    member->tiers[level].order_token = order->token;
     member->order = *order;
     member->order_again = hop_node_wake(node, hop_node_after(node, HOP_FRAMES_ORDER_AGAIN));
     send_order(member);
