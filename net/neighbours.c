@@ -20,6 +20,7 @@ static hop_neighbour *insert(hop_neighbours *table, hop_node_id id)
     hop_neighbour *entry = table->count < HOP_NEIGHBOURS_MAX ? calloc(1, sizeof *entry) : NULL;
     if (!entry)
         return NULL;
+    entry->sighting = HOP_NO_SIGHTING;
     size_t place = hop_id_place(table->ids, table->count, id);
     for (size_t i = table->count++; i > place; i--) {
         table->ids[i] = table->ids[i - 1];

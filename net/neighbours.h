@@ -3,6 +3,7 @@
 #define NET_NEIGHBOURS_H
 
 #include "net/beacon.h"
+#include "net/predict/sighting.h"
 
 #define HOP_QUALITY_FIT 2 /* the paper's LQ_THRESHOLD: 3 dB, a little above where hellos fail */
 
@@ -33,6 +34,7 @@ typedef struct {
     uint8_t sample_count;
     hop_link_sample samples[HOP_LINK_SAMPLES]; /* the latest first */
     hop_neighbour_role role;
+    hop_sighting sighting;
     bool introduced;    /* one of its beacons has been heard */
     bool endpoint;      /* it relays nothing; false until it is introduced */
     uint8_t free_slots; /* as its last beacon said */

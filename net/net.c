@@ -5,6 +5,7 @@
 
 #include "net/call/calls.h"
 #include "net/multicast/multicast.h"
+#include "net/predict/foresight.h"
 
 struct hop_net {
     hop_node node;
@@ -31,10 +32,20 @@ static bool add_clusterer(hop_net *net, const hop_clusterer_type *type)
     return clusterer != NULL;
 }
 
-static bool create_parts(hop_net *net)
+bool hop_net_uses_positions(const hop_net_settings *settings)
+{
+    const hop_router_type *routing = hop_router_named(settings->routing);
+    const hop_clusterer_type *clustering = hop_clusterer_named(settings->clustering);
+    return (routing && routing->uses_positions) || (clustering && clustering->uses_positions);
+}
+
+static bool create_parts(hop_net *net, hop_predictor *predictor)
 {
     hop_node *node = &net->node;
     const hop_net_settings *settings = &node->settings;
+    if (hop_net_uses_positions(settings) &&
+        !(node->foresight = hop_foresight_create(node, predictor)))
+        return false;
     const hop_router_type *routing = hop_router_named(settings->routing);
     if (!routing || !add_clusterer(net, routing->clusterer) ||
         !add_clusterer(net, hop_clusterer_named(settings->clustering)))
@@ -77,7 +88,7 @@ hop_net *hop_net_create(const hop_net_config *config, hop_net_outputs outputs, h
                            .deadline = HOP_NEVER,
                            .random = hop_random_stream(seed, "net", config->id),
                            .outputs = outputs};
-    if (create_parts(net))
+    if (create_parts(net, config->predictor))
         return net;
     hop_net_destroy(net);
     return NULL;
@@ -98,6 +109,7 @@ void hop_net_destroy(hop_net *net)
     hop_cell_destroy(net->cell);
     hop_flood_destroy(net->flood);
     hop_backbone_destroy(net->backbone);
+    hop_foresight_destroy(net->node.foresight);
     hop_neighbours_clear(&net->node.neighbours);
     free(net);
 }
@@ -177,6 +189,8 @@ static void on_link(hop_net *net, const hop_link *link)
 {
     hop_neighbours *neighbours = &net->node.neighbours;
     bool was_usable = hop_neighbours_usable(neighbours, link->neighbour);
+    if (net->node.foresight)
+        hop_foresight_on_link(net->node.foresight, link);
     if (!hop_neighbours_on_link(neighbours, link))
         net->node.counters[HOP_COUNTER_TABLE_FULL]++;
     bool usable = hop_neighbours_usable(neighbours, link->neighbour);
@@ -200,6 +214,9 @@ static bool on_beacon(hop_net *net, const hop_beacon *beacon)
     hop_neighbours_sample(&net->node.neighbours, beacon->from, net->node.free_slots);
     hop_reader wire = hop_reader_on(parts.wire);
     bool sound = !parts.wire.size || hop_backbone_on_wire(net->backbone, beacon->from, &wire);
+    if (net->node.foresight)
+        sound &= hop_foresight_on_beacon(net->node.foresight, beacon->from,
+                                         parts.fields[HOP_FIELD_SIGHTING]);
     sound &= hop_cell_on_beacon(net->cell, beacon->from, parts.fields[HOP_FIELD_CELL]);
     for (size_t i = 0; i < net->clusterer_count; i++) {
         const hop_clusterer_type *type = net->clusterers[i]->type;
@@ -257,6 +274,13 @@ void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request)
     spread_news(net);
 }
 
+void hop_net_on_fix(hop_net *net, hop_time now, hop_position at)
+{
+    net->node.now = now;
+    if (net->node.foresight)
+        hop_foresight_on_fix(net->node.foresight, at);
+}
+
 hop_time hop_net_deadline(const hop_net *net)
 {
     return net->node.deadline;
@@ -266,6 +290,8 @@ void hop_net_tick(hop_net *net, hop_time now)
 {
     net->node.now = now;
     net->node.deadline = HOP_NEVER;
+    if (net->node.foresight)
+        hop_foresight_tick(net->node.foresight);
     hop_backbone_tick(net->backbone);
     hop_flood_tick(net->flood);
     hop_cell_tick(net->cell);

@@ -10,6 +10,7 @@
 #include "core/app.h"
 #include "core/event.h"
 #include "core/link.h"
+#include "core/position.h"
 #include "net/cluster/view.h"
 #include "net/settings.h"
 
@@ -25,6 +26,8 @@ typedef struct {
     bool endpoint; /* it relays nothing for others */
     uint8_t roaming_level;
     hop_burst_room slot_room; /* of one layered slot, by which a router sizes a call */
+    struct hop_predictor
+        *predictor; /* the caller's, to outlast a restart; NULL for no prediction */
 } hop_net_config;
 
 typedef struct {
@@ -56,6 +59,8 @@ void hop_net_destroy(hop_net *net);
 
 void hop_net_on_notice(hop_net *net, hop_time now, const hop_notice *notice);
 void hop_net_on_app(hop_net *net, hop_time now, const hop_app_request *request);
+/* Where the node is. After five seconds without one, it no longer knows. */
+void hop_net_on_fix(hop_net *net, hop_time now, hop_position at);
 
 /* When hop_net_tick next has work. Any call above may change it. */
 hop_time hop_net_deadline(const hop_net *net);

@@ -20,9 +20,9 @@ typedef struct {
     hop_time deadline;
     hop_random random;
     hop_neighbours neighbours;
+    struct hop_foresight *foresight; /* NULL unless a scheme uses positions */
     uint8_t free_slots;
-    uint8_t
-        held_slots; /* of those, for the repair of circuits nearby: the beacon leaves them out */
+    uint8_t held_slots;      /* of those, for repairs nearby: the beacon leaves them out */
     hop_beacon_parts beacon; /* points into these two */
     uint8_t fields[HOP_FIELD_KINDS][HOP_FIELD_BYTES_MAX];
     uint8_t wire[HOP_BEACON_FIELDS_MAX - 1];

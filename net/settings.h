@@ -36,6 +36,8 @@ typedef struct {
     uint8_t wire_hops; /* 1 to 15: how far the virtual wire carries a node's messages */
     uint8_t cell_size; /* the most endpoints that one switch accepts */
     bool keep_heads;   /* a baseline clusterer's heads stay in office until two of them meet */
+    double grid;       /* metres between the centres of virtual clusters */
+    bool prediction;
     hop_hierarchy_settings hierarchy;
     hop_circuit_settings circuits;
 } hop_net_settings;
@@ -45,6 +47,9 @@ const char *hop_router_name(size_t index);
 
 /* Whether the router of that name takes calls with a bound on delay. */
 bool hop_router_bounds_delay(const char *name);
+
+/* Whether the router or the clusterer wants to know where nodes are. */
+bool hop_net_uses_positions(const hop_net_settings *settings);
 
 /* The clusterers' names likewise, "none" first. */
 const char *hop_clusterer_name(size_t index);

@@ -12,6 +12,8 @@ enum {
     HOP_FRAMES_DATAGRAM_RETRY = 25, /* between tries of the datagrams that wait */
     HOP_FRAMES_STREAM_IDLE = 250,   /* a destination remembers a silent run of datagrams */
 
+    HOP_FRAMES_SIGHTING = 10, /* between updates of the position that hellos carry */
+
     /* The virtual wire. */
     HOP_FRAMES_WIRE_MESSAGE = 125, /* the mean of the exponential between a node's messages */
     HOP_FRAMES_WIRE_PACKET = 10,   /* between a black node's packets; up to twice that in a crowd */

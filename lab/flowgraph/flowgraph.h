@@ -41,6 +41,7 @@ typedef struct {
     hop_radio_spec radio;
     hop_channel_spec channel;
     hop_net_settings network;
+    double fix_error; /* metres */
     hop_gnuradio_spec gnuradio;
     hop_node_spec *nodes; /* in order of id */
     size_t node_count;

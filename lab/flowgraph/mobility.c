@@ -8,9 +8,16 @@
 #include "lab/mobility/trace_file.h"
 
 #define ENDLESS_RUN_MOVES_FOR (3600 * HOP_SECOND)
+#define PAST_SECONDS_MAX 1e6
+
+typedef struct {
+    hop_model model; /* first, so that its fields are where the table says */
+    hop_time past;
+    double fix_error;
+} mobility;
 
 /* Moves a trace's track into the flowgraph, unless the node has a place of its own. */
-static bool adopt(hop_reading *reading, hop_node_spec *node, hop_track *track)
+static bool adopt(hop_reading *reading, hop_node_spec *node, hop_track *track, hop_time past)
 {
     if (node->track.count || !track->count)
         return true;
@@ -20,18 +27,20 @@ static bool adopt(hop_reading *reading, hop_node_spec *node, hop_track *track)
         return false;
     node->track =
         (hop_track){memcpy(points, track->points, track->count * sizeof *points), track->count};
+    for (size_t i = 0; i < track->count; i++)
+        points[i].time -= past;
     hop_track_measure(&node->track);
     free(track->points);
     *track = (hop_track){0};
     return true;
 }
 
-static bool adopt_all(hop_reading *reading, hop_trace *trace)
+static bool adopt_all(hop_reading *reading, hop_trace *trace, hop_time past)
 {
     hop_flowgraph *flowgraph = reading->flowgraph;
     for (size_t i = 0; i < flowgraph->node_count; i++) {
         hop_node_spec *node = &flowgraph->nodes[i];
-        if (node->id < trace->count && !adopt(reading, node, &trace->tracks[node->id]))
+        if (node->id < trace->count && !adopt(reading, node, &trace->tracks[node->id], past))
             return false;
     }
     return true;
@@ -40,7 +49,7 @@ static bool adopt_all(hop_reading *reading, hop_trace *trace)
 static bool read_files(hop_reading *reading, const hop_setting *setting, const hop_value *value,
                        void *field)
 {
-    (void)field;
+    const mobility *section = field;
     bool listed = value->kind == HOP_VALUE_LIST && value->count;
     size_t count = listed ? value->count : 1;
     const char **paths = (const char **)hop_pool_take(&reading->flowgraph->pool, count,
@@ -54,7 +63,7 @@ static bool read_files(hop_reading *reading, const hop_setting *setting, const h
     hop_trace trace = {0};
     bool good = hop_trace_read(&trace, paths, count, reading->error) &&
                 hop_nodes_declare(reading, value, trace.tracks, trace.count) &&
-                adopt_all(reading, &trace);
+                adopt_all(reading, &trace, section->past);
     hop_trace_free(&trace);
     return good;
 }
@@ -83,6 +92,14 @@ static const char *model_name(size_t index)
 }
 
 static const hop_setting settings[] = {
+    {"past", &hop_type_time, HOP_FIELD(mobility, past), HOP_UNIT_SECONDS, 0, PAST_SECONDS_MAX,
+     .preset = "0 s",
+     .help = "The run begins this far into the movements. Each node has [learnt](prediction.md) "
+             "from its own movements before that."},
+    {"fix_error", &hop_type_quantity, HOP_FIELD(mobility, fix_error), HOP_UNIT_METRES, 0, 1000,
+     .preset = "0 m",
+     .help = "The standard deviation, on each axis, of the error in the position that a node is "
+             "given."},
     {"file", &files_type, .if_absent = "none",
      .help = "Movements from ns-2, BonnMotion or GPX. The file declares its own nodes."},
     {"model", &hop_type_choice, HOP_FIELD(hop_model, kind), .choice = model_name,
@@ -134,7 +151,8 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         return hop_value_fail(reading->error, hop_value_culprit(model, file),
                               "file and model both say how the nodes move; keep one");
     for (const hop_value *value = mapping->first; value; value = value->next) {
-        if (value == file || value->kind == HOP_VALUE_NULL)
+        if (value == file || value->kind == HOP_VALUE_NULL || strcmp(value->key, "past") == 0 ||
+            strcmp(value->key, "fix_error") == 0)
             continue;
         if (!model)
             return hop_value_fail(reading->error, value,
@@ -146,9 +164,10 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
     return true;
 }
 
-static bool run_model(hop_reading *reading, const hop_value *mapping, hop_model *model)
+static bool run_model(hop_reading *reading, const hop_value *mapping, mobility *section)
 {
     hop_flowgraph *flowgraph = reading->flowgraph;
+    hop_model *model = &section->model;
     hop_node_id *nodes =
         hop_pool_take(&flowgraph->pool, flowgraph->node_count, sizeof *nodes, reading->error);
     if (!nodes)
@@ -163,7 +182,7 @@ static bool run_model(hop_reading *reading, const hop_value *mapping, hop_model 
     hop_trace trace = {0};
     hop_error cause;
     bool good = hop_model_generate(model, nodes, count, &trace, &cause)
-                    ? adopt_all(reading, &trace)
+                    ? adopt_all(reading, &trace, section->past)
                     : hop_value_fail(reading->error, mapping, "%s", cause.message);
     hop_trace_free(&trace);
     return good;
@@ -171,9 +190,11 @@ static bool run_model(hop_reading *reading, const hop_value *mapping, hop_model 
 
 static bool finish_mobility(hop_reading *reading, const hop_value *mapping, void *target)
 {
-    const hop_flowgraph *flowgraph = reading->flowgraph;
+    hop_flowgraph *flowgraph = reading->flowgraph;
     const hop_value *name = hop_value_given(mapping, "model");
-    hop_model *model = target;
+    mobility *section = target;
+    hop_model *model = &section->model;
+    flowgraph->fix_error = section->fix_error;
     if (!check_keys_apply(reading, mapping, model->kind))
         return false;
     if (!name)
@@ -188,7 +209,8 @@ static bool finish_mobility(hop_reading *reading, const hop_value *mapping, void
         model->until = flowgraph->duration;
     else if (!hop_value_given(mapping, "horizon"))
         model->until = ENDLESS_RUN_MOVES_FOR;
-    return run_model(reading, mapping, model);
+    model->until += section->past;
+    return run_model(reading, mapping, section);
 }
 
 const hop_section hop_section_mobility = {settings, finish_mobility};
@@ -197,8 +219,8 @@ static bool read_mobility(hop_reading *reading, const hop_setting *setting, cons
                           void *field)
 {
     (void)field;
-    hop_model model = {0};
-    return hop_section_read(reading, setting->section, value, &model);
+    mobility section = {0};
+    return hop_section_read(reading, setting->section, value, &section);
 }
 
 const hop_setting_type hop_type_mobility = {read_mobility, "a mapping", NULL};

@@ -99,6 +99,12 @@ static const hop_setting settings[] = {
              "comes within two hops. Otherwise any better node takes over."},
     {"cell_size", &hop_type_whole, HOP_FIELD(hop_net_settings, cell_size), .low = 1, .high = 96,
      .preset = "16", .help = "The most endpoints that may affiliate with one switch."},
+    {"grid", &hop_type_quantity, HOP_FIELD(hop_net_settings, grid), HOP_UNIT_METRES, 1, 1e6,
+     .preset = "200 m",
+     .help = "Between the centres of [virtual clusters](prediction.md). The first is at half that "
+             "on each axis."},
+    {"prediction", &hop_type_flag, HOP_FIELD(hop_net_settings, prediction), .preset = "true",
+     .help = "With `false`, the schemes that use positions foretell nothing, for comparison."},
     {"circuits", &hop_type_section, HOP_FIELD(hop_net_settings, circuits), .section = &circuits,
      .help = "Choices in [set-up and repair](circuits.md)."},
     {"hierarchy", &hop_type_section, HOP_FIELD(hop_net_settings, hierarchy), .section = &hierarchy,

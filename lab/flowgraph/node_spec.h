@@ -15,6 +15,7 @@ typedef struct {
     hop_track track;
     double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
     bool pps;
+    bool fix;           /* it knows where it is */
     const char *device; /* its SoapySDR device line; NULL when not given */
     hop_time power_on;
     hop_time power_off; /* HOP_NEVER when not given */

@@ -33,6 +33,8 @@ static const hop_setting settings[] = {
      .preset = "0", .help = "Its crystal's error, which moves its carrier and its sample clock."},
     {"pps", &hop_type_flag, HOP_FIELD(hop_node_spec, pps), .preset = "false",
      .help = "Whether it has a GPS receiver's pulse per second, and holds its slots to it."},
+    {"fix", &hop_type_flag, HOP_FIELD(hop_node_spec, fix), .preset = "true",
+     .help = "Whether it is told [its position](prediction.md), where it has one."},
     {"device", &hop_type_device_line, HOP_FIELD(hop_node_spec, device),
      .if_absent = "the simulated channel",
      .help = "The real radio on which `up` puts it [on the air](on-the-air.md)."},

@@ -1,15 +1,5 @@
 #include "lab/mobility/track.h"
 
-double hop_distance(hop_position a, hop_position b)
-{
-    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
-hop_position hop_between(hop_position a, hop_position b, double share)
-{
-    return (hop_position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-}
-
 void hop_track_measure(hop_track *track)
 {
     hop_waypoint *points = track->points;

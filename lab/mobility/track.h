@@ -4,11 +4,8 @@
 
 #include <stddef.h>
 
+#include "core/position.h"
 #include "core/time.h"
-
-typedef struct {
-    double x, y; /* metres */
-} hop_position;
 
 typedef struct {
     hop_time time;
@@ -24,11 +21,6 @@ typedef struct {
     hop_waypoint *points;
     size_t count;
 } hop_track;
-
-double hop_distance(hop_position a, hop_position b);
-
-/* The point that share of the way from a to b. */
-hop_position hop_between(hop_position a, hop_position b, double share);
 
 void hop_track_measure(hop_track *track);
 

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "lab/node/locator.h"
 #include "lab/node/node_state.h"
 #include "lab/node/stage_layer.h"
 #include "lab/traffic/traffic.h"
@@ -11,6 +12,7 @@ typedef struct {
     hop_stage stage;
     hop_net *net; /* NULL while the node is off */
     hop_traffic *traffic;
+    hop_locator locator;
     hop_net_watcher watcher;
 } net_stage;
 
@@ -110,6 +112,7 @@ static bool switch_on(hop_stage *stage)
         .endpoint = spec->role == HOP_ROLE_ENDPOINT,
         .roaming_level = spec->roaming_level,
         .slot_room = stage->scenario->plan.room[HOP_MODE_LAYERED][0],
+        .predictor = ((net_stage *)stage)->locator.predictor,
     };
     hop_net_outputs outputs = {stage, give_request, on_app_notice, {emit, stage}};
     ((net_stage *)stage)->net = hop_net_create(&config, outputs, stage->local_now);
@@ -156,11 +159,15 @@ static void tick(hop_stage *stage)
 
 static hop_time traffic_deadline(const hop_stage *stage)
 {
-    return hop_traffic_deadline(traffic_of(stage));
+    return hop_earlier(hop_traffic_deadline(traffic_of(stage)),
+                       ((const net_stage *)stage)->locator.due);
 }
 
 static void traffic_tick(hop_stage *stage)
 {
+    hop_position fix;
+    if (hop_locator_take_fix(&((net_stage *)stage)->locator, stage->now, &fix) && net_of(stage))
+        hop_net_on_fix(net_of(stage), stage->local_now, fix);
     hop_traffic_tick(traffic_of(stage), stage->now);
 }
 
@@ -178,6 +185,7 @@ static void release(hop_stage *stage)
 {
     if (traffic_of(stage))
         hop_traffic_destroy(traffic_of(stage));
+    hop_locator_close(&((net_stage *)stage)->locator);
 }
 
 hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_message_sink output,
@@ -202,7 +210,8 @@ hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_m
     stage->ahead = scenario->pipe_delay;
     ((net_stage *)stage)->traffic =
         hop_traffic_create(scenario->flowgraph, stage->id, on_app_request, stage, error);
-    if (traffic_of(stage))
+    if (traffic_of(stage) &&
+        hop_locator_open(&((net_stage *)stage)->locator, scenario, node, error))
         return stage;
     hop_stage_destroy(stage);
     return NULL;

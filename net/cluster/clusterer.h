@@ -11,6 +11,7 @@ typedef struct {
     const char *name;
     hop_message_part part;  /* of the messages that it is handed */
     hop_beacon_field field; /* likewise */
+    bool uses_positions;    /* so the node has its foresight */
 
     hop_clusterer *(*create)(hop_node *node);
     void (*destroy)(hop_clusterer *clusterer);

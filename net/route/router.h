@@ -38,6 +38,7 @@ typedef struct hop_router hop_router;
 typedef struct {
     const char *name;
     const hop_clusterer_type *clusterer; /* that it is built on; may be NULL */
+    bool uses_positions;                 /* so the node has its foresight */
     hop_router *(*create)(hop_node *node);
     void (*destroy)(hop_router *router);
 

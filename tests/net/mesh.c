@@ -270,6 +270,7 @@ hop_net_settings mesh_settings(const char *router)
     return (hop_net_settings){.routing = router,
                               .wire_hops = 3,
                               .cell_size = 16,
+                              .grid = 200,
                               .hierarchy = {6, 3, 4},
                               .circuits = {.local_hops = 4, .branches = 2, .branch_share = 0.25}};
 }

@@ -16,7 +16,7 @@ typedef struct {
     uint16_t epoch;
     uint8_t cost; /* a weak link counts for more than a hop */
     uint8_t hops;
-} hop_distance;
+} hop_route_length;
 
 /* News is a heading, and any number of items. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 
 /* From the sender to the nearest node that has a link to every member. */
 typedef struct {
-    hop_distance distance;
+    hop_route_length distance;
     hop_members members;
 } hop_news_item;
 

@@ -8,19 +8,19 @@
 #define COST_MAX 250
 
 /* Negative when the first is nearer. */
-static int compare(hop_distance a, hop_distance b)
+static int compare(hop_route_length a, hop_route_length b)
 {
     return a.epoch != b.epoch ? hop_serial_after(b.epoch, a.epoch) : a.cost - b.cost;
 }
 
-static hop_distance by_way_of(const hop_neighbour *neighbour, hop_distance distance)
+static hop_route_length by_way_of(const hop_neighbour *neighbour, hop_route_length distance)
 {
     int cost = distance.cost + hop_link_cost(neighbour->link.out);
-    return (hop_distance){distance.epoch, (uint8_t)HOP_MIN(cost, UINT8_MAX),
-                          (uint8_t)HOP_MIN(distance.hops + 1, UINT8_MAX)};
+    return (hop_route_length){distance.epoch, (uint8_t)HOP_MIN(cost, UINT8_MAX),
+                              (uint8_t)HOP_MIN(distance.hops + 1, UINT8_MAX)};
 }
 
-static hop_time expiry_of(const hop_clique_tables *tables, hop_distance distance)
+static hop_time expiry_of(const hop_clique_tables *tables, hop_route_length distance)
 {
     bool current = distance.epoch == tables->epoch;
     return hop_node_after(tables->node,
@@ -118,7 +118,7 @@ void hop_clique_tables_add_own(hop_clique_tables *tables, hop_members members)
         if (mate)
             last_hop = HOP_MIN(last_hop, hop_link_cost(mate->link.out));
     }
-    hop_distance distance = {.epoch = tables->epoch, .cost = (uint8_t)(last_hop - 1)};
+    hop_route_length distance = {.epoch = tables->epoch, .cost = (uint8_t)(last_hop - 1)};
     improve(tables, (hop_news_item){distance, members}, HOP_NOBODY);
 }
 

@@ -15,7 +15,7 @@
 #define HOP_CLIQUE_TARGETS_MAX 1024
 
 typedef struct {
-    hop_distance distance;
+    hop_route_length distance;
     hop_node_id via; /* HOP_NOBODY for a cluster of our own */
     hop_time expiry;
     bool unsent;
@@ -25,14 +25,14 @@ typedef struct {
 } hop_cluster_route;
 
 typedef struct {
-    hop_distance distance; /* the neighbour's own */
+    hop_route_length distance; /* the neighbour's own */
     hop_node_id via;
     hop_time expiry;
 } hop_offer;
 
 typedef struct {
     hop_offer offers[HOP_NEXT_HOPS_MAX];
-    hop_distance floor; /* the least that we have announced */
+    hop_route_length floor; /* the least that we have announced */
     hop_time floor_expiry;
     hop_time sought_until; /* 0 unless someone waits for a route */
 } hop_target;
