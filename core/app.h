@@ -4,6 +4,23 @@
 
 #include "core/packet.h"
 
+#define HOP_TARGETS_MAX 64 /* that the initiator of a multipoint call may name */
+
+/* Of a member's branch in a multipoint call: down is away from the initiator. These are bits. */
+typedef enum {
+    HOP_DIRECTION_NONE,
+    HOP_DIRECTION_DOWN,
+    HOP_DIRECTION_UP,
+    HOP_DIRECTION_BOTH
+} hop_direction;
+
+/* The word for it in flowgraphs and app messages. NULL beyond the last. */
+static inline const char *hop_direction_name(size_t direction)
+{
+    static const char *const names[] = {"none", "down", "up", "both", NULL};
+    return names[direction];
+}
+
 typedef enum {
     HOP_APP_OPEN,      /* a circuit: port, to, demand */
     HOP_APP_SEND,      /* on that circuit: port, sequence (consecutive, from 0), layers */
@@ -12,6 +29,11 @@ typedef enum {
     HOP_APP_JOIN,      /* a group: to */
     HOP_APP_LEAVE,     /* that group: to */
     HOP_APP_MULTICAST, /* as a datagram, to a group; HOP_EVERYONE is the group of all nodes */
+
+    /* Multipoint calls. After the first or the last of these, send and close as on a circuit. */
+    HOP_APP_HOST,  /* initiates one: port, to (its group), demand */
+    HOP_APP_NAME,  /* a target of that call: port, to, direction (none dismisses it) */
+    HOP_APP_ENTER, /* a group's call: port, to, direction (none waits to be named), demand (up) */
     HOP_APP_REQUEST_KINDS
 } hop_app_request_kind;
 
@@ -52,6 +74,7 @@ typedef struct {
     hop_demand demand;
     hop_layers layers;
     hop_call_form form; /* of a circuit that it opens */
+    hop_direction direction;
 } hop_app_request;
 
 typedef enum {
@@ -75,9 +98,11 @@ static inline const char *hop_refusal_name(hop_refusal refusal)
 }
 
 typedef enum {
-    HOP_APP_ADMITTED,  /* at the source: id.stream */
-    HOP_APP_REFUSED,   /* at the source, and final: id.stream, refusal */
-    HOP_APP_DELIVERED, /* at the destination: id, layers */
+    HOP_APP_ADMITTED,        /* at the source: id.stream */
+    HOP_APP_REFUSED,         /* at the source, and final: id.stream, refusal */
+    HOP_APP_DELIVERED,       /* at the destination: id, layers */
+    HOP_APP_MEMBER_ADMITTED, /* to whoever asked, by naming or entering: id.stream, member */
+    HOP_APP_MEMBER_REFUSED,  /* the same, and refusal */
     HOP_APP_NOTICE_KINDS
 } hop_app_notice_kind;
 
@@ -86,6 +111,7 @@ typedef struct {
     hop_packet_id id;
     hop_refusal refusal;
     hop_layers layers;
+    hop_node_id member;
 } hop_app_notice;
 
 #endif

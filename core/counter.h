@@ -93,6 +93,8 @@
     X(CALLS_MULTIPLEXED, "calls_multiplexed", "calls put on a component that another call began")  \
     X(GATEWAY_REPAIRS, "gateway_repairs", "calls taken over from a virtual gateway's member")      \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
+    X(GRAFTS, "grafts", "branches of multipoint calls begun")                                      \
+    X(MANAGED_JOINS, "managed_joins", "points of a tree found through multicast managers")         \
     X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")              \
     X(RESTARTS, "restarts", "live processes that took the place of one that died")
 

@@ -29,8 +29,8 @@ typedef enum {
     /* At the application's edge. */
     HOP_EVENT_OFFERED,   /* packet, peer (the destination), layers */
     HOP_EVENT_DELIVERED, /* packet, layers */
-    HOP_EVENT_ADMITTED,  /* packet.stream */
-    HOP_EVENT_REFUSED,   /* packet.stream, refusal */
+    HOP_EVENT_ADMITTED,  /* packet.stream, peer (a member of a multipoint call, or HOP_NOBODY) */
+    HOP_EVENT_REFUSED,   /* the same, and refusal */
 
     /* From the MAC. */
     HOP_EVENT_BURST_SENT,  /* burst: start, duration (whole slots), mode, control_only */

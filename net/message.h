@@ -16,7 +16,8 @@ typedef enum {
     HOP_PART_CELL,
     HOP_PART_HIERARCHY,
     HOP_PART_ROUTER, /* for whichever of the other routers runs */
-    HOP_PART_LOCATION
+    HOP_PART_LOCATION,
+    HOP_PART_MULTIPOINT
 } hop_message_part;
 
 typedef enum {

@@ -145,6 +145,8 @@ static bool on_flood(hop_net *net, const hop_arrival *arrival)
         return hop_circuits_on_flood(net->circuits, &copy);
     if (part_of(copy.arrival.layers) == HOP_PART_MULTICAST)
         return hop_multicast_on_packet(net->multicast, &copy.arrival, &copy);
+    if (part_of(copy.arrival.layers) == HOP_PART_MULTIPOINT)
+        return hop_calls_on_message(net->calls, HOP_CALL_MULTIPOINT, &copy.arrival, &copy);
     return net->router->type->on_message(net->router, &copy.arrival, &copy);
 }
 
@@ -161,6 +163,8 @@ static bool on_packet(hop_net *net, const hop_arrival *arrival)
         return hop_circuits_on_packet(net->circuits, arrival);
     case HOP_PART_MULTICAST:
         return hop_multicast_on_packet(net->multicast, arrival, NULL);
+    case HOP_PART_MULTIPOINT:
+        return hop_calls_on_message(net->calls, HOP_CALL_MULTIPOINT, arrival, NULL);
     case HOP_PART_CELL:
         return hop_cell_on_message(net->cell, arrival);
     case HOP_PART_WIRE:

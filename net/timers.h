@@ -43,6 +43,24 @@ enum {
     HOP_FRAMES_JOIN = 150,        /* between renewals of a join */
     HOP_FRAMES_BRANCH = 400,      /* a branch lasts without one, and a source stays a member */
 
+    /* Multipoint calls. */
+    HOP_FRAMES_PULSE = 5, /* at least, of silence before the initiator sends a pulse */
+    HOP_FRAMES_PULSE_MAX = 50,
+    HOP_FRAMES_STARVE = 4,       /* beyond two pulses, for each carrier between here and the root */
+    HOP_FRAMES_SEEK = 12,        /* for an offer from within two hops */
+    HOP_FRAMES_OFFERS = 3,       /* after the first, for a nearer one */
+    HOP_FRAMES_GRAFT = 50,       /* for an answer from afar, or for a new branch to carry */
+    HOP_FRAMES_TURN = 12,        /* between the searches of targets that were named together */
+    HOP_FRAMES_ENTRY = 400,      /* a newcomer that is still not fed is refused */
+    HOP_FRAMES_MERGE = 25,       /* at least, between a node's shortcuts; doubles each time */
+    HOP_FRAMES_FAREWELL = 10,    /* between warnings on a branch that is closing */
+    HOP_FRAMES_RENEWAL = 50,     /* of a branch, by its far end */
+    HOP_FRAMES_LEASE = 225,      /* a branch lasts without one */
+    HOP_FRAMES_INVITATION = 250, /* an answered one is repeated */
+    HOP_FRAMES_NAMED = 1100,     /* a target stays a member without one */
+    HOP_FRAMES_TREE_HISTORY = 200, /* a packet is kept for new branches */
+    HOP_FRAMES_TREE_IDLE = 450,    /* a node that is not fed keeps its place in a session */
+
     /* Cells. */
     HOP_FRAMES_CELL_SURVEY = 15, /* a new endpoint listens on, after hearing its first switch */
     HOP_FRAMES_CELL_ANSWER = 30, /* it waits for a switch's answer */

@@ -69,6 +69,14 @@ static void refuse(app_door *self, hop_app *app, hop_app_circuit *circuit, const
         json_pack("{ss si ss}", "type", "refused", "circuit", circuit->stream, "reason", reason));
 }
 
+static json_t *member_verdict(const hop_app_notice *notice)
+{
+    bool refused = notice->kind == HOP_APP_MEMBER_REFUSED;
+    return json_pack("{ss si si ss*}", "type", refused ? "member_refused" : "member_admitted",
+                     "circuit", notice->id.stream.port, "member", notice->member, "reason",
+                     refused ? hop_refusal_name(notice->refusal) : NULL);
+}
+
 static void on_notice(hop_door *door, hop_time now, const hop_app_notice *notice)
 {
     app_door *self = at_time(door, now);
@@ -80,6 +88,8 @@ static void on_notice(hop_door *door, hop_time now, const hop_app_notice *notice
         hop_app_circuit *circuit = hop_app_find_circuit(app, notice->id.stream.port);
         if (circuit && notice->kind == HOP_APP_REFUSED)
             refuse(self, app, circuit, hop_refusal_name(notice->refusal));
+        else if (circuit && notice->kind != HOP_APP_ADMITTED)
+            hop_apps_tell(&self->apps, app, member_verdict(notice));
         else if (circuit)
             hop_apps_tell(&self->apps, app,
                           json_pack("{ss si}", "type", "admitted", "circuit", circuit->stream));

@@ -34,6 +34,8 @@ typedef struct {
     uint16_t sequence;
     hop_demand demand; /* without the label */
     bool refused;      /* and so to be closed at the next poll */
+    bool hosts;        /* a multipoint call */
+    bool is_mute;      /* a member of one that only receives */
 } hop_app_circuit;
 
 typedef struct {

@@ -83,24 +83,77 @@ static hop_call_form read_form(hop_app_reading *reading)
 }
 
 /* Here and below the reply goes first, since the network layer may answer at once. */
-static void open_circuit(errand *self)
+static void begin_call(errand *self, hop_app_request request, uint16_t port)
 {
-    hop_node_id to = hop_app_read_whole(&self->reading, "to", 0, HOP_NODE_MAX);
-    uint16_t port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
-    hop_demand demand = read_demand(&self->reading);
-    hop_call_form form = read_form(&self->reading);
     hop_app_circuit *circuit = hop_app_find_circuit(self->app, 0);
     if (!circuit)
         hop_app_refuse(&self->reading, "limit", "a connection may have %d circuits; close one",
                        HOP_APP_CIRCUITS_MAX);
     if (!circuit || !may_go_on(self))
         return;
-    uint16_t stream = HOP_APP_FIRST_CIRCUIT + hop_apps_next_serial(self->apps);
-    *circuit = (hop_app_circuit){.stream = stream, .port = port, .demand = demand};
-    reply(self, "ok", json_pack("{si}", "circuit", stream));
-    demand.base_bytes += HOP_APP_LABEL_BYTES;
-    hop_doors_request(self->apps->doors, &(hop_app_request){HOP_APP_OPEN, stream, .to = to,
-                                                            .demand = demand, .form = form});
+    request.port = HOP_APP_FIRST_CIRCUIT + hop_apps_next_serial(self->apps);
+    *circuit =
+        (hop_app_circuit){.stream = request.port,
+                          .port = port,
+                          .demand = request.demand,
+                          .hosts = request.kind == HOP_APP_HOST,
+                          .is_mute = request.kind == HOP_APP_ENTER && request.demand.rate == 0};
+    reply(self, "ok", json_pack("{si}", "circuit", request.port));
+    request.demand.base_bytes += HOP_APP_LABEL_BYTES;
+    hop_doors_request(self->apps->doors, &request);
+}
+
+static void open_circuit(errand *self)
+{
+    hop_node_id to = hop_app_read_whole(&self->reading, "to", 0, HOP_NODE_MAX);
+    uint16_t port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
+    hop_demand demand = read_demand(&self->reading);
+    hop_call_form form = read_form(&self->reading);
+    begin_call(self, (hop_app_request){HOP_APP_OPEN, .to = to, .demand = demand, .form = form},
+               port);
+}
+
+static hop_direction read_direction(hop_app_reading *reading)
+{
+    if (!json_object_get(reading->header, "direction"))
+        return HOP_DIRECTION_DOWN;
+    return (hop_direction)hop_app_read_choice(reading, "direction", hop_direction_name,
+                                              "down, up, both or none");
+}
+
+static void host_call(errand *self)
+{
+    uint16_t group = hop_app_read_whole(&self->reading, "group", 0, GROUP_MAX);
+    uint16_t port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
+    hop_demand demand = read_demand(&self->reading);
+    begin_call(self, (hop_app_request){HOP_APP_HOST, .to = group, .demand = demand}, port);
+}
+
+static void enter_call(errand *self)
+{
+    hop_app_request request = {HOP_APP_ENTER,
+                               .to = hop_app_read_whole(&self->reading, "group", 0, GROUP_MAX)};
+    request.direction = read_direction(&self->reading);
+    uint16_t port = 0;
+    if (request.direction != HOP_DIRECTION_DOWN) {
+        port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
+        request.demand = read_demand(&self->reading);
+    }
+    begin_call(self, request, port);
+}
+
+static void name_target(errand *self)
+{
+    hop_app_circuit *circuit = read_circuit(self);
+    hop_node_id to = hop_app_read_whole(&self->reading, "to", 0, HOP_NODE_MAX);
+    hop_direction direction = read_direction(&self->reading);
+    if (circuit && !circuit->hosts)
+        hop_app_refuse(&self->reading, "bad_request", "only a circuit from \"host\" has targets");
+    if (!circuit || !may_go_on(self))
+        return;
+    reply(self, "ok", NULL);
+    hop_doors_request(self->apps->doors, &(hop_app_request){HOP_APP_NAME, circuit->stream, .to = to,
+                                                            .direction = direction});
 }
 
 static void close_circuit(errand *self)
@@ -143,7 +196,10 @@ static void offer(errand *self, hop_app_request request, uint16_t label, uint16_
 static void send_on_circuit(errand *self)
 {
     hop_app_circuit *circuit = read_circuit(self);
-    if (circuit)
+    if (circuit && circuit->is_mute)
+        hop_app_refuse(&self->reading, "bad_request",
+                       "this member only receives; enter with \"direction\": \"both\"");
+    else if (circuit)
         offer(self, (hop_app_request){HOP_APP_SEND, circuit->stream, .demand = circuit->demand},
               circuit->port, &circuit->sequence);
 }
@@ -205,7 +261,7 @@ static void give_status(errand *self)
 typedef struct {
     const char *type;
     void (*serve)(errand *self); /* it replies, or refuses */
-    const char *keys[11];
+    const char *keys[12];
     bool carries_layers, adds, is_for_strangers;
 } request_row;
 
@@ -213,6 +269,9 @@ static const request_row rows[] = {
     {"open", open_circuit,
      .keys = {"to", "port", "rate", "bytes", "extra_bytes", "max_delay_ms", "paths", "spread",
               "two_way", "answers"}},
+    {"host", host_call, .keys = {"group", "port", "rate", "bytes", "extra_bytes"}},
+    {"name", name_target, .keys = {"circuit", "to", "direction"}},
+    {"enter", enter_call, .keys = {"group", "direction", "port", "rate", "bytes", "extra_bytes"}},
     {"send", send_on_circuit, {"circuit"}, .carries_layers = true},
     {"close", close_circuit, .keys = {"circuit"}},
     {"datagram", send_datagram, {"to", "port"}, .carries_layers = true},

@@ -4,6 +4,7 @@
 
 #include "core/numeric.h"
 #include "lab/flowgraph/calls.h"
+#include "lab/flowgraph/multipoint.h"
 #include "lab/flowgraph/receivers.h"
 #include "lab/flowgraph/sections.h"
 #include "lab/voice/codec.h"
@@ -44,7 +45,9 @@ static const char *arrivals_name(size_t index)
 static const hop_setting settings[] = {
     {"from", &hop_type_node, HOP_FIELD(hop_flow_spec, from), .help = "The source."},
     {"to", &hop_type_receivers, HOP_FIELD(hop_flow_spec, to),
-     .help = "The destination; for multicast or a flood, the receivers."},
+     .help = "The destination; for multicast or a flood, the receivers. A circuit or voice to a "
+             "list is a multipoint call, in which an item may be a mapping of `node` and its own "
+             "`direction`, `joined_by`, `join` and `leave`."},
     {"service", &hop_type_choice, HOP_FIELD(hop_flow_spec, service), .choice = service_name,
      .if_absent = "circuit; voice with a `wav`; file with a `file` or `size`; multicast to many",
      .help = "A circuit reserves slots along its path; datagrams use shared slots. Voice is a "
@@ -97,12 +100,20 @@ static const hop_setting settings[] = {
     {"size", &hop_type_whole, HOP_FIELD(hop_flow_spec, size), HOP_UNIT_BYTES, 0, HOP_FILE_BYTES_MAX,
      .if_absent = "that of `file`", .help = "Sends so many random bytes in place of a `file`."},
     {"group", &hop_type_whole, HOP_FIELD(hop_flow_spec, group), .high = GROUP_MAX,
-     .if_absent = "one of its own", .help = "Multicast flows with the same group share one tree."},
+     .if_absent = "one of its own",
+     .help = "Multicast flows with the same group share one tree. Members find a multipoint call "
+             "by it."},
     {"join", &hop_type_time, HOP_FIELD(hop_flow_spec, join), HOP_ANY_TIME,
-     .if_absent = "2 s before the start",
-     .help = "When a multicast flow's receivers join its group."},
+     .if_absent = "2 s before the start; for a call, the start",
+     .help = "When the receivers of a multicast flow, or the members of a multipoint call, join."},
     {"leave", &hop_type_end_time, HOP_FIELD(hop_flow_spec, leave), HOP_ANY_TIME, .preset = "never",
-     .help = "When they leave it."},
+     .help = "When they leave."},
+    {"direction", &hop_type_choice, HOP_FIELD(hop_flow_spec, multipoint.heading),
+     .choice = hop_heading_name, .preset = "down",
+     .help = "In a multipoint call, whether members receive, send to `from`, or do both."},
+    {"joined_by", &hop_type_choice, HOP_FIELD(hop_flow_spec, multipoint.joined_by),
+     .choice = hop_joiner_name, .preset = "sender",
+     .help = "Whether `from` names the members of a multipoint call, or each asks to join."},
     {0},
 };
 
@@ -176,11 +187,13 @@ static bool settle_file(hop_reading *reading, const hop_value *mapping, hop_flow
 }
 
 /* Refuses a key that the service would ignore. */
-static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop_service service)
+static bool check_keys_apply(hop_reading *reading, const hop_value *mapping,
+                             const hop_flow_spec *flow)
 {
+    hop_service service = flow->service;
     bool is_file = service == HOP_SERVICE_FILE, is_voice = service == HOP_SERVICE_VOICE;
-    bool is_multicast = service == HOP_SERVICE_MULTICAST;
-    bool is_pair = (is_voice || service == HOP_SERVICE_CIRCUIT) && !hop_receivers_are_many(mapping);
+    bool has_members = service == HOP_SERVICE_MULTICAST || flow->multipoint.is_part;
+    bool is_pair = hop_flow_is_call(flow) && !flow->multipoint.is_part;
     const struct {
         const char *key;
         bool applies;
@@ -205,9 +218,14 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
          !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") &&
              !hop_value_given(mapping, "two_way"),
          "with paths, spread or two_way follows an endpoint by extension alone; remove roaming"},
-        {"group", is_multicast, "has no group; expected service: multicast"},
-        {"join", is_multicast, "has no group to join; expected service: multicast"},
-        {"leave", is_multicast, "has no group to leave; expected service: multicast"},
+        {"direction", flow->multipoint.is_part, "has no branches; expected service: circuit"},
+        {"joined_by", flow->multipoint.is_part, "has no branches; expected service: circuit"},
+        {"max_delay", !flow->multipoint.is_part, "to many is promised no delay; remove max_delay"},
+        {"group", has_members, "has no group; expected service: multicast, or a call to a list"},
+        {"join", has_members,
+         "has no group to join; expected service: multicast, or a call to a list"},
+        {"leave", has_members,
+         "has no group to leave; expected service: multicast, or a call to a list"},
     };
     for (size_t i = 0; i < HOP_COUNT(keys); i++) {
         const hop_value *value = hop_value_given(mapping, keys[i].key);
@@ -236,7 +254,7 @@ static bool settle_group(hop_reading *reading, const hop_value *mapping, hop_flo
     else if (!hop_value_given(mapping, "group"))
         flow->group = (uint16_t)(GROUP_MAX + 1 + reading->flowgraph->flow_count);
     if (!hop_value_given(mapping, "join"))
-        flow->join = hop_later(flow->start - JOIN_AHEAD, 0);
+        flow->join = hop_flow_is_call(flow) ? flow->start : hop_later(flow->start - JOIN_AHEAD, 0);
     return flow->join < flow->leave ||
            hop_value_fail(reading->error, hop_value_given(mapping, "leave"),
                           "expected leave (%.12g s) after join (%.12g s)",
@@ -256,10 +274,12 @@ static bool settle_service(hop_reading *reading, const hop_value *mapping, hop_f
 {
     if (!hop_value_given(mapping, "service"))
         flow->service = implied_service(mapping, flow);
-    if (!check_keys_apply(reading, mapping, flow->service))
+    flow->multipoint.is_part = hop_multipoint_is_meant(mapping, flow);
+    if (!check_keys_apply(reading, mapping, flow))
         return false;
     if (hop_flow_is_to_many(flow))
-        return settle_group(reading, mapping, flow);
+        return settle_group(reading, mapping, flow) &&
+               (flow->service != HOP_SERVICE_VOICE || settle_voice(reading, mapping, flow));
     if (flow->to == HOP_EVERYONE)
         return hop_value_fail(reading->error, hop_value_given(mapping, "to"),
                               "a %s flow goes to one node; expected one id, or service: multicast",
@@ -323,7 +343,8 @@ static bool read_flows(hop_reading *reading, const hop_setting *setting, const h
         return false;
     size_t entries = 0;
     for (const hop_value *item = value->first; item; item = item->next)
-        entries += hop_receivers_count(flowgraph, item);
+        entries += hop_receivers_count(flowgraph, item) +
+                   hop_multipoint_spare_entries(item, hop_receivers_count(flowgraph, item));
     if (entries > HOP_FLOWGRAPH_FLOWS_MAX)
         return hop_value_fail(reading->error, value,
                               "counting each receiver, %zu flows are more than the limit of %d",

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "lab/flowgraph/multipoint.h"
 #include "lab/flowgraph/sections.h"
 
 static bool is_all(const hop_value *value)
@@ -62,9 +63,9 @@ static bool add_listed(hop_reading *reading, hop_flow_spec *first, hop_flow_spec
                        const hop_value *item)
 {
     hop_flowgraph *flowgraph = reading->flowgraph;
-    hop_node_id to;
-    if (!hop_type_node.read(reading, NULL, item, &to))
+    if (!hop_multipoint_read_member(reading, item, &flow))
         return false;
+    hop_node_id to = flow.to;
     if (to == flow.from)
         return hop_value_fail(reading->error, item,
                               "node %u is the source; list only its receivers", to);
@@ -91,5 +92,5 @@ bool hop_receivers_add_flows(hop_reading *reading, const hop_value *mapping, hop
     for (const hop_value *item = to->first; item; item = item->next)
         if (!add_listed(reading, first, flow, item))
             return false;
-    return true;
+    return !flow.multipoint.is_part || hop_multipoint_settle(reading, mapping, first);
 }

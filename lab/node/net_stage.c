@@ -65,10 +65,12 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
     if (notice->kind == HOP_APP_DELIVERED) {
         event.kind = HOP_EVENT_DELIVERED;
         event.layers = notice->layers;
-    } else if (notice->kind == HOP_APP_REFUSED) {
+    } else if (notice->kind == HOP_APP_REFUSED || notice->kind == HOP_APP_MEMBER_REFUSED) {
         event.kind = HOP_EVENT_REFUSED;
         event.refusal = notice->refusal;
     }
+    if (notice->kind == HOP_APP_MEMBER_ADMITTED || notice->kind == HOP_APP_MEMBER_REFUSED)
+        event.peer = notice->member;
     emit(context, &event);
     hop_time now = ((hop_stage *)context)->now;
     hop_traffic_on_notice(traffic_of(context), now, notice);

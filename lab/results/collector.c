@@ -99,6 +99,59 @@ static bool tell_receivers(hop_collector *collector, size_t first, const hop_eve
     return true;
 }
 
+/* Whether a receiver in a multipoint call takes an event of the initiator's stream. */
+static bool bears_on(const hop_flow_account *account, const hop_flow_spec *spec,
+                     const hop_event *event)
+{
+    switch (event->kind) {
+    case HOP_EVENT_DELIVERED:
+        return event->node == spec->to;
+    case HOP_EVENT_FAULT:
+        return event->time < spec->leave &&
+               hop_flow_account_crosses(account, event->node, event->peer);
+    case HOP_EVENT_DROPPED:
+        return event->node == spec->to ||
+               hop_flow_account_crosses(account, event->node, event->peer);
+    default:
+        return true;
+    }
+}
+
+/* A verdict on a member comes on the stream of whoever asked, and is for that member alone. */
+static bool tell_branches(hop_collector *collector, size_t first, const hop_event *event,
+                          bool is_verdict)
+{
+    const hop_flow_spec *specs = collector->scene.flowgraph->flows;
+    for (size_t i = first; i < first + specs[first].entries; i++) {
+        hop_collected_flow *flow = &collector->flows[i];
+        if (is_verdict ? event->peer != specs[i].to : !bears_on(flow->account, &specs[i], event))
+            continue;
+        if (flow->recording && event->kind == HOP_EVENT_DELIVERED)
+            hop_recording_on_delivered(flow->recording, event);
+        if (!hop_flow_account_on_event(flow->account, event))
+            return false;
+    }
+    return true;
+}
+
+static bool is_verdict_on_member(const hop_event *event)
+{
+    return (event->kind == HOP_EVENT_ADMITTED || event->kind == HOP_EVENT_REFUSED) &&
+           event->peer != HOP_NOBODY;
+}
+
+/* A member that sends is admitted with its own circuit, but may be refused before it has one. */
+static bool tell_source(hop_collector *collector, size_t first, const hop_event *verdict)
+{
+    const hop_flowgraph *flowgraph = collector->scene.flowgraph;
+    for (size_t i = first; verdict->kind == HOP_EVENT_REFUSED && i < flowgraph->flow_count; i++) {
+        const hop_multipoint_spec *call = &flowgraph->flows[i].multipoint;
+        if (call->is_up && call->first == first && call->member == verdict->peer)
+            return hop_flow_account_on_event(collector->flows[i].account, verdict);
+    }
+    return true;
+}
+
 static bool tell_flow(hop_collector *collector, const hop_event *event)
 {
     const hop_flowgraph *flowgraph = collector->scene.flowgraph;
@@ -109,8 +162,14 @@ static bool tell_flow(hop_collector *collector, const hop_event *event)
     hop_collected_flow *flow = &collector->flows[index];
     if (flow->transfer && stream.source == flowgraph->flows[index].to)
         return hop_flow_account_on_event(hop_transfer_receipts(flow->transfer), event);
+    const hop_multipoint_spec *call = &flowgraph->flows[index].multipoint;
+    if (call->is_part && is_verdict_on_member(event))
+        return tell_branches(collector, call->first, event, true) &&
+               tell_source(collector, call->first, event);
     if (stream.source != flowgraph->flows[index].from)
         return true;
+    if (call->is_part && !call->is_up)
+        return tell_branches(collector, index, event, false);
     if (hop_flow_is_to_many(&flowgraph->flows[index]))
         return tell_receivers(collector, index, event);
     /* A two-way call has one verdict, which a callee out of reach never hears. */

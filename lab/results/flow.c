@@ -13,13 +13,14 @@ hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow
     hop_flow_account *flow = malloc(sizeof *flow);
     if (!flow)
         return NULL;
-    *flow = (hop_flow_account){.scene = scene,
-                               .spec = spec,
-                               .stop = spec->stop,
-                               .admitted = hop_flow_is_call(spec) ? HOP_NEVER : 0,
-                               .refusal = HOP_REFUSAL_KINDS,
-                               .last_delivery = HOP_NEVER,
-                               .longest_gap = -1};
+    *flow = (hop_flow_account){
+        .scene = scene,
+        .spec = spec,
+        .stop = spec->multipoint.is_part ? hop_earlier(spec->stop, spec->leave) : spec->stop,
+        .admitted = hop_flow_is_call(spec) ? HOP_NEVER : 0,
+        .refusal = HOP_REFUSAL_KINDS,
+        .last_delivery = HOP_NEVER,
+        .longest_gap = -1};
     if (with_timeline)
         flow->timeline = calloc(1, sizeof *flow->timeline);
     if (flow->timeline || !with_timeline)
@@ -130,7 +131,7 @@ static bool deliver(hop_flow_account *flow, hop_entry *packet, hop_time now, boo
     if (flow->timeline)
         hop_series_add(full ? &flow->timeline->full : &flow->timeline->base_only, packet->offered,
                        1);
-    if (!hop_flow_is_call(flow->spec))
+    if (!hop_flow_is_call(flow->spec) || hop_flow_is_to_many(flow->spec))
         hop_journey_trace(&packet->journey, flow->spec->to, &flow->path);
     note_order(flow, packet);
     return note_delay(flow, packet) &&
@@ -252,6 +253,14 @@ void hop_packet_tally_add(hop_packet_tally *tally, const hop_flow_account *flow)
     tally->delivered += flow->delivered;
     for (hop_fate fate = 0; fate < HOP_FATE_KINDS; fate++)
         tally->fates[fate] += flow->fates[fate];
+}
+
+bool hop_flow_account_crosses(const hop_flow_account *flow, hop_node_id from, hop_node_id to)
+{
+    for (size_t i = 1; i < flow->path.length; i++)
+        if (flow->path.nodes[i - 1] == from && (to == HOP_NOBODY || flow->path.nodes[i] == to))
+            return true;
+    return false;
 }
 
 uint64_t hop_flow_account_sent(const hop_flow_account *flow)

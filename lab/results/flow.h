@@ -33,6 +33,9 @@ void hop_packet_tally_add(hop_packet_tally *tally, const hop_flow_account *flow)
 uint64_t hop_flow_account_sent(const hop_flow_account *flow);
 const hop_handoffs *hop_flow_account_handoffs(const hop_flow_account *flow);
 
+/* Whether its path has that link or, for HOP_NOBODY, any link from that node. */
+bool hop_flow_account_crosses(const hop_flow_account *flow, hop_node_id from, hop_node_id to);
+
 /* An entry of a result's `flows`. */
 json_t *hop_flow_account_json(const hop_flow_account *flow);
 

@@ -4,6 +4,9 @@
 
 #include "lab/traffic/traffic.h"
 
+/* A call stays open this long after its stop, for packets that a repair is holding. */
+#define HOP_CALL_LINGER (500 * HOP_MILLISECOND)
+
 typedef struct hop_application hop_application;
 
 typedef struct {
@@ -44,6 +47,12 @@ void hop_application_request(hop_application *application, hop_app_request_kind 
 hop_application *hop_source_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
 
 hop_application *hop_member_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
+
+/* In a multipoint call: its initiator, the initiator's naming of a member, and a member. */
+hop_application *hop_initiator_create(const hop_flowgraph *flowgraph, size_t flow,
+                                      hop_error *error);
+hop_application *hop_naming_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
+hop_application *hop_entrant_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error);
 
 hop_application *hop_file_sender_create(const hop_flowgraph *flowgraph, size_t flow,
                                         hop_error *error);

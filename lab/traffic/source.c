@@ -5,9 +5,6 @@
 #include "lab/traffic/application.h"
 #include "lab/traffic/payload.h"
 
-/* A call stays open this long after its stop, for packets that a repair is holding. */
-#define LINGER (500 * HOP_MILLISECOND)
-
 typedef enum { WAITING, SENDING, LINGERING } source_phase;
 
 typedef struct {
@@ -28,7 +25,7 @@ static double as_written(float rate)
 
 static void open_or_close(hop_application *application, hop_app_request_kind kind)
 {
-    if (hop_flow_is_call(application->spec))
+    if (hop_flow_is_call(application->spec) && !application->spec->multipoint.is_part)
         hop_application_request(application, kind, (hop_layers){0});
 }
 
@@ -50,7 +47,7 @@ static void schedule_next(packet_source *source)
     bool closes = hop_flow_is_call(spec) && spec->stop != HOP_NEVER;
     source->phase = more ? SENDING : LINGERING;
     source->application.due = more     ? spec->start + (hop_time)since_start
-                              : closes ? spec->stop + LINGER
+                              : closes ? spec->stop + HOP_CALL_LINGER
                                        : HOP_NEVER;
 }
 

@@ -42,6 +42,45 @@ static hop_application *create_end(const hop_flowgraph *flowgraph, size_t flow, 
                                                : hop_file_receiver_create(flowgraph, flow, error);
 }
 
+static bool add(hop_traffic *traffic, hop_application *application)
+{
+    if (application)
+        DL_APPEND(traffic->applications, application);
+    return application != NULL;
+}
+
+/* A member of a multipoint call that has two entries acts by the one that it sends on. */
+static bool add_parties(hop_traffic *traffic, const hop_flowgraph *flowgraph, size_t flow,
+                        hop_node_id node, hop_error *error)
+{
+    const hop_flow_spec *spec = &flowgraph->flows[flow];
+    const hop_multipoint_spec *call = &spec->multipoint;
+    if (node != spec->from && node != spec->to)
+        return true;
+    bool acts = call->is_up || call->heading == HOP_HEADING_DOWN;
+    bool is_named = call->joined_by == HOP_JOINED_BY_SENDER;
+    if (node == call->member)
+        return !acts || (is_named && !call->is_up) ||
+               add(traffic, hop_entrant_create(flowgraph, flow, error));
+    if (flow == call->first && !add(traffic, hop_initiator_create(flowgraph, flow, error)))
+        return false;
+    return !acts || !is_named || add(traffic, hop_naming_create(flowgraph, flow, error));
+}
+
+/* All go before the call's source, so that those who join at the start get its first packet. */
+static bool add_call(hop_traffic *traffic, const hop_flowgraph *flowgraph, size_t first,
+                     hop_node_id node, hop_error *error)
+{
+    for (size_t i = first; i < flowgraph->flow_count; i++) {
+        const hop_multipoint_spec *call = &flowgraph->flows[i].multipoint;
+        if (!call->is_part || call->first != first)
+            break;
+        if (!add_parties(traffic, flowgraph, i, node, error))
+            return false;
+    }
+    return true;
+}
+
 hop_traffic *hop_traffic_create(const hop_flowgraph *flowgraph, hop_node_id node,
                                 hop_traffic_callback *callback, void *context, hop_error *error)
 {
@@ -51,16 +90,16 @@ hop_traffic *hop_traffic_create(const hop_flowgraph *flowgraph, hop_node_id node
         return NULL;
     }
     for (size_t i = 0; i < flowgraph->flow_count; i++) {
-        if (!has_end_at(&flowgraph->flows[i], node))
-            continue;
-        hop_application *application = create_end(flowgraph, i, node, error);
-        if (!application) {
+        if (!add_call(traffic, flowgraph, i, node, error) ||
+            (has_end_at(&flowgraph->flows[i], node) &&
+             !add(traffic, create_end(flowgraph, i, node, error)))) {
             hop_traffic_destroy(traffic);
             return NULL;
         }
-        application->callback = callback;
-        application->context = context;
-        DL_APPEND(traffic->applications, application);
+    }
+    for (hop_application *each = traffic->applications; each; each = each->next) {
+        each->callback = callback;
+        each->context = context;
     }
     find_earliest(traffic);
     return traffic;

@@ -3,13 +3,14 @@
 #include <stdlib.h>
 
 #include "net/call/components/components.h"
+#include "net/call/multipoint/multipoint.h"
 #include "net/call/roaming/roaming.h"
 #include "net/call/strands/strands.h"
 
 _Static_assert(HOP_CALL_KINDS <= HOP_CARRIER_USERS, "each service needs ports of its own");
 
 static const hop_call_service_type *const types[HOP_CALL_KINDS] = {
-    [HOP_CALL_MULTIPOINT] = NULL,
+    [HOP_CALL_MULTIPOINT] = &hop_multipoint_service,
 
     [HOP_CALL_STRANDS] = &hop_strands_service,
 
@@ -93,6 +94,12 @@ bool hop_calls_on_app(hop_calls *calls, const hop_app_request *request)
             service->type->on_app(service, &close);
     }
     return taken;
+}
+
+bool hop_calls_on_message(hop_calls *calls, hop_call_kind kind, const hop_arrival *arrival,
+                          const hop_flooded *copy)
+{
+    return calls->services[kind]->type->on_message(calls->services[kind], arrival, copy);
 }
 
 void hop_calls_tick(hop_calls *calls)

@@ -12,6 +12,10 @@ void hop_calls_destroy(hop_calls *calls);
 
 /* Whether a service has taken it. */
 bool hop_calls_on_app(hop_calls *calls, const hop_app_request *request);
+
+/* For a service that has messages of its own. False when it makes no sense. */
+bool hop_calls_on_message(hop_calls *calls, hop_call_kind kind, const hop_arrival *arrival,
+                          const hop_flooded *copy);
 void hop_calls_tick(hop_calls *calls);
 
 /* Asks for a tick if carriers have changed since the last. */

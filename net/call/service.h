@@ -33,6 +33,10 @@ typedef struct {
 
     /* Also runs whenever a carrier may have changed. */
     void (*tick)(hop_call_service *service);
+
+    /* One of its own from a neighbour or, with `copy`, from a flood. NULL if it has none. */
+    bool (*on_message)(hop_call_service *service, const hop_arrival *arrival,
+                       const hop_flooded *copy);
 } hop_call_service_type;
 
 /* The first member of every service's own state. */

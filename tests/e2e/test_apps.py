@@ -110,6 +110,23 @@ class AppsTest(ProgramTest):
         callee.ask("send", b"speaking", circuit=back)
         self.assertEqual(caller.expect("delivered")["layers"], [b"speaking"])
 
+    def test_a_multipoint_call_carries_packets_both_ways(self):
+        host, member = self.start_pair()
+        terms = {"group": 3, "port": 5, "rate": 50, "bytes": 20}
+        for app in host, member:
+            app.ask("listen", port=5)
+        call = host.ask("host", **terms)["circuit"]
+        seat = member.ask("enter", direction="none", **terms)["circuit"]
+        self.assertEqual(member.ask("name", circuit=seat, to=1)["code"], "bad_request")
+        self.assertEqual(host.ask("name", circuit=call, to=2, direction=1)["code"], "bad_request")
+        host.ask("name", circuit=call, to=2, direction="both")
+        self.assertEqual(host.expect("member_admitted", "member_refused")["type"],
+                         "member_admitted")
+        host.ask("send", b"down", circuit=call)
+        member.ask("send", b"up", circuit=seat)
+        self.assertEqual(member.expect("delivered")["layers"], [b"down"])
+        self.assertEqual(host.expect("delivered")["layers"], [b"up"])
+
     def test_the_example_makes_its_call(self):
         self.start(PAIR, "--fast")
         done = subprocess.run([sys.executable, ROOT / "examples" / "call.py", self.socket_of(1),

@@ -68,7 +68,7 @@ class Backbone(ProgramTest):
     def test_bad_lists_of_receivers_are_refused_with_the_cause(self):
         for flow, cause in (("to: [2, 2]", "listed twice"), ("to: [1, 2]", "is the source"),
                             ("to: []", "needs a receiver"), ("to: [2, 9]", "no node 9"),
-                            ("to: all, service: circuit", "goes to one node"),
+                            ("to: all, service: datagram", "goes to one node"),
                             ("to: 2, group: 1", "has no group"),
                             ("to: [2], join: 3s, leave: 2s", "after join")):
             path = self.write("bad.yaml", f"nodes: 3\nflows: [{{from: 1, {flow}}}]\n")

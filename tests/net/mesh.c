@@ -157,7 +157,8 @@ static void on_delivery(station *s, mesh_flow *flow, const hop_app_notice *notic
     REQUIRE((s->id == flow->to || flow->group >= 0) && sequence < flow->sent);
     REQUIRE(hop_bytes_equal(notice->layers.base, expected.base));
     REQUIRE(!(flow->arrived[sequence] >> s->id & 1));
-    REQUIRE(!flow->is_circuit || !flow->delivered || sequence > flow->last_delivered);
+    REQUIRE(!flow->is_circuit || sequence >= flow->next_in_order[s->id]);
+    flow->next_in_order[s->id] = sequence + 1;
     if (flow->delivered++)
         flow->longest_gap = hop_later(flow->longest_gap, s->mesh->now - flow->last_delivery);
     flow->delivered_full += hop_bytes_equal(notice->layers.extra, expected.extra);
@@ -177,9 +178,13 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
         return;
     if (notice->kind == HOP_APP_DELIVERED)
         on_delivery(s, flow, notice);
+    if (notice->member <= MESH_NODES) {
+        flow->admissions[notice->member] += notice->kind == HOP_APP_MEMBER_ADMITTED;
+        flow->refusals[notice->member] += notice->kind == HOP_APP_MEMBER_REFUSED;
+    }
     flow->admitted |= notice->kind == HOP_APP_ADMITTED;
     flow->refused |= notice->kind == HOP_APP_REFUSED;
-    if (notice->kind == HOP_APP_REFUSED)
+    if (notice->kind == HOP_APP_REFUSED || notice->kind == HOP_APP_MEMBER_REFUSED)
         flow->refusal = notice->refusal;
 }
 
@@ -435,6 +440,35 @@ mesh_flow *mesh_roaming_call(mesh *m, hop_node_id from, hop_node_id to, hop_roam
              (hop_app_request){HOP_APP_OPEN, port_of(m, flow), .to = to,
                                .demand = {rate, BASE_BYTES, EXTRA_BYTES, .roaming = roaming}});
     return flow;
+}
+
+static mesh_flow *take_part(mesh *m, hop_node_id node, hop_app_request request)
+{
+    mesh_flow *flow = mesh_multicast(m, node, request.to);
+    flow->is_circuit = true;
+    flow->running = request.direction != HOP_DIRECTION_DOWN;
+    request.port = port_of(m, flow);
+    request.demand = (hop_demand){.rate = 50, .base_bytes = BASE_BYTES, .extra_bytes = EXTRA_BYTES};
+    mesh_app(m, node, request);
+    return flow;
+}
+
+mesh_flow *mesh_host(mesh *m, hop_node_id from, uint16_t group)
+{
+    return take_part(m, from, (hop_app_request){HOP_APP_HOST, .to = group});
+}
+
+void mesh_name(mesh *m, const mesh_flow *call, hop_node_id target, hop_direction direction)
+{
+    mesh_app(
+        m, call->from,
+        (hop_app_request){HOP_APP_NAME, port_of(m, call), .to = target, .direction = direction});
+}
+
+mesh_flow *mesh_enter(mesh *m, hop_node_id member, uint16_t group, hop_direction direction)
+{
+    return take_part(m, member,
+                     (hop_app_request){HOP_APP_ENTER, .to = group, .direction = direction});
 }
 
 void mesh_end(mesh *m, mesh_flow *flow)

@@ -20,8 +20,10 @@ typedef enum { MESH_DOWN, MESH_WEAK, MESH_STRONG, MESH_FAINT } mesh_link;
 typedef struct {
     hop_node_id from, to;
     bool is_circuit, running;
-    int group; /* for multicast, where `to` is unused; otherwise -1 */
+    int group; /* for multicast and multipoint calls, where `to` is unused; otherwise -1 */
     int received[MESH_NODES + 1];
+    int next_in_order[MESH_NODES + 1];
+    int admissions[MESH_NODES + 1], refusals[MESH_NODES + 1]; /* of a multipoint call's members */
     hop_time next;
     int sent, delivered, delivered_full, last_delivered;
     bool admitted, refused;
@@ -90,6 +92,10 @@ mesh_flow *mesh_multicast(mesh *m, hop_node_id from, uint16_t group);
 /* A call that reserves for that many packets a second. */
 mesh_flow *mesh_roaming_call(mesh *m, hop_node_id from, hop_node_id to, hop_roaming roaming,
                              float rate);
+/* A multipoint call, the naming of a target, and a member's own side, which sends unless down. */
+mesh_flow *mesh_host(mesh *m, hop_node_id from, uint16_t group);
+void mesh_name(mesh *m, const mesh_flow *call, hop_node_id target, hop_direction direction);
+mesh_flow *mesh_enter(mesh *m, hop_node_id member, uint16_t group, hop_direction direction);
 void mesh_end(mesh *m, mesh_flow *flow);
 void mesh_run(mesh *m, double seconds);
 /* Ends every flow, and lets the last packets arrive. */

@@ -195,4 +195,11 @@ static void tick(hop_call_service *service)
 }
 
 const hop_call_service_type hop_components_service = {
-    HOP_CALL_COMPONENTS, create, destroy, on_app, on_packet, on_letter, tick};
+    .kind = HOP_CALL_COMPONENTS,
+    .create = create,
+    .destroy = destroy,
+    .on_app = on_app,
+    .on_packet = on_packet,
+    .on_letter = on_letter,
+    .tick = tick,
+};

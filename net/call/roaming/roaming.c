@@ -65,5 +65,12 @@ static void tick(hop_call_service *service)
     hop_legs_tick(&self->legs);
 }
 
-const hop_call_service_type hop_roaming_service = {HOP_CALL_ROAMING, create,    destroy, on_app,
-                                                   on_packet,        on_letter, tick};
+const hop_call_service_type hop_roaming_service = {
+    .kind = HOP_CALL_ROAMING,
+    .create = create,
+    .destroy = destroy,
+    .on_app = on_app,
+    .on_packet = on_packet,
+    .on_letter = on_letter,
+    .tick = tick,
+};

@@ -13,7 +13,7 @@ typedef enum {
 } hop_end_state;
 
 typedef struct hop_end {
-    struct hop_end *prev, *next;
+    struct hop_end *next;
     uint16_t port; /* the application's; 0 at a callee until one answers, and once it closes */
     hop_end_state state;
     hop_time since;       /* in that state */

@@ -35,7 +35,7 @@ static hop_end *add_end(strands *self, hop_node_id to, hop_strand_label label)
         return NULL;
     }
     *end = (hop_end){.since = node->now, .heard = HOP_NEVER, .bundle = {&self->service, to, label}};
-    DL_APPEND(self->ends, end);
+    LL_APPEND(self->ends, end);
     self->end_count++;
     return end;
 }
@@ -51,7 +51,7 @@ static void destroy(hop_call_service *service)
 {
     strands *self = (strands *)service;
     hop_end *end, *next;
-    DL_FOREACH_SAFE(self->ends, end, next)
+    LL_FOREACH_SAFE(self->ends, end, next)
         free_end(end);
     hop_inboxes_clear(&self->inboxes);
     free(self);
@@ -229,8 +229,7 @@ static bool on_letter(hop_call_service *service, hop_node_id from, hop_bytes let
 static void tick(hop_call_service *service)
 {
     strands *self = (strands *)service;
-    hop_end *end, *next;
-    DL_FOREACH_SAFE(self->ends, end, next) {
+    for (hop_end **link = &self->ends, *end; (end = *link);) {
         bool was_seeking = end->state == HOP_END_SEEKING;
         bool stays = hop_end_tick(end);
         hop_strand_label theirs = end->bundle.label;
@@ -238,8 +237,10 @@ static void tick(hop_call_service *service)
         if (was_seeking && end->state == HOP_END_REFUSED && end->bundle.label.back &&
             !end->heard_admission)
             remember_refusal(self, end->bundle.to, theirs, end->refusal);
-        if (!stays) {
-            DL_DELETE(self->ends, end);
+        if (stays) {
+            link = &end->next;
+        } else {
+            *link = end->next;
             self->end_count--;
             free_end(end);
         }
@@ -247,5 +248,12 @@ static void tick(hop_call_service *service)
     hop_inboxes_tick(&self->inboxes, service->node);
 }
 
-const hop_call_service_type hop_strands_service = {HOP_CALL_STRANDS, create,    destroy, on_app,
-                                                   on_packet,        on_letter, tick};
+const hop_call_service_type hop_strands_service = {
+    .kind = HOP_CALL_STRANDS,
+    .create = create,
+    .destroy = destroy,
+    .on_app = on_app,
+    .on_packet = on_packet,
+    .on_letter = on_letter,
+    .tick = tick,
+};

@@ -194,6 +194,14 @@ hop_node_id hop_hierarchy_leader(const hop_clusterer *hierarchy, int level, int 
     return hop_office_rank(member, level, rank);
 }
 
+void hop_hierarchy_set_groups(hop_clusterer *hierarchy, const hop_groups *groups)
+{
+    hop_member *member = (hop_member *)hierarchy;
+    if (!hop_groups_equal(&member->groups, groups))
+        hop_member_stir(member);
+    member->groups = *groups;
+}
+
 const hop_address *hop_hierarchy_neighbour(const hop_clusterer *hierarchy, hop_node_id neighbour)
 {
     const hop_member *member = (const hop_member *)hierarchy;

@@ -19,6 +19,9 @@ uint32_t hop_hierarchy_epoch(const hop_clusterer *hierarchy);
 /* Of our own cluster at that level, by rank: 0 is the leader, then its backups, then HOP_NOBODY. */
 hop_node_id hop_hierarchy_leader(const hop_clusterer *hierarchy, int level, int rank);
 
+/* Sets the groups that this switch's own link state lists. */
+void hop_hierarchy_set_groups(hop_clusterer *hierarchy, const hop_groups *groups);
+
 /* NULL unless that neighbour is a switch whose address has been heard. */
 const hop_address *hop_hierarchy_neighbour(const hop_clusterer *hierarchy, hop_node_id neighbour);
 

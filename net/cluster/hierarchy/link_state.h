@@ -3,6 +3,7 @@
 #define NET_CLUSTER_HIERARCHY_LINK_STATE_H
 
 #include "net/cluster/address.h"
+#include "net/cluster/hierarchy/groups.h"
 
 #define HOP_GATEWAYS_MAX 32 /* in one link state */
 #define HOP_VIRTUAL_LINKS_MAX 4
@@ -48,6 +49,7 @@ typedef struct {
     hop_gateway gateways[HOP_GATEWAYS_MAX];
     uint8_t link_count;
     hop_virtual_link links[HOP_VIRTUAL_LINKS_MAX];
+    hop_groups groups;
 } hop_cluster_state;
 
 /* All that a switch knows: at each level below the top, its own cluster and that one's siblings. */

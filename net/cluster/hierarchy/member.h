@@ -61,6 +61,7 @@ typedef struct {
     hop_time review_due;
     hop_time steady_since; /* when the address last changed */
     uint16_t formed;       /* a bit for each level at which the first formation is over */
+    hop_groups groups;     /* whose trees this switch is on */
 
     size_t peer_count;
     hop_peer *peers[HOP_NEIGHBOURS_MAX];

@@ -105,6 +105,7 @@ void hop_advert_encode(hop_writer *writer, const hop_advert *advert)
         write_gateway(writer, &state->gateways[i], state->level);
     if (state->level > 0)
         hop_write_virtual_links(writer, state);
+    hop_write_groups(writer, &state->groups);
 }
 
 bool hop_advert_decode(hop_reader *reader, hop_advert *advert)
@@ -121,6 +122,7 @@ bool hop_advert_decode(hop_reader *reader, hop_advert *advert)
         state->gateways[i] = read_gateway(reader, state->level);
     if (state->level > 0)
         hop_read_virtual_links(reader, state);
+    state->groups = hop_read_groups(reader);
     return hop_reader_done(reader) && state->leader <= HOP_NODE_MAX &&
            state->cluster != HOP_NO_CLUSTER &&
            (state->level < HOP_TOP_MAX || advert->parent == HOP_NO_CLUSTER);

@@ -101,6 +101,19 @@ static void add_ways_out(hop_member *member, hop_cluster_state *state)
     }
 }
 
+static void add_groups(hop_member *member, hop_cluster_state *state)
+{
+    if (state->level == 0) {
+        state->groups = member->groups;
+        return;
+    }
+    hop_siblings children = hop_atlas_level(&member->atlas, state->level - 1);
+    for (size_t i = 0; i < children.count; i++)
+        for (size_t g = 0; g < children.states[i]->groups.count; g++)
+            if (!hop_groups_add(&state->groups, children.states[i]->groups.numbers[g]))
+                member->clusterer.node->counters[HOP_COUNTER_TABLE_FULL]++;
+}
+
 /* All but the services of a cluster, which are costly to work out. */
 static void draft(hop_member *member, int level, hop_advert *advert)
 {
@@ -116,6 +129,7 @@ static void draft(hop_member *member, int level, hop_advert *advert)
         add_links(member, &advert->state);
     else
         add_ways_out(member, &advert->state);
+    add_groups(member, &advert->state);
 }
 
 static void characterise(const hop_member *member, hop_cluster_state *state)
@@ -147,7 +161,7 @@ static difference compare(const hop_advert *told, const hop_advert *now)
             return RESHAPED;
     if (i < a->gateway_count || j < b->gateway_count)
         return RESHAPED;
-    bool same = a->gateway_count == b->gateway_count;
+    bool same = a->gateway_count == b->gateway_count && hop_groups_equal(&a->groups, &b->groups);
     for (i = 0; same && i < a->gateway_count; i++)
         same = key_of(&a->gateways[i]) == key_of(&b->gateways[i]);
     return same ? SAME : RETOUCHED;
