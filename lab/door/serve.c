@@ -61,6 +61,8 @@ static hop_demand read_demand(hop_app_reading *reading)
         demand.extra_bytes = hop_app_read_whole(reading, "extra_bytes", 0, HOP_PAYLOAD_MAX);
     if (json_object_get(reading->header, "max_delay_ms"))
         demand.max_delay_ms = hop_app_read_whole(reading, "max_delay_ms", 1, DELAY_MS_MAX);
+    if (json_object_get(reading->header, "priority"))
+        demand.priority = (uint8_t)hop_app_read_whole(reading, "priority", 0, HOP_PRIORITY_MAX);
     return demand;
 }
 
@@ -268,10 +270,11 @@ typedef struct {
 static const request_row rows[] = {
     {"open", open_circuit,
      .keys = {"to", "port", "rate", "bytes", "extra_bytes", "max_delay_ms", "paths", "spread",
-              "two_way", "answers"}},
-    {"host", host_call, .keys = {"group", "port", "rate", "bytes", "extra_bytes"}},
+              "two_way", "answers", "priority"}},
+    {"host", host_call, .keys = {"group", "port", "rate", "bytes", "extra_bytes", "priority"}},
     {"name", name_target, .keys = {"circuit", "to", "direction"}},
-    {"enter", enter_call, .keys = {"group", "direction", "port", "rate", "bytes", "extra_bytes"}},
+    {"enter", enter_call,
+     .keys = {"group", "direction", "port", "rate", "bytes", "extra_bytes", "priority"}},
     {"send", send_on_circuit, {"circuit"}, .carries_layers = true},
     {"close", close_circuit, .keys = {"circuit"}},
     {"datagram", send_datagram, {"to", "port"}, .carries_layers = true},

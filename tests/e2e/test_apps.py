@@ -110,6 +110,19 @@ class AppsTest(ProgramTest):
         callee.ask("send", b"speaking", circuit=back)
         self.assertEqual(caller.expect("delivered")["layers"], [b"speaking"])
 
+    def test_an_urgent_call_takes_the_slots_of_another(self):
+        app, _ = self.start_pair()
+        most = {"to": 2, "port": 5, "rate": 400, "bytes": 44, "extra_bytes": 24}
+        self.assertEqual(app.ask("open", **most, priority=4)["code"], "bad_request")
+        first = app.ask("open", **most)["circuit"]
+        self.assertEqual(app.expect("admitted", "refused")["type"], "admitted")
+        app.ask("open", **most)
+        self.assertEqual(app.expect("admitted", "refused").get("reason"), "no_capacity")
+        urgent = app.ask("open", **most, priority=1)["circuit"]
+        verdicts = [app.expect("admitted", "refused") for _ in range(2)]
+        self.assertEqual({each["circuit"]: each.get("reason") for each in verdicts},
+                         {first: "preempted", urgent: None})
+
     def test_a_multipoint_call_carries_packets_both_ways(self):
         host, member = self.start_pair()
         terms = {"group": 3, "port": 5, "rate": 50, "bytes": 20}
