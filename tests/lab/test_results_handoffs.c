@@ -7,13 +7,6 @@ static story begin(void)
     return story_begin("nodes: 4\nflows: [{from: 1, to: 4, start: 0s}]\n");
 }
 
-static void warn(story *tale, double ms)
-{
-    hop_event event = {.kind = HOP_EVENT_LINK_WEAK, .node = 4, .peer = 2, .rung = HOP_RUNG_HANDOFF};
-    event.burst.start = hop_from_seconds(ms / 1000);
-    story_tell(tale, ms + 1, -1, event);
-}
-
 static void lose_extra(story *tale, double ms)
 {
     story_burst(tale, ms, 2, false);
@@ -44,6 +37,20 @@ static void by_the_old_path(story *tale, double ms, long packet)
     reach_the_relay(tale, ms, packet);
     story_hop(tale, ms + 5, packet, 2, 4);
     story_deliver(tale, ms + 10, packet);
+}
+
+static void declare_weak(story *tale, double ms)
+{
+    hop_event event = {.kind = HOP_EVENT_LINK_WEAK, .node = 4, .peer = 2, .rung = HOP_RUNG_HANDOFF};
+    event.burst.start = hop_from_seconds(ms / 1000);
+    story_tell(tale, ms + 1, -1, event);
+}
+
+/* Of a link that the call is using. The packet that shows it is numbered apart from the story's. */
+static void warn(story *tale, double ms)
+{
+    by_the_old_path(tale, ms - 15, 60000 + (long)(ms / 1000));
+    declare_weak(tale, ms);
 }
 
 static void by_the_new_path(story *tale, double ms, long packet)
@@ -77,6 +84,18 @@ TEST(a_soft_handoff_counts_from_the_burst_that_raised_the_warning)
     char *table = story_table(&tale);
     ASSERT_CONTAINS(table, "1.000 soft  2-4               74.0     0  1-2-3-4\n");
     free(table);
+    story_close(&tale);
+}
+
+TEST(a_link_that_was_weak_already_counts_from_when_the_call_took_it)
+{
+    story tale = begin();
+    declare_weak(&tale, 100);
+    by_the_old_path(&tale, 1000, 0);
+    fault(&tale, 1020, HOP_CAUSE_SOFT);
+    by_the_new_path(&tale, 1040, 1);
+    story_end(&tale, 2000);
+    EXPECT(&tale, "handoffs.0.latency_ms", "45.0");
     story_close(&tale);
 }
 
@@ -217,9 +236,9 @@ TEST(the_handoffs_of_all_flows_are_in_order_of_time)
     story tale = story_begin("nodes: 4\nflows: [{from: 1, to: 4}, {from: 1, to: 4}]\n");
     for (int i = 0; i < 8; i++) {
         tale.flow = (size_t)(i + 1) % 2;
-        warn(&tale, 1000 * i);
-        fault(&tale, 1000 * i + 20, HOP_CAUSE_SOFT);
-        by_the_new_path(&tale, 1000 * i + 30 + i, i / 2);
+        warn(&tale, 1000 * i + 500);
+        fault(&tale, 1000 * i + 520, HOP_CAUSE_SOFT);
+        by_the_new_path(&tale, 1000 * i + 530 + i, i / 2);
     }
     story_end(&tale, 9000);
     EXPECT(&tale, "handoffs.0.flow", "1");
