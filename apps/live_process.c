@@ -277,6 +277,12 @@ int live_process_status(const live_process *process, hop_time reached)
     return process->flowgraph->duration == HOP_NEVER ? 0 : HOP_FAILED;
 }
 
+static void print_remark(void *context, const char *remark)
+{
+    const live_process *process = context;
+    fprintf(stderr, "softhop: node %u: %s\n", process->flowgraph->nodes[process->node].id, remark);
+}
+
 int live_process_serve_node(live_process *process, const char *name, live_node_part *part)
 {
     hop_error error;
@@ -289,6 +295,7 @@ int live_process_serve_node(live_process *process, const char *name, live_node_p
     hop_time reached;
     if (!hop_pipe_folder_claim(process->folder, claim, &error))
         return command_fail(&error);
+    process->live.remarks = (hop_remark_sink){print_remark, process};
     bool faultless = part(&process->live, process->node, &reached, &error);
     hop_live_course_of(&process->live, process->node)->over = true;
     return faultless ? live_process_status(process, reached) : command_fail(&error);

@@ -2,15 +2,8 @@
 #include "apps/command.h"
 #include "apps/live_process.h"
 
-static void print_remark(void *context, const char *remark)
-{
-    const live_process *process = context;
-    fprintf(stderr, "softhop: node %u: %s\n", process->flowgraph->nodes[process->node].id, remark);
-}
-
 static int work(live_process *process)
 {
-    process->live.remarks = (hop_remark_sink){print_remark, process};
     return live_process_serve_node(process, "radio", hop_live_radio);
 }
 

@@ -351,6 +351,11 @@ size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity)
     return count;
 }
 
+hop_sighting hop_net_sighting(const hop_net *net)
+{
+    return net->node.foresight ? hop_foresight_self(net->node.foresight) : HOP_NO_SIGHTING;
+}
+
 bool hop_net_is_backbone(const hop_net *net)
 {
     return hop_backbone_colour(net->backbone) == HOP_BLACK;

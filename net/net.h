@@ -10,8 +10,8 @@
 #include "core/app.h"
 #include "core/event.h"
 #include "core/link.h"
-#include "core/position.h"
 #include "net/cluster/view.h"
+#include "net/predict/sighting.h"
 #include "net/settings.h"
 
 #define HOP_CIRCUIT_HEADER_BYTES 7 /* added to the base layer of each packet of a circuit */
@@ -75,6 +75,9 @@ void hop_net_count(hop_net *net, hop_counter counter);
 size_t hop_net_neighbours(const hop_net *net, hop_node_id *neighbours, size_t capacity);
 size_t hop_net_links(const hop_net *net, hop_link *links, size_t capacity); /* one-way ones too */
 size_t hop_net_routes(const hop_net *net, hop_route *routes, size_t capacity);
+
+/* Where the node believes that it is. It has no fix unless a scheme uses positions. */
+hop_sighting hop_net_sighting(const hop_net *net);
 
 /* Whether this node is black. */
 bool hop_net_is_backbone(const hop_net *net);

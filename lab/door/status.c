@@ -39,6 +39,16 @@ static json_t *backbone_of(const hop_net *net)
                      "attachment", node_or_null(attachment));
 }
 
+static json_t *fix_of(const hop_net *net)
+{
+    hop_sighting self = net ? hop_net_sighting(net) : HOP_NO_SIGHTING;
+    if (!self.has_fix)
+        return json_null();
+    return json_pack("{s[ff] s[ii] sf}", "position", self.motion.at.x, self.motion.at.y,
+                     "virtual_cluster", self.zone.column, self.zone.row, "residence_s",
+                     self.stay.seconds);
+}
+
 static json_t *routes_of(const hop_net *net, size_t node_count)
 {
     hop_route *routes = calloc(node_count, sizeof *routes);
@@ -111,11 +121,12 @@ json_t *hop_apps_status(const hop_apps *apps)
     hop_cluster_view clusters;
     if (net)
         hop_net_clusters(net, &clusters);
-    json_t *status = json_pack(
-        "{si sf sb so so so so so so so}", "node", apps->id, "time_s", hop_to_seconds(apps->now),
-        "on", net != NULL, "neighbours", neighbours_of(net), "backbone", backbone_of(net), "routes",
-        routes_of(net, apps->node_count), "slots", slots_of(&radio->slots), "circuits",
-        circuits_of(net), "drops", drops_of(apps), "counters", counters_of(net, radio));
+    json_t *status =
+        json_pack("{si sf sb so so so so so so so so}", "node", apps->id, "time_s",
+                  hop_to_seconds(apps->now), "on", net != NULL, "fix", fix_of(net), "neighbours",
+                  neighbours_of(net), "backbone", backbone_of(net), "routes",
+                  routes_of(net, apps->node_count), "slots", slots_of(&radio->slots), "circuits",
+                  circuits_of(net), "drops", drops_of(apps), "counters", counters_of(net, radio));
     return hop_json_merge(status, hop_clusters_json(net ? &clusters : NULL));
 }
 

@@ -78,6 +78,10 @@ void hop_status_write_table(FILE *out, json_t *status)
     fprintf(out, " at %.1f s%s", json_number_value(json_object_get(status, "time_s")),
             json_is_true(json_object_get(status, "on")) ? "" : ", switched off");
     write_field(out, "\nApps: ", status, "socket");
+    const json_t *at = json_object_get(json_object_get(status, "fix"), "position");
+    if (at)
+        fprintf(out, "\nPosition: %.0f m east, %.0f m north",
+                json_number_value(json_array_get(at, 0)), json_number_value(json_array_get(at, 1)));
     write_field(out, "\nBackbone: ", backbone, "colour");
     write_field(out, ", attachment point ", backbone, "attachment");
     const json_t *clusters = json_object_get(status, "clusters");

@@ -9,6 +9,7 @@
 #include "lab/flowgraph/flow_spec.h"
 #include "lab/flowgraph/gnuradio_spec.h"
 #include "lab/flowgraph/node_spec.h"
+#include "lab/mobility/geodesy.h"
 #include "net/settings.h"
 
 #define HOP_FLOWGRAPH_VERSION 1
@@ -41,7 +42,8 @@ typedef struct {
     hop_radio_spec radio;
     hop_channel_spec channel;
     hop_net_settings network;
-    double fix_error; /* metres */
+    hop_location origin; /* of the map, for fixes from gpsd */
+    double fix_error;    /* metres */
     hop_gnuradio_spec gnuradio;
     hop_node_spec *nodes; /* in order of id */
     size_t node_count;

@@ -14,6 +14,7 @@ typedef struct {
     hop_model model; /* first, so that its fields are where the table says */
     hop_time past;
     double fix_error;
+    hop_location origin;
 } mobility;
 
 /* Moves a trace's track into the flowgraph, unless the node has a place of its own. */
@@ -91,6 +92,16 @@ static const char *model_name(size_t index)
     return index < HOP_COUNT(models) ? models[index].name : NULL;
 }
 
+static const hop_setting origin_settings[] = {
+    {"latitude", &hop_type_quantity, HOP_FIELD(hop_location, latitude), HOP_UNIT_DEGREES, -90, 90,
+     .help = "North of the equator."},
+    {"longitude", &hop_type_quantity, HOP_FIELD(hop_location, longitude), HOP_UNIT_DEGREES, -180,
+     180, .help = "East of Greenwich."},
+    {0},
+};
+
+static const hop_section origin = {origin_settings, NULL};
+
 static const hop_setting settings[] = {
     {"past", &hop_type_time, HOP_FIELD(mobility, past), HOP_UNIT_SECONDS, 0, PAST_SECONDS_MAX,
      .preset = "0 s",
@@ -100,6 +111,8 @@ static const hop_setting settings[] = {
      .preset = "0 m",
      .help = "The standard deviation, on each axis, of the error in the position that a node is "
              "given."},
+    {"origin", &hop_type_section, HOP_FIELD(mobility, origin), .section = &origin,
+     .if_absent = "none", .help = "The place on earth that is [0, 0], for fixes from gpsd."},
     {"file", &files_type, .if_absent = "none",
      .help = "Movements from ns-2, BonnMotion or GPX. The file declares its own nodes."},
     {"model", &hop_type_choice, HOP_FIELD(hop_model, kind), .choice = model_name,
@@ -142,6 +155,11 @@ static bool takes_key(hop_model_kind kind, const char *key)
     return strcmp(key, "model") == 0;
 }
 
+static bool needs_no_model(const char *key)
+{
+    return strcmp(key, "past") == 0 || strcmp(key, "fix_error") == 0 || strcmp(key, "origin") == 0;
+}
+
 /* A key that would have no effect is a mistake, and not one to pass over. */
 static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop_model_kind kind)
 {
@@ -151,8 +169,7 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping, hop
         return hop_value_fail(reading->error, hop_value_culprit(model, file),
                               "file and model both say how the nodes move; keep one");
     for (const hop_value *value = mapping->first; value; value = value->next) {
-        if (value == file || value->kind == HOP_VALUE_NULL || strcmp(value->key, "past") == 0 ||
-            strcmp(value->key, "fix_error") == 0)
+        if (value == file || value->kind == HOP_VALUE_NULL || needs_no_model(value->key))
             continue;
         if (!model)
             return hop_value_fail(reading->error, value,
@@ -195,6 +212,7 @@ static bool finish_mobility(hop_reading *reading, const hop_value *mapping, void
     mobility *section = target;
     hop_model *model = &section->model;
     flowgraph->fix_error = section->fix_error;
+    flowgraph->origin = section->origin;
     if (!check_keys_apply(reading, mapping, model->kind))
         return false;
     if (!name)

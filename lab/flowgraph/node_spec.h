@@ -16,6 +16,8 @@ typedef struct {
     double ppm; /* its crystal's error, which moves both its carrier and its sample clock */
     bool pps;
     bool fix;           /* it knows where it is */
+    uint16_t gpsd;      /* its port; 0 when not given */
+    const char *trie;   /* its file; NULL when not given */
     const char *device; /* its SoapySDR device line; NULL when not given */
     hop_time power_on;
     hop_time power_off; /* HOP_NEVER when not given */

@@ -35,6 +35,12 @@ static const hop_setting settings[] = {
      .help = "Whether it has a GPS receiver's pulse per second, and holds its slots to it."},
     {"fix", &hop_type_flag, HOP_FIELD(hop_node_spec, fix), .preset = "true",
      .help = "Whether it is told [its position](prediction.md), where it has one."},
+    {"gpsd", &hop_type_whole, HOP_FIELD(hop_node_spec, gpsd), .low = 1, .high = UINT16_MAX,
+     .if_absent = "none",
+     .help = "Under `up`, it takes its position from the gpsd on this port of its host, usually "
+             "2947, and from nowhere else. Needs `mobility.origin`."},
+    {"trie", &hop_type_kept_file, HOP_FIELD(hop_node_spec, trie), .if_absent = "none",
+     .help = "Under `up`, the file in which it keeps the habits that it has learnt."},
     {"device", &hop_type_device_line, HOP_FIELD(hop_node_spec, device),
      .if_absent = "the simulated channel",
      .help = "The real radio on which `up` puts it [on the air](on-the-air.md)."},
@@ -47,6 +53,12 @@ static const hop_setting settings[] = {
     {0},
 };
 
+static bool has_origin(const hop_value *root)
+{
+    const hop_value *mobility = hop_value_given(root, "mobility");
+    return mobility && hop_value_given(mobility, "origin");
+}
+
 static bool finish_node(hop_reading *reading, const hop_value *mapping, void *target)
 {
     const hop_node_spec *node = target;
@@ -54,6 +66,10 @@ static bool finish_node(hop_reading *reading, const hop_value *mapping, void *ta
     if (at && path)
         return hop_value_fail(reading->error, hop_value_culprit(path, at),
                               "at and path both place node %u; keep one", node->id);
+    if (node->gpsd && !has_origin(mapping->parent->parent))
+        return hop_value_fail(reading->error, hop_value_given(mapping, "gpsd"),
+                              "gpsd's fixes need a map that all nodes share; give mobility.origin, "
+                              "as in {latitude: 45.5, longitude: 13.7}");
     if (node->power_off > node->power_on)
         return true;
     return hop_value_fail(reading->error,
@@ -130,6 +146,17 @@ static bool check_unique(hop_reading *reading, const hop_value *item, const hop_
         node->id);
 }
 
+static bool check_own_trie(hop_reading *reading, const hop_value *item, const hop_node_spec *node)
+{
+    for (const hop_node_spec *other = reading->flowgraph->nodes; node->trie && other < node;
+         other++)
+        if (other->trie && strcmp(other->trie, node->trie) == 0)
+            return hop_value_fail(reading->error, hop_value_given(item, "trie"),
+                                  "node %u keeps its habits in this file; give each node its own",
+                                  other->id);
+    return true;
+}
+
 static bool read_nodes(hop_reading *reading, const hop_setting *setting, const hop_value *value,
                        void *field)
 {
@@ -143,7 +170,7 @@ static bool read_nodes(hop_reading *reading, const hop_setting *setting, const h
     for (const hop_value *item = value->first; item; item = item->next) {
         hop_node_spec *node = &flowgraph->nodes[flowgraph->node_count++];
         if (!hop_section_read(reading, setting->section, item, node) ||
-            !check_unique(reading, item, node))
+            !check_unique(reading, item, node) || !check_own_trie(reading, item, node))
             return false;
     }
     qsort(flowgraph->nodes, flowgraph->node_count, sizeof *flowgraph->nodes, compare_ids);

@@ -152,14 +152,20 @@ static const char *locate(hop_reading *reading, const hop_value *value)
     return path;
 }
 
-static bool read_file(hop_reading *reading, const hop_setting *setting, const hop_value *value,
+static bool read_path(hop_reading *reading, const hop_setting *setting, const hop_value *value,
                       void *field)
 {
     if (!value->text[0])
         return hop_setting_refuse(reading, setting, value, NULL);
-    const char *path = locate(reading, value);
-    if (!path)
+    return (*(const char **)field = locate(reading, value)) != NULL;
+}
+
+static bool read_file(hop_reading *reading, const hop_setting *setting, const hop_value *value,
+                      void *field)
+{
+    if (!read_path(reading, setting, value, field))
         return false;
+    const char *path = *(const char **)field;
     struct stat status;
     int fault = stat(path, &status) != 0 || access(path, R_OK) != 0 ? errno
                 : S_ISDIR(status.st_mode)                           ? EISDIR
@@ -168,7 +174,6 @@ static bool read_file(hop_reading *reading, const hop_setting *setting, const ho
         return hop_value_fail(reading->error, value,
                               "cannot read %.400s: %s (paths are relative to the flowgraph)", path,
                               strerror(fault));
-    *(const char **)field = path;
     return true;
 }
 
@@ -179,4 +184,5 @@ const hop_setting_type hop_type_time = {read_time, NULL, NULL};
 const hop_setting_type hop_type_end_time = {read_end_time, NULL, ", or never"};
 const hop_setting_type hop_type_name = {read_name, "", NULL};
 const hop_setting_type hop_type_choice = {read_choice, "", NULL};
+const hop_setting_type hop_type_kept_file = {read_path, "a file's path", NULL};
 const hop_setting_type hop_type_file = {read_file, "a file's path", NULL};

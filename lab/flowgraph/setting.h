@@ -50,19 +50,20 @@ struct hop_section {
 };
 
 /* Each names the field that it fills. */
-extern const hop_setting_type hop_type_flag;     /* bool */
-extern const hop_setting_type hop_type_whole;    /* an unsigned integer of 1 to 8 bytes */
-extern const hop_setting_type hop_type_quantity; /* double or float */
-extern const hop_setting_type hop_type_time;     /* hop_time */
-extern const hop_setting_type hop_type_end_time; /* hop_time, and HOP_NEVER for `never` */
-extern const hop_setting_type hop_type_name;     /* const char *: one of `choice` */
-extern const hop_setting_type hop_type_choice;   /* an enumeration in the order of `choice` */
-extern const hop_setting_type hop_type_file;     /* const char *: a file that can be read */
-extern const hop_setting_type hop_type_timeline; /* hop_timeline */
-extern const hop_setting_type hop_type_position; /* hop_position */
-extern const hop_setting_type hop_type_standing; /* hop_track, of one position */
-extern const hop_setting_type hop_type_path;     /* hop_track */
-extern const hop_setting_type hop_type_section;  /* the struct that `section` fills */
+extern const hop_setting_type hop_type_flag;      /* bool */
+extern const hop_setting_type hop_type_whole;     /* an unsigned integer of 1 to 8 bytes */
+extern const hop_setting_type hop_type_quantity;  /* double or float */
+extern const hop_setting_type hop_type_time;      /* hop_time */
+extern const hop_setting_type hop_type_end_time;  /* hop_time, and HOP_NEVER for `never` */
+extern const hop_setting_type hop_type_name;      /* const char *: one of `choice` */
+extern const hop_setting_type hop_type_choice;    /* an enumeration in the order of `choice` */
+extern const hop_setting_type hop_type_file;      /* const char *: a file that can be read */
+extern const hop_setting_type hop_type_kept_file; /* const char *: one that need not exist yet */
+extern const hop_setting_type hop_type_timeline;  /* hop_timeline */
+extern const hop_setting_type hop_type_position;  /* hop_position */
+extern const hop_setting_type hop_type_standing;  /* hop_track, of one position */
+extern const hop_setting_type hop_type_path;      /* hop_track */
+extern const hop_setting_type hop_type_section;   /* the struct that `section` fills */
 
 typedef struct {
     char text[256];

@@ -19,7 +19,7 @@ typedef struct hop_door hop_door;
 
 /* A kind of door begins its own structure with this one. */
 struct hop_door {
-    uint16_t first_port, last_port;
+    uint16_t first_port, last_port; /* the first is the greater where it has none */
 
     /* Takes a bounded amount of what waits, and says whether anything did. */
     bool (*poll)(hop_door *door, hop_time now);
@@ -27,10 +27,9 @@ struct hop_door {
     /* Those of its own ports. It may come from within hop_doors_request. */
     void (*on_notice)(hop_door *door, hop_time now, const hop_app_notice *notice);
 
-    /* The network layer has been switched on, and holds no circuit or group. */
+    /* These three may be NULL. The network layer has been switched on, and holds nothing. */
     void (*on_restart)(hop_door *door, hop_time now);
-
-    /* These two may be NULL. The events are the network layer's, about every port. */
+    /* The network layer's events, about every port. */
     void (*on_event)(hop_door *door, hop_time now, const hop_event *event);
     void (*on_link)(hop_door *door, hop_time now, const hop_link *link);
 
@@ -46,6 +45,12 @@ typedef bool hop_door_opener(hop_doors *doors, const hop_live *live, size_t node
  * nothing is done, while the node is off. A group is left once each door that joined it has left.
  */
 bool hop_doors_request(hop_doors *doors, const hop_app_request *request);
+
+/* Likewise only from within `poll`. */
+void hop_doors_fix(hop_doors *doors, hop_position at);
+
+/* NULL when the node predicts nothing. It lasts until the doors have closed. */
+struct hop_predictor *hop_doors_predictor(hop_doors *doors);
 
 /* What the node knows now of its radio process: at most a tenth of a second old. */
 typedef struct {

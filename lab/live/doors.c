@@ -5,6 +5,7 @@
 #include "lab/door/app_door.h"
 #include "lab/ip/ip_door.h"
 #include "lab/node/net_stage.h"
+#include "lab/position/position_door.h"
 
 /* Waking for a block costs CPU time, so doors that have long been quiet are polled less often. */
 #define QUIET_AFTER (5 * HOP_SECOND)
@@ -15,6 +16,7 @@
 static hop_door_opener *const openers[DOORS_MAX + 1] = {
     hop_app_door_open,
     hop_ip_door_open,
+    hop_position_door_open,
     NULL,
 };
 
@@ -42,7 +44,8 @@ static void on_notice(void *context, hop_time now, const hop_app_notice *notice)
 static void on_restart(void *context, hop_time now)
 {
     for (hop_door **door = ((hop_doors *)context)->open; *door; door++)
-        (*door)->on_restart(*door, now);
+        if ((*door)->on_restart)
+            (*door)->on_restart(*door, now);
 }
 
 static void on_event(void *context, hop_time now, const hop_event *event)
@@ -136,6 +139,16 @@ bool hop_doors_request(hop_doors *doors, const hop_app_request *request)
     if (request->kind == HOP_APP_LEAVE && *joined)
         return hop_doors_net(doors) != NULL;
     return hop_net_stage_request(doors->stage, doors->now, request);
+}
+
+void hop_doors_fix(hop_doors *doors, hop_position at)
+{
+    hop_net_stage_fix(doors->stage, doors->now, at);
+}
+
+struct hop_predictor *hop_doors_predictor(hop_doors *doors)
+{
+    return hop_net_stage_predictor(doors->stage);
 }
 
 const hop_radio_news *hop_doors_radio(const hop_doors *doors)

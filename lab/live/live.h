@@ -36,7 +36,7 @@ typedef struct {
     const hop_pipe_folder *folder;
     hop_pipes *pipes;
     uint64_t fingerprint;    /* of the flowgraph and its overrides, which all must share */
-    hop_remark_sink remarks; /* from a real radio */
+    hop_remark_sink remarks; /* what a user should hear of, though the run goes on */
 } hop_live;
 
 /* Each node has one pipe of each kind. */

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-#include "lab/node/locator.h"
 #include "lab/node/node_state.h"
 #include "lab/node/stage_layer.h"
+#include "lab/position/locator.h"
 #include "lab/traffic/traffic.h"
 
 typedef struct {
@@ -234,15 +234,34 @@ const hop_net *hop_net_stage_net(const hop_stage *stage)
     return net_of(stage);
 }
 
+static void catch_up(hop_stage *stage, hop_time now)
+{
+    stage->now = hop_later(stage->now, now);
+    stage->local_now = hop_later(stage->local_now, hop_clock_reading(stage->clock, stage->now));
+}
+
 bool hop_net_stage_request(hop_stage *stage, hop_time now, const hop_app_request *request)
 {
     if (!net_of(stage))
         return false;
-    stage->now = hop_later(stage->now, now);
-    stage->local_now = hop_later(stage->local_now, hop_clock_reading(stage->clock, stage->now));
+    catch_up(stage, now);
     hop_net_on_app(net_of(stage), stage->local_now, request);
     hop_stage_replan(stage);
     return true;
+}
+
+void hop_net_stage_fix(hop_stage *stage, hop_time now, hop_position at)
+{
+    if (!net_of(stage))
+        return;
+    catch_up(stage, now);
+    hop_net_on_fix(net_of(stage), stage->local_now, at);
+    hop_stage_replan(stage);
+}
+
+struct hop_predictor *hop_net_stage_predictor(hop_stage *stage)
+{
+    return ((net_stage *)stage)->locator.predictor;
 }
 
 void hop_net_stage_count(hop_stage *stage, hop_counter counter)

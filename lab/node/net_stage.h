@@ -25,6 +25,12 @@ const hop_net *hop_net_stage_net(const hop_stage *stage);
 /* Between blocks, at the last one's end or its latest work. False while the node is off. */
 bool hop_net_stage_request(hop_stage *stage, hop_time now, const hop_app_request *request);
 
+/* Likewise. */
+void hop_net_stage_fix(hop_stage *stage, hop_time now, hop_position at);
+
+/* NULL when the node predicts nothing. */
+struct hop_predictor *hop_net_stage_predictor(hop_stage *stage);
+
 /* Nothing is counted while the node is off. */
 void hop_net_stage_count(hop_stage *stage, hop_counter counter);
 

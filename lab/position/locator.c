@@ -1,4 +1,4 @@
-#include "lab/node/locator.h"
+#include "lab/position/locator.h"
 
 #include "core/random.h"
 
@@ -50,7 +50,7 @@ bool hop_locator_open(hop_locator *locator, const hop_scenario *scenario, size_t
     if (network->prediction && !(locator->predictor = hop_predictor_create(network->grid)))
         return hop_fail_memory(error);
     const hop_node_spec *spec = spec_of(locator);
-    if (!spec->fix || !spec->track.count)
+    if (!spec->fix || spec->gpsd || !spec->track.count)
         return true;
     locator->due = 0;
     if (locator->predictor)

@@ -1,6 +1,6 @@
 /* A node's position receiver, and the memory of its habits, which outlasts a loss of power. */
-#ifndef LAB_NODE_LOCATOR_H
-#define LAB_NODE_LOCATOR_H
+#ifndef LAB_POSITION_LOCATOR_H
+#define LAB_POSITION_LOCATOR_H
 
 #include "lab/node/scenario.h"
 #include "net/predict/predictor.h"
