@@ -93,6 +93,7 @@
     X(CALLS_MULTIPLEXED, "calls_multiplexed", "calls put on a component that another call began")  \
     X(GATEWAY_REPAIRS, "gateway_repairs", "calls taken over from a virtual gateway's member")      \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
+    X(LIFETIME_REPORTS, "lifetime_reports", "changes in a bottleneck lifetime told upstream")      \
     X(GRAFTS, "grafts", "branches of multipoint calls begun")                                      \
     X(MANAGED_JOINS, "managed_joins", "points of a tree found through multicast managers")         \
     X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")              \

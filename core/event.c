@@ -26,6 +26,12 @@ static void read_summary(hop_reader *reader, hop_burst_summary *burst)
     burst->extra_count = hop_read_bit_count(reader);
 }
 
+const char *hop_cause_name(hop_handoff_cause cause)
+{
+    static const char *const names[HOP_CAUSE_KINDS] = {"soft", "hard", "predicted"};
+    return names[cause];
+}
+
 bool hop_event_has_burst(hop_event_kind kind)
 {
     return kind == HOP_EVENT_BURST_SENT || kind == HOP_EVENT_BURST_HEARD ||

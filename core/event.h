@@ -9,7 +9,15 @@
 #include "core/burst.h"
 #include "core/counter.h"
 
-typedef enum { HOP_CAUSE_SOFT, HOP_CAUSE_HARD, HOP_CAUSE_KINDS } hop_handoff_cause;
+typedef enum {
+    HOP_CAUSE_SOFT,
+    HOP_CAUSE_HARD,
+    HOP_CAUSE_PREDICTED,
+    HOP_CAUSE_KINDS
+} hop_handoff_cause;
+
+/* The word for it in results and to applications. */
+const char *hop_cause_name(hop_handoff_cause cause);
 
 /* The ladder of repairs, in the order in which they are tried. The values go on the air. */
 typedef enum {

@@ -50,6 +50,7 @@ typedef struct {
     hop_node_id previous, next; /* HOP_NOBODY at the ends */
     bool is_open;
     float rate;
+    hop_time ends;        /* when the first hop from here on is expected to, or HOP_NEVER */
     const hop_path *path; /* lasts until the network layer next works */
 } hop_circuit_view;
 

@@ -136,8 +136,7 @@ json_t *hop_app_event(const hop_event *event)
     switch (event->kind) {
     case HOP_EVENT_FAULT:
         return json_pack("{ss si si si ss}", "type", "fault", "from", stream.source, "stream",
-                         stream.port, "next", event->peer, "cause",
-                         event->cause == HOP_CAUSE_SOFT ? "soft" : "hard");
+                         stream.port, "next", event->peer, "cause", hop_cause_name(event->cause));
     case HOP_EVENT_REJOINED:
         return json_pack("{ss si si si}", "type", "handoff", "from", stream.source, "stream",
                          stream.port, "fault_at", event->peer);

@@ -22,8 +22,6 @@ typedef struct hop_fault {
     struct hop_fault *next;
 } fault;
 
-static const char *const CAUSES[HOP_CAUSE_KINDS] = {"soft", "hard"};
-
 static const char *const RUNGS[HOP_RUNG_KINDS + 1] = {
     "stretch", "handoff", "local_reroute", "end_reroute", "climb", [HOP_RUNG_STRAND] = "strand",
     "gateway"};
@@ -81,6 +79,8 @@ static hop_time first_lost_burst(const hop_event *event, const hop_scene *scene)
 /* A fault that left no mark on its link counts from when it was reported. */
 static hop_time trigger_of(const hop_event *event, const hop_scene *scene)
 {
+    if (event->cause == HOP_CAUSE_PREDICTED)
+        return event->time;
     hop_time mark = event->cause == HOP_CAUSE_HARD
                         ? first_lost_burst(event, scene)
                         : hop_links_marks(scene->links, event->node, event->peer).warning;
@@ -98,10 +98,10 @@ static hop_time in_use_since(const hop_event *event, const hop_ledger *ledger)
     return event->time;
 }
 
-/* A weak link that breaks, or that has recovered and failed again, has a new fault. */
+/* A working link that breaks, or that has recovered and failed again, has a new fault. */
 static bool is_another_try(const fault *earlier, const hop_event *event, hop_time trigger)
 {
-    bool broke = earlier->cause == HOP_CAUSE_SOFT && event->cause == HOP_CAUSE_HARD;
+    bool broke = earlier->cause != HOP_CAUSE_HARD && event->cause == HOP_CAUSE_HARD;
     return earlier->to == event->peer && !broke && trigger <= earlier->reported;
 }
 
@@ -196,7 +196,7 @@ void hop_handoffs_on_settled(hop_handoffs *handoffs, const hop_entry *packet)
 static json_t *fault_json(const fault *each, size_t flow)
 {
     json_t *json = json_pack("{so so ss}", "flow", hop_json_count(flow), "at_s",
-                             hop_json_seconds(each->trigger), "cause", CAUSES[each->cause]);
+                             hop_json_seconds(each->trigger), "cause", hop_cause_name(each->cause));
     if (each->ended != HOP_NEVER) {
         json = hop_json_set(json, "latency_ms", hop_json_milliseconds(each->ended - each->trigger));
         json = hop_json_set(json, "lost", hop_json_count(each->lost));

@@ -48,9 +48,10 @@ static bool end_here(hop_circuit *circuit, hop_node_id from, const hop_circuit_r
         return hop_handoff_on_bypass(circuit, from, request);
     circuit->in = from;
     hop_circuit_set_path(circuit, &request->path);
-    hop_circuit_tell(circuit->node, from,
-                     &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
-                                            .accept = {request->token, UINT8_MAX, request->path}});
+    hop_circuit_tell(
+        circuit->node, from,
+        &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
+                               .accept = {request->token, UINT8_MAX, .path = request->path}});
     hop_capacity_flood(circuit->node, circuit->engine->router->flood);
     return true;
 }

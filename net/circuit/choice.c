@@ -1,6 +1,7 @@
 #include "net/circuit/choice.h"
 
 #include "core/numeric.h"
+#include "net/circuit/lifetime.h"
 
 /* How a neighbour leads on, most promising first. */
 typedef enum { REJOINS, LOCAL, DOWNSTREAM, DETOUR, NOWHERE } lead;
@@ -10,6 +11,8 @@ typedef struct {
     bool weak, frail, avoided;
     int hops; /* from here to the destination */
     int free_slots;
+    hop_time ends; /* the first of its hops that this node can place */
+    bool fleeting;
     uint64_t lot;
 } option;
 
@@ -25,10 +28,14 @@ static bool is_better(const option *a, const option *b, bool by_lot)
         return a->lead < b->lead;
     if (a->weak != b->weak)
         return b->weak;
+    if (a->fleeting != b->fleeting)
+        return b->fleeting;
     if (by_lot)
         return a->lot < b->lot;
     if (a->hops != b->hops && (a->lead != DOWNSTREAM || a->free_slots == b->free_slots))
         return a->hops < b->hops;
+    if (a->lead == REJOINS && a->ends != b->ends)
+        return a->ends > b->ends;
     if (a->free_slots != b->free_slots)
         return a->free_slots > b->free_slots;
     return a->lot < b->lot;
@@ -43,6 +50,20 @@ static bool is_good_enough(const hop_node *node, hop_link_quality link,
                            const hop_circuit_fault *fault)
 {
     return !is_poor(node, link) || link.quality >= fault->floor;
+}
+
+static bool lasts(const hop_node *node, hop_time ends, int frames)
+{
+    return ends > hop_node_after(node, frames);
+}
+
+/* A link that is still good is left only for one that will not have to be left at once. */
+static bool lasts_long_enough(const hop_circuit *circuit, const option *way)
+{
+    const hop_circuit_request *request = &circuit->search.request;
+    if (request->rung == HOP_RUNG_SHORTCUT)
+        return !way->fleeting;
+    return !request->fault.foreseen || lasts(circuit->node, way->ends, HOP_FRAMES_LASTING);
 }
 
 /* Nodes before the fault are never asked: a bypass through them would gain nothing, or loop. */
@@ -73,6 +94,10 @@ static void rate_as_bypass(option *way, const hop_node *node, const hop_neighbou
         const hop_link_quality *link = hop_neighbour_hears(neighbour, beyond->nodes[place]);
         bool shunned = link && hop_node_is_crowded(node) && is_poor(node, *link);
         if (link && !shunned && is_good_enough(node, *link, fault) && way->free_slots > 0) {
+            hop_time ends = hop_lifetime_beyond(node, neighbour, beyond->nodes[place]);
+            if (fault->foreseen && !lasts(node, ends, HOP_FRAMES_LASTING))
+                continue;
+            way->ends = hop_earlier(way->ends, ends);
             way->lead = REJOINS;
             way->hops = beyond->length - place + 1;
             way->weak |= is_poor(node, *link);
@@ -147,6 +172,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour, c
                   .avoided = hop_path_find(&circuit->avoid, id) >= 0 &&
                              (id != circuit->destination || hop_circuit_is_source(circuit)),
                   .free_slots = UINT8_MAX,
+                  .ends = hop_lifetime_of_hop(circuit, neighbour),
                   .lot = hop_hash(request->token, id)};
     if (id != circuit->destination)
         way.free_slots = room_via(circuit, neighbour);
@@ -161,6 +187,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour, c
         rate_as_bypass(&way, circuit->node, neighbour, &all);
     }
     rate_as_bypass(&way, circuit->node, neighbour, &request->fault);
+    way.fleeting = !lasts(circuit->node, way.ends, HOP_FRAMES_DURABLE);
     return way;
 }
 
@@ -247,7 +274,8 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
             (planned->outcome != HOP_WAY_FOUND || planned->via != neighbour->link.neighbour))
             continue;
         option way = rate(circuit, neighbour, &by);
-        if (way.lead == NOWHERE || way.hops > request->hops_left)
+        if (way.lead == NOWHERE || way.hops > request->hops_left ||
+            !lasts_long_enough(circuit, &way))
             continue;
         if (way.free_slots < 0) {
             choice.blocked = true;

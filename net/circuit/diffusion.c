@@ -173,7 +173,7 @@ bool hop_brief_expand(const hop_circuits *engine, hop_stream id, hop_node_id fro
     else
         return false;
     hop_circuit_fault fault = {brief->node, brief->hard, brief->floor,
-                               hop_path_after(&request->path, brief->node)};
+                               .beyond = hop_path_after(&request->path, brief->node)};
     hop_circuit_request_aim(request, brief->node, &fault);
     request->token = brief->token;
     request->by_brief = true;

@@ -8,6 +8,7 @@
 #include "net/circuit/diffusion.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/handoff.h"
+#include "net/circuit/lifetime.h"
 #include "net/circuit/priority.h"
 #include "net/circuit/search.h"
 
@@ -168,6 +169,10 @@ static void on_control(hop_circuit *circuit, hop_node_id from, const hop_circuit
         break;
     case HOP_MESSAGE_CIRCUIT_TEARDOWN:
         on_teardown(circuit, from);
+        break;
+    case HOP_MESSAGE_CIRCUIT_LIFETIME:
+        if (from == circuit->out)
+            hop_lifetime_on_news(circuit, message->lifetime);
         break;
     case HOP_MESSAGE_CIRCUIT_PREEMPT:
         hop_priority_preempt(circuit);
@@ -331,6 +336,7 @@ void hop_circuits_tick(hop_circuits *engine)
             hop_circuit_retire(circuit);
         hop_forward_tick(circuit);
         hop_diffusion_announce(circuit);
+        hop_lifetime_tick(circuit);
         hop_reorder_tick(&circuit->reorder, engine->node);
         if (age(circuit))
             hop_circuit_remove(circuit);
@@ -358,6 +364,7 @@ bool hop_circuits_view(const hop_circuits *engine, size_t index, hop_circuit_vie
                                    .next = circuit->out,
                                    .is_open = circuit->state == HOP_CIRCUIT_OPEN,
                                    .rate = circuit->demand.rate,
+                                   .ends = hop_lifetime_bottleneck(circuit),
                                    .path = &circuit->path};
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include "core/numeric.h"
 #include "net/circuit/forward.h"
+#include "net/circuit/lifetime.h"
 #include "net/circuit/search.h"
 #include "net/circuit/shortcut.h"
 
@@ -91,10 +92,11 @@ static void review(hop_circuit *circuit)
         return;
     }
     bool weak = next && is_worth_leaving(circuit, next->link.out);
+    bool ending = hop_lifetime_is_ending(circuit);
 
     /* Losing the slots is a fault too. A call that has fallen silent is mended when it speaks. */
     bool speaks = hop_node_within(node, circuit->active, HOP_FRAMES_HOLD);
-    if ((!weak && circuit->reserved) || !speaks) {
+    if ((!weak && !ending && circuit->reserved) || !speaks) {
         if (effort->reported && next && !next->link.out.weak)
             hop_riders_emit(&circuit->riders, node,
                             (hop_event){.kind = HOP_EVENT_OUTLASTED,
@@ -106,12 +108,13 @@ static void review(hop_circuit *circuit)
             hop_shortcut_review(circuit);
         return;
     }
-    if (weak && !effort->reported && !circuit->broken)
-        report(circuit, HOP_CAUSE_SOFT);
+    if ((weak || ending) && !effort->reported && !circuit->broken)
+        report(circuit, weak ? HOP_CAUSE_SOFT : HOP_CAUSE_PREDICTED);
     if (!effort->wanted || (!circuit->search.active && hop_node_due(node, effort->next_round))) {
         effort->rounds = effort->wanted ? effort->rounds : 0;
         effort->wanted = true;
         hop_circuit_fault fault = describe_fault(circuit);
+        fault.foreseen = !weak && circuit->reserved;
         hop_search_begin(circuit, &fault);
     }
 }
@@ -166,8 +169,9 @@ bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
     circuit->active = node->now;
     uint8_t free_slots = hop_circuit_is_destination(circuit) ? UINT8_MAX : node->free_slots;
     hop_circuit_tell(node, from,
-                     &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
-                                            .accept = {request->token, free_slots, path}});
+                     &(hop_circuit_message){
+                         HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
+                         .accept = {request->token, free_slots, path, hop_lifetime_tell(circuit)}});
     return true;
 }
 
@@ -242,7 +246,8 @@ void hop_handoff_on_route(hop_circuit *circuit, hop_node_id from, const hop_path
     if (place >= 0 && sender == place + 1 && from == circuit->search.candidate &&
         circuit->search.eager)
         hop_search_on_accept(
-            circuit, from, &(hop_circuit_accept){circuit->search.request.token, UINT8_MAX, *route});
+            circuit, from,
+            &(hop_circuit_accept){circuit->search.request.token, UINT8_MAX, .path = *route});
     if (circuit->state != HOP_CIRCUIT_OPEN)
         return;
 

@@ -1,15 +1,18 @@
 #include "net/circuit/message.h"
 
 #include "core/numeric.h"
+#include "net/predict/forecast.h"
 
 #define BYPASS_STRETCH 4 /* hops that a bypass may add, while the old link still works */
+#define FORESEEN 0x80
 
 static void write_fault(hop_writer *writer, const hop_circuit_fault *fault)
 {
     hop_write_u16(writer, fault->node);
     if (fault->node == HOP_NOBODY)
         return;
-    hop_write_u8(writer, (uint8_t)(fault->floor << 1 | fault->hard));
+    hop_write_u8(writer,
+                 (uint8_t)((fault->foreseen ? FORESEEN : 0) | fault->floor << 1 | fault->hard));
     hop_write_path(writer, &fault->beyond);
 }
 
@@ -19,9 +22,23 @@ static void read_fault(hop_reader *reader, hop_circuit_fault *fault)
     if (fault->node == HOP_NOBODY)
         return;
     uint8_t packed = hop_read_u8(reader);
-    fault->floor = packed >> 1;
+    fault->foreseen = packed & FORESEEN;
+    fault->floor = (packed & ~FORESEEN) >> 1;
     fault->hard = packed & 1;
     fault->beyond = hop_read_path(reader);
+}
+
+/* It ends a message, and is left out when there is no bound. */
+static void write_lifetime(hop_writer *writer, hop_lifetime lifetime)
+{
+    if (lifetime.bounded)
+        hop_write_seconds(writer, lifetime.seconds);
+}
+
+static hop_lifetime read_lifetime(hop_reader *reader)
+{
+    return reader->rest.size ? (hop_lifetime){true, (float)hop_read_seconds(reader)}
+                             : (hop_lifetime){0};
 }
 
 static void write_request(hop_writer *writer, const hop_circuit_request *request)
@@ -122,6 +139,10 @@ void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *m
         hop_write_u16(writer, message->accept.token);
         hop_write_u8(writer, message->accept.free_slots);
         hop_write_path(writer, &message->accept.path);
+        write_lifetime(writer, message->accept.lifetime);
+        break;
+    case HOP_MESSAGE_CIRCUIT_LIFETIME:
+        write_lifetime(writer, message->lifetime);
         break;
     case HOP_MESSAGE_CIRCUIT_REFUSE:
         hop_write_u16(writer, message->refusal.token);
@@ -168,6 +189,10 @@ bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
         message->accept.token = hop_read_u16(&reader);
         message->accept.free_slots = hop_read_u8(&reader);
         message->accept.path = hop_read_path(&reader);
+        message->accept.lifetime = read_lifetime(&reader);
+        break;
+    case HOP_MESSAGE_CIRCUIT_LIFETIME:
+        message->lifetime = read_lifetime(&reader);
         break;
     case HOP_MESSAGE_CIRCUIT_REFUSE:
         message->refusal.token = hop_read_u16(&reader);

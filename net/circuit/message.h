@@ -15,6 +15,7 @@ typedef struct {
     bool hard;        /* the link carries nothing */
     uint8_t floor;    /* the least quality at which a weak link is still an improvement */
     hop_path beyond;  /* the circuit from its downstream end on: where a bypass may rejoin */
+    bool foreseen;    /* the link is still good, so only one that lasts is an improvement */
 } hop_circuit_fault;
 
 typedef struct {
@@ -43,10 +44,17 @@ typedef struct {
     hop_node_id node;
 } hop_circuit_brief;
 
+/* Until the first hop of the rest of a path is expected to end. Zeroed, none is. */
+typedef struct {
+    bool bounded;
+    float seconds;
+} hop_lifetime;
+
 typedef struct {
     uint16_t token;
     uint8_t free_slots; /* the least along the rest of the path */
     hop_path path;      /* from the source to the destination */
+    hop_lifetime lifetime;
 } hop_circuit_accept;
 
 typedef struct {
@@ -78,6 +86,7 @@ typedef struct {
         hop_circuit_accept accept;
         hop_circuit_refusal refusal;
         hop_circuit_climb climb;
+        hop_lifetime lifetime;
         hop_path route; /* ROUTE: the new path, which now carries traffic */
     };
 } hop_circuit_message;

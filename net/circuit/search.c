@@ -5,6 +5,7 @@
 #include "net/circuit/diffusion.h"
 #include "net/circuit/effort.h"
 #include "net/circuit/forward.h"
+#include "net/circuit/lifetime.h"
 #include "net/circuit/priority.h"
 
 /* The old link is broken, or has lost its slots. */
@@ -62,6 +63,7 @@ static void set_pace(hop_circuit *circuit, hop_circuit_choice choice)
     hop_rung rung = search->request.rung;
     search->hasty =
         is_rescue(search) || (hop_search_is_repair(search) && rung != HOP_RUNG_SHORTCUT &&
+                              !search->request.fault.foreseen &&
                               node->free_slots >= HOP_SLOTS_SCARCE && !hop_node_is_crowded(node));
     bool trusted =
         hop_search_is_repair(search)
@@ -282,6 +284,8 @@ static void succeed_if_ready(hop_circuit *circuit)
     hop_circuit_message message = {HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
                                    .accept = search->accept};
     message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
+    hop_lifetime_on_news(circuit, search->accept.lifetime);
+    message.accept.lifetime = hop_lifetime_tell(circuit);
     hop_circuit_tell(node, search->asker, &message);
     if (hop_search_is_own_setup(&circuit->search)) {
         circuit->admitted = node->now;
@@ -307,7 +311,8 @@ void hop_search_on_accept(hop_circuit *circuit, hop_node_id from, const hop_circ
     hop_capacity_on_accept(&circuit->engine->capacity, circuit->node, from, circuit->destination,
                            accept->free_slots);
     search->accepted = true;
-    search->accept = (hop_circuit_accept){accept->token, accept->free_slots, path};
+    search->accept = *accept;
+    search->accept.path = path;
     succeed_if_ready(circuit);
 }
 

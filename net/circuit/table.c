@@ -55,6 +55,7 @@ hop_circuit *hop_circuit_add(hop_circuits *engine, hop_stream id,
                              .least_length = UINT8_MAX,
                              .diffuse_at = HOP_NEVER,
                              .asked_by = HOP_NOBODY,
+                             .lifetime = {HOP_NEVER, HOP_NEVER},
                              .search.candidate = HOP_NOBODY,
                              .effort.next_round = HOP_NEVER};
     DL_APPEND(engine->first, circuit);

@@ -117,6 +117,11 @@ typedef struct hop_circuit {
     hop_node_id asked_by; /* the last request that it took, which may come twice */
     uint16_t asked_token;
 
+    struct {
+        hop_time onward;        /* when the first hop beyond `out` will end */
+        hop_time told, told_at; /* the bottleneck, as `in` last heard it */
+    } lifetime;
+
     hop_circuit_search search;
     hop_circuit_effort effort;
     hop_joining joining;

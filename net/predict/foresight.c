@@ -22,160 +22,178 @@ struct hop_foresight {
 
 hop_foresight *hop_foresight_create(hop_node *node, hop_predictor *predictor)
 {
-    hop_foresight *self = malloc(sizeof *self);
-    if (self)
-        *self = (hop_foresight){.node = node, .predictor = predictor, .tell_at = HOP_NEVER};
-    return self;
+    hop_foresight *foresight = malloc(sizeof *foresight);
+    if (foresight)
+        *foresight = (hop_foresight){.node = node, .predictor = predictor, .tell_at = HOP_NEVER};
+    return foresight;
 }
 
-void hop_foresight_destroy(hop_foresight *self)
+void hop_foresight_destroy(hop_foresight *foresight)
 {
-    free(self);
+    free(foresight);
 }
 
-bool hop_foresight_predicts(const hop_foresight *self)
+bool hop_foresight_predicts(const hop_foresight *foresight)
 {
-    return self->predictor != NULL;
+    return foresight->predictor != NULL;
 }
 
-static hop_position here(const hop_foresight *self)
+static hop_position here(const hop_foresight *foresight)
 {
-    return hop_motion_at(&self->motion, self->node->now);
+    return hop_motion_at(&foresight->motion, foresight->node->now);
 }
 
 /* How long the present course stays in the zone. */
-static double seconds_on_course(const hop_foresight *self, hop_zone zone)
+static double seconds_on_course(const hop_foresight *foresight, hop_zone zone)
 {
-    double grid = self->node->settings.grid;
-    return hop_seconds_inside(hop_offset(hop_zone_centre(grid, zone), here(self)),
-                              self->motion.velocity, hop_zone_radius(grid));
+    double grid = foresight->node->settings.grid;
+    return hop_seconds_inside(hop_offset(hop_zone_centre(grid, zone), here(foresight)),
+                              foresight->motion.velocity, hop_zone_radius(grid));
 }
 
-hop_stay hop_foresight_stay_in(const hop_foresight *self, hop_zone zone)
+hop_stay hop_foresight_stay_in(const hop_foresight *foresight, hop_zone zone)
 {
-    if (!self->predictor)
+    if (!foresight->predictor)
         return HOP_STAY_PRIOR;
-    hop_stay stay = hop_zone_equal(zone, self->zone)
-                        ? hop_predictor_stay(self->predictor, self->node->now)
+    hop_stay stay = hop_zone_equal(zone, foresight->zone)
+                        ? hop_predictor_stay(foresight->predictor, foresight->node->now)
                         : HOP_STAY_PRIOR;
-    double on_course = seconds_on_course(self, zone);
+    double on_course = seconds_on_course(foresight, zone);
     if (on_course >= COURSE_SECONDS)
         return (hop_stay){stay.probability, fmax(stay.seconds, COURSE_SECONDS)};
     double seconds = fmax(on_course, LEAST_SECONDS);
     return (hop_stay){stay.probability * seconds / COURSE_SECONDS, seconds};
 }
 
-hop_sighting hop_foresight_self(const hop_foresight *self)
+hop_sighting hop_foresight_self(const hop_foresight *foresight)
 {
-    if (!self->has_fix)
+    if (!foresight->has_fix)
         return HOP_NO_SIGHTING;
-    return (hop_sighting){.has_fix = true,
-                          .motion = {self->node->now, here(self), self->motion.velocity},
-                          .zone = self->zone,
-                          .stay = hop_foresight_stay_in(self, self->zone)};
+    return (hop_sighting){
+        .has_fix = true,
+        .motion = {foresight->node->now, here(foresight), foresight->motion.velocity},
+        .zone = foresight->zone,
+        .stay = hop_foresight_stay_in(foresight, foresight->zone)};
 }
 
-hop_outlook hop_foresight_outlook(const hop_foresight *self)
+hop_outlook hop_foresight_outlook(const hop_foresight *foresight)
 {
-    if (!self->predictor)
-        return (hop_outlook){.zone = self->zone};
-    hop_time now = self->node->now;
-    double seconds = hop_foresight_stay_in(self, self->zone).seconds;
-    return hop_predictor_outlook(self->predictor, now, now + hop_from_seconds(seconds));
+    if (!foresight->predictor)
+        return (hop_outlook){.zone = foresight->zone};
+    hop_time now = foresight->node->now;
+    double seconds = hop_foresight_stay_in(foresight, foresight->zone).seconds;
+    return hop_predictor_outlook(foresight->predictor, now, now + hop_from_seconds(seconds));
 }
 
 /* A hello goes some time after its fields are set, so they are kept fresh between fixes. */
-static void tell(hop_foresight *self)
+static void tell(hop_foresight *foresight)
 {
-    hop_node *node = self->node;
+    hop_node *node = foresight->node;
     uint8_t buffer[HOP_FIELD_BYTES_MAX];
     hop_writer field = hop_writer_on(buffer, sizeof buffer);
-    hop_sighting sighting = hop_foresight_self(self);
+    hop_sighting sighting = hop_foresight_self(foresight);
     hop_sighting_encode(&field, &sighting, node->settings.grid);
     hop_node_set_field(node, HOP_FIELD_SIGHTING, hop_written(&field));
-    self->tell_at =
-        self->has_fix ? hop_node_wake(node, hop_node_after(node, HOP_FRAMES_SIGHTING)) : HOP_NEVER;
+    foresight->tell_at = foresight->has_fix
+                             ? hop_node_wake(node, hop_node_after(node, HOP_FRAMES_SIGHTING))
+                             : HOP_NEVER;
 }
 
-static void learn(hop_foresight *self, hop_position at)
+static void learn(hop_foresight *foresight, hop_position at)
 {
-    hop_node *node = self->node;
-    hop_move move = hop_predictor_observe(self->predictor, node->now, at);
+    hop_node *node = foresight->node;
+    hop_move move = hop_predictor_observe(foresight->predictor, node->now, at);
     node->counters[HOP_COUNTER_MOVES_FORESEEN] += move == HOP_MOVE_FORESEEN;
     node->counters[HOP_COUNTER_MOVES_UNFORESEEN] += move == HOP_MOVE_UNFORESEEN;
-    self->zone = hop_predictor_zone(self->predictor);
+    foresight->zone = hop_predictor_zone(foresight->predictor);
 }
 
-void hop_foresight_on_fix(hop_foresight *self, hop_position at)
+void hop_foresight_on_fix(hop_foresight *foresight, hop_position at)
 {
-    hop_node *node = self->node;
+    hop_node *node = foresight->node;
     double grid = node->settings.grid;
-    if (self->has_fix) {
-        hop_motion_follow(&self->motion, node->now, at);
-        self->zone = hop_zone_follow(grid, self->zone, at);
+    if (foresight->has_fix) {
+        hop_motion_follow(&foresight->motion, node->now, at);
+        foresight->zone = hop_zone_follow(grid, foresight->zone, at);
     } else {
-        self->has_fix = true;
-        self->motion = (hop_motion){.time = node->now, .at = at};
-        self->zone = hop_zone_nearest(grid, at);
+        foresight->has_fix = true;
+        foresight->motion = (hop_motion){.time = node->now, .at = at};
+        foresight->zone = hop_zone_nearest(grid, at);
     }
-    if (self->predictor)
-        learn(self, at);
-    tell(self);
+    if (foresight->predictor)
+        learn(foresight, at);
+    tell(foresight);
 }
 
-void hop_foresight_tick(hop_foresight *self)
+void hop_foresight_tick(hop_foresight *foresight)
 {
-    if (self->has_fix && hop_node_due(self->node, self->motion.time + FIX_LASTS))
-        self->has_fix = false;
-    if (hop_node_due(self->node, self->tell_at))
-        tell(self);
+    if (foresight->has_fix && hop_node_due(foresight->node, foresight->motion.time + FIX_LASTS))
+        foresight->has_fix = false;
+    if (hop_node_due(foresight->node, foresight->tell_at))
+        tell(foresight);
 }
 
-static bool can_place(const hop_foresight *self, const hop_neighbour *neighbour)
+static bool can_place(const hop_foresight *foresight, const hop_neighbour *neighbour)
 {
-    return self->has_fix && neighbour && neighbour->sighting.has_fix;
+    return foresight->has_fix && neighbour && neighbour->sighting.has_fix;
 }
 
-static hop_position offset_of(const hop_foresight *self, const hop_neighbour *neighbour)
+static hop_position offset_of(const hop_foresight *foresight, const hop_neighbour *neighbour)
 {
-    return hop_offset(here(self), hop_motion_at(&neighbour->sighting.motion, self->node->now));
+    return hop_offset(here(foresight),
+                      hop_motion_at(&neighbour->sighting.motion, foresight->node->now));
 }
 
-bool hop_foresight_on_beacon(hop_foresight *self, hop_node_id from, hop_bytes field)
+bool hop_foresight_on_beacon(hop_foresight *foresight, hop_node_id from, hop_bytes field)
 {
-    hop_node *node = self->node;
+    hop_node *node = foresight->node;
     hop_neighbour *neighbour = hop_neighbours_find(&node->neighbours, from);
     if (!neighbour)
         return true;
     bool sound = hop_sighting_decode(field, &neighbour->sighting, node->settings.grid, node->now);
-    if (can_place(self, neighbour) && neighbour->link.state == HOP_LINK_UP)
-        self->reach = fmax(self->reach, hop_length(offset_of(self, neighbour)));
+    if (can_place(foresight, neighbour) && neighbour->link.state == HOP_LINK_UP)
+        foresight->reach = fmax(foresight->reach, hop_length(offset_of(foresight, neighbour)));
     return sound;
 }
 
-void hop_foresight_on_link(hop_foresight *self, const hop_link *link)
+void hop_foresight_on_link(hop_foresight *foresight, const hop_link *link)
 {
     const hop_neighbour *neighbour =
-        hop_neighbours_usable(&self->node->neighbours, link->neighbour);
-    if (link->state == HOP_LINK_UP || !can_place(self, neighbour))
+        hop_neighbours_usable(&foresight->node->neighbours, link->neighbour);
+    if (link->state == HOP_LINK_UP || !can_place(foresight, neighbour))
         return;
-    double distance = hop_length(offset_of(self, neighbour));
-    if (distance < self->reach && distance > REACH_DOUBT * self->reach)
-        self->reach += REACH_GAIN * (distance - self->reach);
+    double distance = hop_length(offset_of(foresight, neighbour));
+    if (distance < foresight->reach && distance > REACH_DOUBT * foresight->reach)
+        foresight->reach += REACH_GAIN * (distance - foresight->reach);
 }
 
-double hop_foresight_reach(const hop_foresight *self)
+double hop_foresight_reach(const hop_foresight *foresight)
 {
-    return self->reach;
+    return foresight->reach;
 }
 
-hop_time hop_foresight_link_expiry(const hop_foresight *self, const hop_neighbour *neighbour)
+static hop_time expiry_of(const hop_foresight *foresight, const hop_motion *a, const hop_motion *b)
 {
-    if (!self->predictor || !can_place(self, neighbour) || self->reach == 0)
+    hop_time now = foresight->node->now;
+    if (!foresight->predictor || foresight->reach == 0)
         return HOP_NEVER;
-    hop_position offset = offset_of(self, neighbour);
-    hop_position parting = hop_offset(self->motion.velocity, neighbour->sighting.motion.velocity);
-    double seconds =
-        hop_seconds_inside(offset, parting, fmax(self->reach, hop_length(offset) + 1e-6));
-    return seconds > LINK_SECONDS_MAX ? HOP_NEVER : self->node->now + hop_from_seconds(seconds);
+    hop_position offset = hop_offset(hop_motion_at(a, now), hop_motion_at(b, now));
+    double seconds = hop_seconds_inside(offset, hop_offset(a->velocity, b->velocity),
+                                        fmax(foresight->reach, hop_length(offset) + 1e-6));
+    return seconds > LINK_SECONDS_MAX ? HOP_NEVER : now + hop_from_seconds(seconds);
+}
+
+hop_time hop_foresight_link_expiry(const hop_foresight *foresight, const hop_neighbour *neighbour)
+{
+    return can_place(foresight, neighbour)
+               ? expiry_of(foresight, &foresight->motion, &neighbour->sighting.motion)
+               : HOP_NEVER;
+}
+
+hop_time hop_foresight_expiry_between(const hop_foresight *foresight, const hop_neighbour *a,
+                                      const hop_neighbour *b)
+{
+    return can_place(foresight, a) && can_place(foresight, b)
+               ? expiry_of(foresight, &a->sighting.motion, &b->sighting.motion)
+               : HOP_NEVER;
 }

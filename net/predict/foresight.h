@@ -36,5 +36,8 @@ double hop_foresight_reach(const hop_foresight *foresight);
 
 /* When the neighbour will be out of reach if both keep their courses, or HOP_NEVER. */
 hop_time hop_foresight_link_expiry(const hop_foresight *foresight, const hop_neighbour *neighbour);
+/* The same for the link between two neighbours, taken to reach as far as our own do. */
+hop_time hop_foresight_expiry_between(const hop_foresight *foresight, const hop_neighbour *a,
+                                      const hop_neighbour *b);
 
 #endif
