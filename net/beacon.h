@@ -17,6 +17,7 @@ typedef enum {
     HOP_FIELD_HIERARCHY,
     HOP_FIELD_HEAD,
     HOP_FIELD_SIGHTING,
+    HOP_FIELD_ZONE,
     HOP_FIELD_KINDS
 } hop_beacon_field;
 

@@ -17,7 +17,8 @@ typedef enum {
     HOP_PART_HIERARCHY,
     HOP_PART_ROUTER, /* for whichever of the other routers runs */
     HOP_PART_LOCATION,
-    HOP_PART_MULTIPOINT
+    HOP_PART_MULTIPOINT,
+    HOP_PART_ZONE
 } hop_message_part;
 
 typedef enum {

@@ -85,6 +85,28 @@ enum {
     HOP_FRAMES_ROSTER = 20,          /* at least, between a node's rosters, or its reports */
     HOP_FRAMES_REPORT = 150,         /* an unchanged report is repeated */
 
+    /* The (p, t, d) clusterer. Most are counted in its heads' hello intervals. */
+    HOP_FRAMES_ZONE_HELLO = 50, /* the paper's CH_HELLO_INTERVAL */
+    HOP_FRAMES_ZONE_REVIEW = 4,
+    HOP_FRAMES_ZONE_AGAIN = HOP_FRAMES_ZONE_HELLO / 2, /* a changeover or successor is repeated */
+    HOP_FRAMES_ZONE_BIDDING = HOP_FRAMES_ZONE_HELLO,   /* bids are awaited, and then the winner */
+    HOP_FRAMES_ZONE_OVERDUE = 3 * HOP_FRAMES_ZONE_HELLO / 2, /* any other leader or way will do */
+    HOP_FRAMES_ZONE_FIRST_DEPUTY = 2 * HOP_FRAMES_ZONE_HELLO,
+    HOP_FRAMES_ZONE_SILENT = 3 * HOP_FRAMES_ZONE_HELLO, /* a member no longer counts on its head */
+    HOP_FRAMES_ZONE_SECOND_DEPUTY = 4 * HOP_FRAMES_ZONE_HELLO,
+    HOP_FRAMES_ZONE_CONVENE = 6 * HOP_FRAMES_ZONE_HELLO,    /* any node calls an election */
+    HOP_FRAMES_ZONE_ALONE = 8 * HOP_FRAMES_ZONE_HELLO,      /* or elects itself */
+    HOP_FRAMES_ZONE_CHANGEOVER = 5 * HOP_FRAMES_ZONE_HELLO, /* the paper's t_ce, and its t_th */
+    HOP_FRAMES_ZONE_JOIN = 5 * HOP_FRAMES_ZONE_HELLO / 2,   /* two hellos may show a join's fate */
+    HOP_FRAMES_ZONE_BRIEF = 2 * HOP_FRAMES_ZONE_HELLO,      /* a shorter stay is not admitted */
+    HOP_FRAMES_ZONE_REPORT = 2 * HOP_FRAMES_ZONE_HELLO,     /* MN_HELLO_INTERVAL, at first */
+    HOP_FRAMES_ZONE_REPORT_MAX = 16 * HOP_FRAMES_ZONE_HELLO,
+    HOP_FRAMES_ZONE_GRACE = 3 * HOP_FRAMES_ZONE_HELLO,     /* the paper's t_o */
+    HOP_FRAMES_ZONE_DEPARTED = 30 * HOP_FRAMES_ZONE_HELLO, /* a former member is remembered */
+    HOP_FRAMES_ZONE_TRAIL = 35 * HOP_FRAMES_ZONE_HELLO,    /* and the way back to a writer */
+    HOP_FRAMES_ZONE_NEWS = 5 * HOP_FRAMES_ZONE_HELLO,      /* between hellos to an adjoining head */
+    HOP_FRAMES_ZONE_NEWS_LIFE = 12 * HOP_FRAMES_ZONE_HELLO,
+
     /* The backbone router. */
     HOP_FRAMES_ROUTE_QUERY = 15,   /* before the next query; doubles after each full one */
     HOP_FRAMES_RESPONSE_HOP = 100, /* the MAC may try one hop of a response */

@@ -6,6 +6,7 @@
 #include "net/cluster/baseline/baseline.h"
 #include "net/cluster/clique/clique.h"
 #include "net/cluster/hierarchy/hierarchy.h"
+#include "net/cluster/predictive/predictive.h"
 
 static const hop_clusterer_type none = {.name = "none"};
 
@@ -16,6 +17,7 @@ static const hop_clusterer_type *const types[] = {
     &hop_max_degree_clusterer,
     &hop_ldv_clusterer,
     &hop_clique_clusterer,
+    &hop_predictive_clusterer,
 };
 
 const char *hop_clusterer_name(size_t index)
