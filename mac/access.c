@@ -3,6 +3,7 @@
 
 #include "mac/capacity.h"
 #include "mac/hello.h"
+#include "mac/reservation.h"
 
 enum {
     LOOK_AHEAD_FRAMES = 16,
@@ -111,6 +112,16 @@ void hop_access_on_traffic(hop_mac *mac)
         hop_later(access->drained_at, mac->now) + hop_mac_frames(mac, ACTIVE_PACKET_FRAMES), full);
     if (access->drained_at == full)
         access->active_until = mac->now + hop_mac_frames(mac, ACTIVE_HOLD_FRAMES);
+}
+
+/*
+ * A call's destination has no slot to answer in. Where shared ones are few and many draw for them,
+ * its turns would come so far apart that the sender took a good link for a dead one.
+ */
+void hop_access_on_call(hop_mac *mac)
+{
+    if (hop_mac_is_crowded(mac) && hop_reservation_is_busy(mac) && mac->reservations.count == 0)
+        mac->access.backlog_until = mac->now + hop_mac_frames(mac, BACKLOG_HOLD_FRAMES);
 }
 
 hop_load hop_access_advertise(hop_mac *mac)

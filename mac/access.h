@@ -29,4 +29,7 @@ hop_load hop_access_advertise(hop_mac *mac);
 /* The node has a packet to send, or one to acknowledge. */
 void hop_access_on_traffic(hop_mac *mac);
 
+/* A burst for this node has come in a slot that its sender has reserved. */
+void hop_access_on_call(hop_mac *mac);
+
 #endif

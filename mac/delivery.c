@@ -193,10 +193,13 @@ void hop_delivery_on_ack(hop_mac *mac, hop_neighbour *neighbour, const hop_ack *
         bool in_time = flight->open && flight->number == number;
         if (in_time)
             close_flight(mac, neighbour, flight, arrived);
-        else if (arrived)
-            settle_units(mac, neighbour->id, number, true);
+        else
+            settle_units(mac, neighbour->id, number, arrived);
         count_loss(outbox, !(arrived && in_time));
     }
+    /* The answer does not reach back to these. */
+    for (int age = HOP_ACK_HISTORY + 1; age < news; age++)
+        settle_units(mac, neighbour->id, (uint16_t)(latest - age), false);
     outbox->last_answered = latest;
     outbox->unanswered_since = mac->now + 1;
     outbox->misses = 0;
@@ -209,6 +212,16 @@ static bool may_still_await_turn(const hop_mac *mac, const hop_neighbour *neighb
     return hop_mac_is_crowded(mac) && hop_reservation_leads_to(mac, neighbour->id) &&
            mac->now <
                neighbour->outbox.unanswered_since + hop_mac_frames(mac, mac->neighbours.count);
+}
+
+/*
+ * Such silence says nothing of a call's slot or mode. Repeats would only hold up its later packets,
+ * and a move or a slower mode would take more of the slots that the answer is waiting for.
+ */
+static bool has_had_no_turn(const hop_mac *mac, const hop_neighbour *neighbour)
+{
+    return may_still_await_turn(mac, neighbour) && hop_reservation_is_busy(mac) &&
+           neighbour->heard_at < neighbour->outbox.unanswered_since;
 }
 
 /* A link gets more tries if it is lossy, is still heard, or has fallen back to its last mode. */
@@ -242,7 +255,11 @@ bool hop_delivery_time_out(hop_mac *mac, hop_neighbour *neighbour)
     bool missed = false;
     for (unsigned i = 0; i < HOP_ACK_HISTORY; i++) {
         hop_flight *flight = &outbox->flights[i];
-        if (flight->open && hop_mac_reached(mac, flight->expires)) {
+        if (!flight->open || !hop_mac_reached(mac, flight->expires))
+            continue;
+        if (flight->own_slot && has_had_no_turn(mac, neighbour)) {
+            flight->open = false;
+        } else {
             close_flight(mac, neighbour, flight, false);
             missed = true;
         }

@@ -1,6 +1,7 @@
 /* The network layer hears of a link's change before it hears of the packets that came with it. */
 #include "mac/receive.h"
 
+#include "mac/access.h"
 #include "mac/claims.h"
 #include "mac/delivery.h"
 #include "mac/hello.h"
@@ -104,10 +105,13 @@ static bool take_pieces(hop_mac *mac, hop_neighbour *sender, const hop_frame *fr
 }
 
 /* Where a circuit arrives is the best guide to where its next hop should be. */
-static void note_feeding(const hop_mac *mac, hop_neighbour *sender, hop_time arrival)
+static void note_feeding(hop_mac *mac, hop_neighbour *sender, hop_time arrival)
 {
     hop_slots slot = hop_slot_bit(&mac->config.plan, hop_slot_nearest(&mac->clock, arrival));
-    if (slot & sender->claims.firm && !sender->claims.young)
+    if (!(slot & sender->claims.firm))
+        return;
+    hop_access_on_call(mac);
+    if (!sender->claims.young)
         sender->feeding = slot;
 }
 

@@ -237,8 +237,7 @@ void hop_circuits_on_failure(hop_circuits *engine, const hop_failure *failure)
         if (again)
             on_dead_end(circuit, send->to, HOP_BREAK_SILENT);
     } else if (circuit && message.type == HOP_MESSAGE_CIRCUIT_REQUEST) {
-        hop_search_on_refusal(circuit, send->to,
-                              (hop_circuit_refusal){message.request.token, HOP_REFUSAL_NO_ROUTE});
+        hop_search_on_unacknowledged(circuit, send->to, message.request.token);
     }
 }
 

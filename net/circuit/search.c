@@ -98,7 +98,7 @@ static void reserve_and_request(hop_circuit *circuit)
         hop_circuit_message_encode(&writer, &message);
     hop_request reserve = {
         .kind = HOP_REQUEST_RESERVE,
-        .send = hop_node_control(node, search->candidate, &writer),
+        .send = hop_circuit_control(node, search->candidate, &writer),
         .reserve = {circuit->id, search->candidate, circuit->in, circuit->demand,
                     .rescue = is_rescue(search),
                     .hurried = search->briefed && node->free_slots >= HOP_SLOTS_AMPLE}};
@@ -329,6 +329,13 @@ void hop_search_on_refusal(hop_circuit *circuit, hop_node_id from, hop_circuit_r
     }
     drop_candidate(circuit, false);
     advance(circuit);
+}
+
+/* Only the acknowledgement may have been lost, so the branch is torn down in case it has begun. */
+void hop_search_on_unacknowledged(hop_circuit *circuit, hop_node_id to, uint16_t token)
+{
+    if (awaits(circuit, to, token) && !circuit->search.accepted)
+        hop_search_on_silence(circuit);
 }
 
 void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *reservation)

@@ -25,6 +25,8 @@ void hop_search_relay(hop_circuit *circuit, hop_node_id asker, const hop_circuit
 
 void hop_search_on_accept(hop_circuit *circuit, hop_node_id from, const hop_circuit_accept *accept);
 void hop_search_on_refusal(hop_circuit *circuit, hop_node_id from, hop_circuit_refusal refusal);
+/* The MAC has given up on the request with that token. */
+void hop_search_on_unacknowledged(hop_circuit *circuit, hop_node_id to, uint16_t token);
 void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *reservation);
 void hop_search_on_route(hop_circuit *circuit, bool reachable);
 

@@ -21,8 +21,10 @@ static bool find_straight_way(const hop_circuit *circuit, hop_circuit_fault *str
 /* Where there is room, only a route that has grown is shortened, and over strong links alone. */
 static bool find_stretch(const hop_circuit *circuit, hop_circuit_fault *stretch)
 {
+    /* Relays in a crowd are slow to pass on a call's first packets, and lose them if cut out. */
     if (hop_node_is_crowded(circuit->node))
-        return find_straight_way(circuit, stretch);
+        return !hop_node_within(circuit->node, circuit->opened, HOP_FRAMES_BACKLOG) &&
+               find_straight_way(circuit, stretch);
     stretch->floor = HOP_QUALITY_MAX + 1;
     stretch->beyond = hop_path_after(&circuit->path, circuit->out);
     return circuit->path.length >

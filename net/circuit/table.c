@@ -99,6 +99,13 @@ void hop_circuit_changed(hop_circuit *circuit)
     circuit->engine->epoch += hop_stream_is_carrier(circuit->id) || hop_circuit_is_trunk(circuit);
 }
 
+hop_send hop_circuit_control(const hop_node *node, hop_node_id to, const hop_writer *message)
+{
+    hop_send send = hop_node_control(node, to, message);
+    send.deadline = hop_node_after(node, hop_node_for_crowd(node, HOP_FRAMES_CONTROL_HOP));
+    return send;
+}
+
 void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message)
 {
     if (to == HOP_NOBODY)
@@ -106,7 +113,8 @@ void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message 
     uint8_t buffer[HOP_CONTROL_MAX];
     hop_writer writer = hop_writer_on(buffer, sizeof buffer);
     hop_circuit_message_encode(&writer, message);
-    hop_node_send_control(node, to, &writer);
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND,
+                                          .send = hop_circuit_control(node, to, &writer)});
 }
 
 void hop_circuit_let_go(hop_circuit *circuit, hop_node_id to, bool tear_down)

@@ -179,6 +179,8 @@ void hop_circuit_changed(hop_circuit *circuit);
 /* Shows a carrier's new packet to its user. */
 void hop_carrier_show(const hop_circuit *circuit, hop_layers layers);
 
+/* In a crowd it may wait longer than other control, since nothing sends it again. */
+hop_send hop_circuit_control(const hop_node *node, hop_node_id to, const hop_writer *message);
 /* Sends nothing to HOP_NOBODY. */
 void hop_circuit_tell(hop_node *node, hop_node_id to, const hop_circuit_message *message);
 

@@ -147,3 +147,62 @@ TEST(claims_made_at_one_instant_on_random_lossy_networks_end_without_conflict)
         rig_destroy(rig);
     }
 }
+
+#define CROWD 40
+
+/* All hear each other. Nine slots are reserved, one for a call from 1 to 2. */
+static test_rig *busy_crowd(void)
+{
+    test_rig *rig = rig_create(CROWD, 1);
+    for (hop_node_id a = 1; a < CROWD; a++)
+        for (hop_node_id b = a + 1; b <= CROWD; b++)
+            air_link(rig->air, a, b, 20);
+    rig_settle(rig);
+    air_run(rig->air, 3 * HOP_SECOND);
+    for (hop_node_id holder = 3; holder <= 10; holder++) {
+        rig_reserve(rig, HOP_NOBODY, holder, CROWD, 1);
+        air_run(rig->air, 200 * MS);
+    }
+    rig_reserve(rig, HOP_NOBODY, 1, 2, 1);
+    return rig;
+}
+
+/*
+ * Four nodes with a backlog draw for the six free slots. As one of 40 in
+ * the five open slots, the destination gets 0.12 turns a frame. Its weight of 32 in about 260 adds
+ * 0.74, where that of a merely active node would add 0.2.
+ */
+TEST(a_destination_in_a_busy_crowd_has_turns_to_answer_in)
+{
+    enum { FRAMES = 150 };
+    test_rig *rig = busy_crowd();
+    for (int frame = -FRAMES / 2; frame < FRAMES; frame++) {
+        if (frame == 0)
+            rig->nodes[2].bursts = 0;
+        for (hop_node_id from = 11; from <= 14; from++)
+            rig_send(rig, (rig_packet){from, CROWD, HOP_CLASS_DATAGRAM, 1000, .port = 2});
+        rig_talk(rig, 1, 2, 20 * MS);
+    }
+    ASSERT_RANGE((double)rig->nodes[2].bursts / FRAMES, 0.45, 1.2);
+    ASSERT_EQUAL(rig->nodes[1].failure_count, 0);
+    rig_destroy(rig);
+}
+
+TEST(half_a_second_without_an_answer_in_a_busy_crowd_costs_a_call_neither_slot_nor_packet)
+{
+    test_rig *rig = busy_crowd();
+    rig_talk(rig, 1, 2, 3 * HOP_SECOND);
+    hop_slots slots = rig_slots(rig, 1);
+    air_set_snr(rig->air, 2, 1, AIR_SILENT);
+    rig_talk(rig, 1, 2, 500 * MS);
+    air_set_snr(rig->air, 2, 1, 20);
+    rig_talk(rig, 1, 2, 1500 * MS);
+    air_run(rig->air, HOP_SECOND);
+    ASSERT_EQUAL(rig_slots(rig, 1), slots);
+    ASSERT_EQUAL(rig->nodes[2].packets, 250);
+
+    air_switch_off(rig->air, 2);
+    rig_talk(rig, 1, 2, 1500 * MS);
+    CU_ASSERT(!rig_is_up(rig, 1, 2));
+    rig_destroy(rig);
+}
