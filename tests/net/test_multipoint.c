@@ -183,6 +183,63 @@ TEST_EVERY_ROUTER(a_branch_is_grafted_anew_when_the_trunk_leaves_its_point)
     finish_and_expect_every_packet(m, call, 6, 8);
 }
 
+TEST_EVERY_ROUTER(endpoints_may_initiate_and_join)
+{
+    mesh *m = mesh_routed_by(router, 8, 1);
+    mesh_make_endpoint(m, 1, 0);
+    mesh_make_endpoint(m, 6, 0);
+    mesh_make_endpoint(m, 8, 0);
+    mesh_join(m, FORK);
+    mesh_run(m, 25);
+    mesh_flow *call = mesh_host(m, 1, GROUP);
+    mesh_name(m, call, 6, HOP_DIRECTION_DOWN);
+    mesh_run(m, 4);
+    mesh_flow *seat = mesh_enter(m, 8, GROUP, HOP_DIRECTION_DOWN);
+    mesh_run(m, 5);
+    ASSERT_EQUAL(seat->admissions[8], 1);
+    ASSERT_EQUAL(mesh_reservations(m, HOP_EVERYONE), 7);
+    int before = call->received[8];
+    mesh_run(m, 1);
+    ASSERT_EQUAL(call->received[8] - before, 50);
+    finish_and_expect_every_packet(m, call, 6, 6);
+}
+
+/* With waits that double from half a second, 20 s hold six offers. */
+TEST(a_shortcut_that_has_no_room_is_offered_ever_less_often)
+{
+    mesh *m = settled(8, FORK, 1);
+    mesh_set_room(m, 4, 2);
+    mesh_host(m, 1, GROUP);
+    mesh_enter(m, 6, GROUP, HOP_DIRECTION_DOWN);
+    mesh_enter(m, 8, GROUP, HOP_DIRECTION_DOWN);
+    mesh_run(m, 1);
+    int before = mesh_messages(m, HOP_MULTIPOINT_OFFER);
+    mesh_run(m, 20);
+    ASSERT_EQUAL(mesh_reservations(m, HOP_EVERYONE), 10);
+    int hops = 2;
+    CU_ASSERT(mesh_messages(m, HOP_MULTIPOINT_OFFER) - before <= 6 * hops);
+    mesh_destroy(m);
+}
+
+TEST(a_preempted_member_searches_ever_less_often_and_comes_back)
+{
+    mesh *m = settled(8, FORK, 1);
+    mesh_flow *call = call_two(m, 6, 8);
+    mesh_set_room(m, 7, 1);
+    mesh_flow *urgent = mesh_urgent_call(m, 7, 8, 1);
+    mesh_run(m, 30);
+    int before = mesh_counter(m, HOP_COUNTER_GRAFTS);
+    mesh_run(m, 20);
+    int tries = mesh_counter(m, HOP_COUNTER_GRAFTS) - before;
+    CU_ASSERT(urgent->admitted && tries > 0 && tries <= 7); /* 144 frames apart */
+    mesh_end(m, urgent);
+    mesh_run(m, 10);
+    before = call->received[8];
+    mesh_run(m, 1);
+    ASSERT_EQUAL(call->received[8] - before, 50);
+    finish_and_expect_every_packet(m, call, 6, 6);
+}
+
 TEST(a_silent_call_keeps_its_tree)
 {
     mesh *m = settled(8, FORK, 1);

@@ -84,6 +84,18 @@ static void on_farewell(hop_session_tree *tree, hop_feed *feed)
         ask(tree, &way);
 }
 
+/* The wait grows, since there may be no room for the shorter branch. */
+static void offer_shortcut(const hop_session_tree *tree, hop_feed *late, const hop_path *way)
+{
+    if (tree->node->now < late->next_offer)
+        return;
+    late->next_offer = hop_node_after(tree->node, HOP_FRAMES_MERGE << late->offers);
+    late->offers = HOP_MIN(late->offers + 1, SHORTCUT_DOUBLINGS_MAX);
+    hop_multipoint_send(tree->service,
+                        &(hop_multipoint_message){HOP_MULTIPOINT_OFFER, tree->session, *way,
+                                                  .carrier = late->carrier.port});
+}
+
 /*
  * The feed that brings packets first cannot be fed through this node by the late one, so dropping
  * the late one closes no loop. Of a stretch that two share, only the last node acts.
@@ -101,9 +113,7 @@ static void on_late_feed(hop_session_tree *tree, hop_feed *late)
     hop_path path = path_of(tree, late), other = early ? path_of(tree, early) : (hop_path){0};
     hop_path way = hop_way_on(&path, id), beside = hop_way_on(&other, id);
     if (way.length > 1 && (beside.length < 2 || beside.nodes[1] != way.nodes[1]))
-        hop_multipoint_send(tree->service,
-                            &(hop_multipoint_message){HOP_MULTIPOINT_OFFER, tree->session, way,
-                                                      .carrier = late->carrier.port});
+        offer_shortcut(tree, late, &way);
 }
 
 static void note_race(hop_session_tree *tree, hop_feed *feed, bool was_first)

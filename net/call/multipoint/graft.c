@@ -4,6 +4,7 @@
 #include "net/call/multipoint/manager.h"
 
 #define REFERRALS_MAX 16
+#define PAUSES_MAX 12
 #define FAR_COST 64 /* of an offer by letter, whose distance nobody knows */
 
 /* Each search begins near, and widens. No hops stands for asking the multicast manager. */
@@ -72,16 +73,24 @@ const hop_multipoint_message *hop_graft_search(hop_graft *graft, hop_call_servic
     return &graft->offer;
 }
 
+/* Each refusal lengthens the pause, since a search loads a network that is short of room. */
+static void on_refusal(hop_graft *graft, hop_node *node, hop_node_id point, hop_refusal refusal)
+{
+    hop_time due = hop_earlier(graft->due, hop_node_after(node, HOP_FRAMES_SEEK));
+    if (graft->has_asked) {
+        hop_path_append(&graft->refusers, point);
+        due = hop_node_after(node, HOP_FRAMES_SEEK * HOP_MIN(graft->refusers.length, PAUSES_MAX));
+    }
+    graft->refusal = refusal;
+    graft->has_asked = false;
+    graft->due = hop_node_wake(node, due);
+}
+
 void hop_graft_on_answer(hop_graft *graft, hop_node *node, const hop_multipoint_message *answer)
 {
     hop_node_id point = hop_way_end(&answer->way);
     if (answer->type == HOP_MULTIPOINT_REFUSE) {
-        graft->refusal = answer->refusal;
-        if (graft->has_asked)
-            hop_path_append(&graft->refusers, point);
-        graft->has_asked = false;
-        graft->due =
-            hop_node_wake(node, hop_earlier(graft->due, hop_node_after(node, HOP_FRAMES_SEEK)));
+        on_refusal(graft, node, point, answer->refusal);
         return;
     }
     bool has_refused = hop_path_find(&graft->refusers, point) >= 0;

@@ -21,7 +21,8 @@ typedef struct {
     bool closing; /* its source has said farewell */
     bool spare;   /* it ends here, and we have asked to leave it */
     int lateness; /* how much more often it has brought a copy than a new packet */
-    hop_time heard, next_note;
+    int offers;   /* made to shorten it */
+    hop_time heard, next_note, next_offer;
 } hop_feed;
 
 typedef struct {
