@@ -1,4 +1,4 @@
-"""A multipoint call whose branch point dies, under each router, on the frame channel."""
+"""A multipoint call whose branch point dies, and one among moving nodes beside separate calls."""
 
 from runs import seeds, spread
 
@@ -18,3 +18,19 @@ for router in "reversal", "backbone", "clique", "hierarchy":
     for name, place in ("on the trunk", 0), ("on the branch", 1):
         gaps = [result["flows"][place]["longest_gap_ms"] for result in results]
         print(f"  longest gap {name}, ms ", spread(filter(None, gaps)), flush=True)
+
+SEPARATE = ", ".join(f"{{from: 49, to: {member}, service: circuit, rate: 50, bytes: 46, "
+                     "extra_bytes: 24, start: 20s}" for member in (48, 27, 8, 42, 14))
+
+for name, count, settings in [("backbone, one tree", 5, []),
+                              ("backbone, separate calls", 5, [f"flows=[{SEPARATE}]"]),
+                              ("hierarchy, one tree", 2, ["network.routing=hierarchy"])]:
+    every = [flow for result in seeds("multipoint-50.yaml", count, settings)
+             for flow in result["flows"]]
+    admitted = [flow for flow in every if flow["admitted"]]
+    delivered = sum(flow["delivered"] for flow in every)
+    print(f"moving, {name}: {len(admitted)} of {len(every)} admitted,",
+          f"{delivered / sum(flow['sent'] for flow in every):.1%} of all packets,",
+          f"{delivered / sum(flow['sent'] for flow in admitted):.1%} of those admitted")
+    gaps = [flow["longest_gap_ms"] for flow in every]
+    print("  longest gap, ms ", spread(filter(None, gaps)), flush=True)
