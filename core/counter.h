@@ -70,6 +70,10 @@
     X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
     X(LETTERS, "letters", "hops made by letters to location managers and switches")                \
     X(LETTERS_ASTRAY, "letters_astray", "letters that found no way on")                            \
+    X(POSITION_UPDATES, "position_updates", "updates for position servers, sent or passed on")     \
+    X(POSITION_QUERIES, "position_queries", "queries for a position, sent or passed on")           \
+    X(POSITION_ANSWERS, "position_answers", "answers to those, sent or passed on")                 \
+    X(POSITION_FALLBACKS, "position_fallbacks", "times that positions gave no way to a node")      \
     X(LOCATION_UPDATES, "location_updates", "location updates sent by switches and managers")      \
     X(LOCATION_CANCELS, "location_cancels", "location cancels sent by managers")                   \
     X(LOCATION_REFRESHES, "location_refreshes", "refreshes of a location database")                \

@@ -96,7 +96,8 @@ static hop_node_id choose(hop_router *router, datagram *packet, hop_node_id avoi
         hop_errand errand = {.to = packet->to, .tried = &(hop_path){avoid != HOP_NOBODY, {avoid}}};
         hop_way way = router->type->direct(router, &errand, &packet->directions);
         packet->directions = way.directions;
-        return way.outcome == HOP_WAY_FOUND ? way.via : HOP_NOBODY;
+        if (way.outcome != HOP_WAY_HOP_BY_HOP)
+            return way.outcome == HOP_WAY_FOUND ? way.via : HOP_NOBODY;
     }
     hop_next_hops next = router->type->next_hops(router, packet->to);
     size_t choice = next.count > 0 && next.hops[0].node == avoid;

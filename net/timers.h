@@ -131,6 +131,17 @@ enum {
     HOP_FRAMES_WANTED = 300,    /* a destination that was sought is watched for */
     HOP_FRAMES_WANTED_LOOK = 5, /* between looks for a way to it */
 
+    /* The predictive router. */
+    HOP_FRAMES_LINK_LEFT = 50,       /* a link that is to end sooner is a last resort */
+    HOP_FRAMES_PLACE_REVIEW = 40,    /* between looks at whether a server needs an update */
+    HOP_FRAMES_PLACE_AGAIN = 250,    /* before the first update is repeated; doubles each time */
+    HOP_FRAMES_PLACE_RENEWAL = 1500, /* up to this */
+    HOP_FRAMES_PLACE_LIFE = 4000,    /* a position can lead a query to its node */
+    HOP_FRAMES_PLACE_USE = 600,      /* and a source can send by it */
+    HOP_FRAMES_PLACE_FRESH = 250,    /* but asks again after this */
+    HOP_FRAMES_PLACE_ANSWER = 40,    /* a query's answer is awaited */
+    HOP_FRAMES_PLACE_DOUBT = 150, /* the backbone router stands in, after positions have failed */
+
     /* Location management. */
     HOP_FRAMES_LOCATION_REVIEW = 8,     /* news is batched; a new address must last this long */
     HOP_FRAMES_LOCATION_DAMPING = 40,   /* at least, between whole reports, or words to a client */

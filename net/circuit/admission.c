@@ -11,7 +11,7 @@ bool hop_admission_begin(hop_circuits *engine, hop_stream id, hop_circuit_reques
     request.call = (uint16_t)hop_random_bits(&engine->node->random);
     bool valid = id.port && request.destination <= HOP_NODE_MAX &&
                  request.destination != id.source && hop_demand_is_valid(request.demand) &&
-                 (!request.demand.max_delay_ms || engine->router->type->direct);
+                 (!request.demand.max_delay_ms || engine->router->type->plans_routes);
     hop_circuit *circuit = valid ? hop_circuit_add(engine, id, &request) : NULL;
     *reason = valid ? HOP_REFUSAL_NO_CAPACITY : HOP_REFUSAL_BAD_REQUEST;
     if (!circuit)

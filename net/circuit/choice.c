@@ -181,7 +181,7 @@ static option rate(const hop_circuit *circuit, const hop_neighbour *neighbour, c
         rate_as_way_apart(&way, circuit, neighbour, &by->onward);
     /* A router counts a weak link as several strong ones, each of which would take a slot. */
     if (request->fault.node == HOP_NOBODY && hop_node_is_crowded(circuit->node) && !way.weak &&
-        !circuit->engine->router->type->direct) {
+        !circuit->engine->router->type->plans_routes) {
         hop_circuit_fault all = {0};
         hop_path_append(&all.beyond, circuit->destination);
         rate_as_bypass(&way, circuit->node, neighbour, &all);
@@ -199,8 +199,9 @@ static hop_way direct(const hop_circuit *circuit, const hop_path *passed_over)
         hop_path_append(&tried, passed_over->nodes[i]);
     if (circuit->reserved)
         hop_path_append(&tried, circuit->out);
-    hop_errand errand = {circuit->destination, &circuit->demand, circuit->delay_spent_ms,
-                         &circuit->search.request.path, &tried};
+    hop_errand errand = {
+        circuit->destination,          &circuit->demand, circuit->delay_spent_ms,
+        &circuit->search.request.path, &tried,           circuit->node->now - circuit->made};
     hop_path shunned = circuit->search.request.path;
     for (size_t i = 0; i < circuit->avoid.length; i++)
         if (circuit->avoid.nodes[i] != circuit->destination)
@@ -221,7 +222,7 @@ static hop_next_hops next_hops(const hop_circuit *circuit, const hop_way *way)
 {
     hop_router *router = circuit->engine->router;
     hop_next_hops next = {0};
-    if (!router->type->direct || circuit->search.request.fault.node != HOP_NOBODY)
+    if (way->outcome == HOP_WAY_HOP_BY_HOP || circuit->search.request.fault.node != HOP_NOBODY)
         next = router->type->next_hops(router, circuit->destination);
     if (way->outcome == HOP_WAY_FOUND) {
         next.count = HOP_MIN(next.count + 1, HOP_NEXT_HOPS_MAX);
@@ -292,7 +293,7 @@ static hop_circuit_choice choose_among(const hop_circuit *circuit, const hop_way
 
 hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
 {
-    hop_way way = {.outcome = HOP_WAY_UNKNOWN};
+    hop_way way = {.outcome = HOP_WAY_HOP_BY_HOP};
     if (circuit->direct)
         return (hop_circuit_choice){
             .node = circuit->search.tried.length ? HOP_NOBODY : circuit->destination, .hops = 1};
@@ -309,9 +310,11 @@ hop_circuit_choice hop_circuit_choose(const hop_circuit *circuit)
              passed_over.length < HOP_TRIES_MAX && hop_path_append(&passed_over, way.via));
     choice.blocked = blocked;
     choice.too_slow = way.outcome == HOP_WAY_TOO_SLOW;
-    choice.no_route &= way.outcome == HOP_WAY_UNKNOWN && passed_over.length == 0;
+    choice.no_route &= (way.outcome == HOP_WAY_UNKNOWN || way.outcome == HOP_WAY_HOP_BY_HOP) &&
+                       passed_over.length == 0;
     bool planned = way.outcome == HOP_WAY_FOUND && way.via == choice.node;
     choice.delay_ms = planned ? way.delay_ms : 0;
-    choice.directions = planned ? way.directions : circuit->directions;
+    bool suit_any_hop = !circuit->engine->router->type->plans_routes;
+    choice.directions = planned || suit_any_hop ? way.directions : circuit->directions;
     return choice;
 }

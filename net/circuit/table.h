@@ -82,6 +82,7 @@ typedef struct hop_circuit {
     hop_demand demand;
     float delay_spent_ms; /* these two as the request that made the entry gave them */
     hop_directions directions;
+    hop_time made;
     uint64_t label; /* these three are a carrier's */
     hop_path avoid;
     uint16_t carried;

@@ -3,6 +3,7 @@
 #define NET_ROUTE_DIRECTIONS_H
 
 #include "core/packet.h"
+#include "core/time.h"
 
 /* Only the router that wrote them can read them. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     float delay_spent_ms;     /* of the demand's max_delay_ms, on the way here */
     const hop_path *visited;  /* nodes that it must not cross again; may be NULL */
     const hop_path *tried;    /* neighbours that must not be the next hop; may be NULL */
+    hop_time waited;          /* since the directions came */
 } hop_errand;
 
 typedef enum {
@@ -24,6 +26,8 @@ typedef enum {
     HOP_WAY_UNKNOWN,    /* seek one, and wait for news */
     HOP_WAY_TOO_NARROW, /* there are routes, and none has the capacity */
     HOP_WAY_TOO_SLOW,   /* or none keeps within the bound on delay */
+    HOP_WAY_DEAD_END,   /* there is none from here, and none to wait for */
+    HOP_WAY_HOP_BY_HOP, /* any of the router's next hops will do, with these directions */
 } hop_way_outcome;
 
 typedef struct {

@@ -6,13 +6,12 @@
 #include "net/route/backbone/backbone_router.h"
 #include "net/route/clique/clique_router.h"
 #include "net/route/hierarchy/hierarchy_router.h"
+#include "net/route/predictive/predictive_router.h"
 #include "net/route/reversal/reversal.h"
 
 static const hop_router_type *const types[] = {
-    &hop_backbone_router,
-    &hop_clique_router,
-    &hop_reversal_router,
-    &hop_hierarchy_router,
+    &hop_backbone_router,  &hop_clique_router,     &hop_reversal_router,
+    &hop_hierarchy_router, &hop_predictive_router,
 };
 
 const char *hop_router_name(size_t index)
@@ -31,15 +30,19 @@ const hop_router_type *hop_router_named(const char *name)
 bool hop_router_bounds_delay(const char *name)
 {
     const hop_router_type *type = hop_router_named(name);
-    return type && type->direct;
+    return type && type->plans_routes;
 }
 
 hop_router *hop_router_create(const hop_router *parts)
 {
     hop_router *router = parts->type->create(parts->node);
-    if (router)
-        *router = *parts;
-    return router;
+    if (!router)
+        return NULL;
+    *router = *parts;
+    if (!router->type->start || router->type->start(router))
+        return router;
+    router->type->destroy(router);
+    return NULL;
 }
 
 void hop_router_announce(hop_router *router, hop_route_news news)

@@ -39,7 +39,10 @@ typedef struct {
     const char *name;
     const hop_clusterer_type *clusterer; /* that it is built on; may be NULL */
     bool uses_positions;                 /* so the node has its foresight */
+    bool plans_routes; /* whole ones, by `direct`, and so can keep to a bound on delay */
     hop_router *(*create)(hop_node *node);
+    bool (*start)(
+        hop_router *router); /* once it has its parts; may be NULL; false without memory */
     void (*destroy)(hop_router *router);
 
     /* Also tells the router that the route is in use. */
@@ -49,7 +52,7 @@ typedef struct {
      * NULL unless routes travel in packets. Follows and refines the directions that came with the
      * packet, and plans afresh where there are none or they have failed. After a failed hop they
      * are those that were written for that hop. Datagrams and new circuits
-     * then go by this alone.
+     * then go by this alone, unless it says HOP_WAY_HOP_BY_HOP.
      */
     hop_way (*direct)(hop_router *router, const hop_errand *errand, const hop_directions *given);
 

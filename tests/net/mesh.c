@@ -255,6 +255,8 @@ void mesh_under_each_router(void (*story)(void))
     story();
     story_router = "clique";
     story();
+    story_router = "predictive";
+    story();
     story_router = "reversal";
     story();
 }

@@ -52,7 +52,8 @@ hop_course hop_joint_choose(const hop_transit *transit, hop_node_id lost)
     if (heir != HOP_NOBODY && hop_course_hops(router, heir, &bounds))
         return (hop_course){HOP_WAY_FOUND, heir, .directions = *given};
 
-    hop_errand errand = {setup->destination, &setup->demand, setup->delay_spent_ms, &bounds, NULL};
+    hop_errand errand = {setup->destination, &setup->demand, setup->delay_spent_ms,
+                         .visited = &bounds};
     hop_course course = hop_course_plan(router, &errand, given);
     if (course.outcome != HOP_WAY_TOO_NARROW || setup->demand.max_delay_ms)
         return course;

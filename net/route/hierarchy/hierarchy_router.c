@@ -232,6 +232,7 @@ static size_t routes(const hop_router *router, hop_route *list, size_t capacity)
 const hop_router_type hop_hierarchy_router = {
     .name = "hierarchy",
     .clusterer = &hop_hierarchy_clusterer,
+    .plans_routes = true,
     .create = create,
     .destroy = destroy,
     .next_hops = next_hops,
