@@ -250,17 +250,28 @@ void hop_datagrams_on_route(hop_datagrams *service, hop_route_news news)
     }
 }
 
+static bool may_wait_on(const hop_datagrams *service, const hop_held *held)
+{
+    const hop_router *router = service->router;
+    return router->type->is_seeking && router->type->is_seeking(router, held->peer) &&
+           hop_node_within(service->node, held->since, HOP_FRAMES_HOLD_SOUGHT);
+}
+
 void hop_datagrams_tick(hop_datagrams *service)
 {
     hop_node *node = service->node;
     hop_hold *waiting = &service->waiting;
-    while (waiting->first && hop_node_expired(node, waiting->first->since, HOP_FRAMES_HOLD))
-        hop_hold_drop(waiting, node, waiting->first, HOP_DROP_NO_ROUTE);
+    hop_held *held, *next;
+    DL_FOREACH_SAFE(waiting->first, held, next) {
+        if (!hop_node_expired(node, held->since, HOP_FRAMES_HOLD))
+            break;
+        if (!may_wait_on(service, held))
+            hop_hold_drop(waiting, node, held, HOP_DROP_NO_ROUTE);
+    }
     if (!waiting->first || !hop_node_due(node, service->next_try))
         return;
 
     /* The router has no news for a packet whose only next hop failed once, and still stands. */
-    hop_held *held, *next;
     DL_FOREACH_SAFE(waiting->first, held, next)
         try_held(service, held);
     plan_next_try(service);

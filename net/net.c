@@ -389,6 +389,8 @@ void hop_net_clusters(const hop_net *net, hop_cluster_view *view)
     } else if (net->clusterer_count) {
         const hop_clusterer *shown = net->clusterers[net->clusterer_count - 1];
         shown->type->describe(shown, view);
+        if (shown == net->router->clusterer && net->router->type->entries)
+            view->entries += (uint32_t)net->router->type->entries(net->router);
     }
 }
 

@@ -9,6 +9,7 @@ enum {
     HOP_FRAMES_DATAGRAM_HOP = 100,
 
     HOP_FRAMES_HOLD = 175,          /* a packet waits for a route or a circuit */
+    HOP_FRAMES_HOLD_SOUGHT = 1000,  /* a datagram, while the router awaits an answer about it */
     HOP_FRAMES_DATAGRAM_RETRY = 25, /* between tries of the datagrams that wait */
     HOP_FRAMES_STREAM_IDLE = 250,   /* a destination remembers a silent run of datagrams */
 
@@ -145,7 +146,7 @@ enum {
     /* Location management. */
     HOP_FRAMES_LOCATION_REVIEW = 8,     /* news is batched; a new address must last this long */
     HOP_FRAMES_LOCATION_DAMPING = 40,   /* at least, between whole reports, or words to a client */
-    HOP_FRAMES_LOCATION_COPY = 150,     /* between copies of what has changed, to the backups */
+    HOP_FRAMES_LOCATION_COPY = 150,     /* between copies to the backups; longer above level 2 */
     HOP_FRAMES_LOCATION_REFRESH = 750,  /* between whole reports, and between whole copies */
     HOP_FRAMES_LOCATION_OVERDUE = 1100, /* an entry that was not refreshed yields to another */
     HOP_FRAMES_LOCATION_LIFE = 2000,    /* and expires */
@@ -166,11 +167,16 @@ enum {
     HOP_FRAMES_NOTICE_BORDERS = 40,   /* the same, when only its virtual gateways have changed */
     HOP_FRAMES_ADVERT_GATHER = 3,     /* a change waits for others like it */
     HOP_FRAMES_ADVERT_PAUSE = 15,     /* at least, between a cluster's link states */
-    HOP_FRAMES_ADVERT_RETOUCH = 75,   /* the same, when it still adjoins the same clusters */
+    HOP_FRAMES_ADVERT_OUTLOOK = 40,   /* the same, when it still adjoins the same siblings */
+    HOP_FRAMES_ADVERT_RETOUCH = 75,   /* a change of gateway ids alone waits for others */
     HOP_FRAMES_ADVERT_SERVICES = 100, /* between looks at whether its services have changed */
     HOP_FRAMES_ADVERT_REFRESH = 1500, /* at most, between link states, and between notices */
     HOP_FRAMES_ADVERT_KEPT = 250,     /* a link state that is not believed is kept */
     HOP_FRAMES_ADVERT_RELAY = 3,      /* at most, listening for others before passing one on */
+    HOP_FRAMES_ADVERT_SLOT = 4,       /* a switch may fill a slot with link states this often */
+    HOP_FRAMES_ADVERT_CREDIT = 20,    /* and be this far ahead of that */
+    HOP_FRAMES_TIER_BROADCAST = 100,  /* the MAC may take this long over a broadcast */
+    HOP_FRAMES_ADVERT_LULL = 25,      /* with no news for this long, no more is on its way */
     HOP_FRAMES_REPAIR = 15,           /* at least, between a switch's calls for repair */
     HOP_FRAMES_ORDER_AGAIN = 8,       /* an order to split or merge is repeated */
     HOP_FRAMES_ORDER_KEPT = 250,      /* and is remembered at least this long */

@@ -60,9 +60,17 @@ void hop_location_seek(hop_location *location, hop_node_id node, bool stale)
     hop_lookups_seek(&location->lookups, site_of(location), node, stale);
 }
 
-void hop_location_learn(hop_location *location, hop_node_id node, const hop_address *address)
+bool hop_location_is_seeking(const hop_location *location, hop_node_id node)
 {
-    hop_lookups_learn(&location->lookups, site_of(location), node, address);
+    return hop_lookups_is_seeking(&location->lookups, node);
+}
+
+size_t hop_location_entries(const hop_location *location)
+{
+    size_t count = location->lookups.count + location->finding.count;
+    for (int level = 0; level <= HOP_LEVELS_MAX; level++)
+        count += location->site.databases[level].count;
+    return count;
 }
 
 static bool on_roster(hop_location *location, hop_bytes message)
@@ -101,7 +109,7 @@ bool hop_location_on_letter(hop_location *location, const hop_address *from, hop
 {
     if (!on_roster(location, letter) && !on_query(location, letter) && !on_answer(location, letter))
         return false;
-    hop_location_learn(location, from->at[0], from);
+    hop_lookups_learn(&location->lookups, site_of(location), from->at[0], from);
     return true;
 }
 

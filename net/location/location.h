@@ -20,8 +20,11 @@ const hop_address *hop_location_of(hop_location *location, hop_node_id node);
 /* May be called as often as there is need. `stale` says that the known address has failed. */
 void hop_location_seek(hop_location *location, hop_node_id node, bool stale);
 
-/* A passing packet has shown where a node is. */
-void hop_location_learn(hop_location *location, hop_node_id node, const hop_address *address);
+/* Whether a lookup for that node is under way. */
+bool hop_location_is_seeking(const hop_location *location, hop_node_id node);
+
+/* In the databases, their copies, the cache and the list of clients. */
+size_t hop_location_entries(const hop_location *location);
 
 /* A letter of HOP_PART_LOCATION, and its sender's address. False when it makes no sense. */
 bool hop_location_on_letter(hop_location *location, const hop_address *from, hop_bytes letter);

@@ -60,7 +60,9 @@ static void take_step(hop_lookup *entry, hop_site *site, hop_lookup_step step)
     entry->step = step;
     entry->wanted = false;
     entry->asked_from = *own;
-    int wait = HOP_FRAMES_LOOKUP_LEVEL * (own->top + 1);
+    /* Each level's managers are farther apart than those of the last. */
+    int levels = HOP_MAX(own->top + 1, own->top * own->top / 2);
+    int wait = hop_node_for_crowd(node, HOP_FRAMES_LOOKUP_LEVEL * levels);
     if (step == HOP_LOOKUP_APPEAL)
         wait = HOP_MAX(wait, HOP_FRAMES_LOCATION_REMAINS); /* for as long as it is kept */
     entry->step_ends = hop_node_wake(node, hop_node_after(node, wait));
@@ -146,6 +148,14 @@ void hop_lookups_seek(hop_lookups *lookups, hop_site *site, hop_node_id node, bo
         return;
     entry->wanted = true;
     begin_if_wanted(entry, site);
+}
+
+bool hop_lookups_is_seeking(const hop_lookups *lookups, hop_node_id node)
+{
+    for (size_t i = 0; i < lookups->count; i++)
+        if (lookups->entries[i].known.target == node)
+            return is_looking(&lookups->entries[i]);
+    return false;
 }
 
 void hop_lookups_learn(hop_lookups *lookups, hop_site *site, hop_node_id node,

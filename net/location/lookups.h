@@ -33,6 +33,7 @@ typedef struct {
 
 const hop_address *hop_lookups_use(hop_lookups *lookups, hop_site *site, hop_node_id node);
 void hop_lookups_seek(hop_lookups *lookups, hop_site *site, hop_node_id node, bool stale);
+bool hop_lookups_is_seeking(const hop_lookups *lookups, hop_node_id node);
 void hop_lookups_learn(hop_lookups *lookups, hop_site *site, hop_node_id node,
                        const hop_address *address);
 void hop_lookups_on_answer(hop_lookups *lookups, hop_site *site, const hop_location_answer *answer);

@@ -1,5 +1,7 @@
 #include "net/location/succession.h"
 
+#include "core/numeric.h"
+
 void hop_succession_on_roster(hop_site *site, const hop_roster *roster)
 {
     const hop_address *own = hop_site_address(site);
@@ -123,7 +125,8 @@ static void replicate(hop_office *office, hop_site *site, int level)
     hop_node *node = site->node;
     if (node->now < office->next_copy)
         return;
-    office->next_copy = hop_node_after(node, HOP_FRAMES_LOCATION_COPY);
+    /* The highest databases are the largest, and one switch keeps them all. */
+    office->next_copy = hop_node_after(node, HOP_FRAMES_LOCATION_COPY * HOP_MAX(level - 1, 1));
     bool whole = office->next_whole_copy <= node->now;
     if (whole)
         office->next_whole_copy = hop_node_after(node, HOP_FRAMES_LOCATION_REFRESH);

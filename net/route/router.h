@@ -59,6 +59,9 @@ typedef struct {
     /* May be called as often as there is need: the router paces its own messages. */
     void (*seek)(hop_router *router, hop_node_id to, hop_seek how);
 
+    /* Whether an answer is awaited that may outlast HOP_FRAMES_HOLD. May be NULL. */
+    bool (*is_seeking)(const hop_router *router, hop_node_id to);
+
     /* That next hop has led round a loop. NULL for a router whose routes cannot. */
     void (*shun)(hop_router *router, hop_node_id to, hop_node_id via);
 
@@ -71,6 +74,9 @@ typedef struct {
 
     /* The best route to each destination that it knows, in any order. */
     size_t (*routes)(const hop_router *router, hop_route *routes, size_t capacity);
+
+    /* What it keeps beyond its clusterer's tables, for a view of the clusters. May be NULL. */
+    size_t (*entries)(const hop_router *router);
 } hop_router_type;
 
 /* The first member of every router's own state. */

@@ -1,6 +1,7 @@
 """The hierarchy router: delivery and state as networks grow, moving nodes, and one hop's delay."""
 
 import math
+import os
 import random
 import statistics
 import sys
@@ -10,6 +11,9 @@ from runs import percentile, run
 ROUTING = "network.routing=hierarchy"
 AREA_PER_SWITCH = 9000  # square metres, as in mobile-50.yaml
 FADING = "channel={model: frame, path_loss: power, range: 300m, edge_snr: 4dB}"
+SEEDS = range(1, int(os.environ.get("SEEDS", 2)) + 1)
+SIZES = [int(size) for size in os.environ.get("SIZES", "50 100 200 500").split()]
+SETTLED = 60  # seconds
 OTHER_TRACE = ("nodes=50", "mobility={model: random-waypoint, area: [1500, 300], speed: [1, 20]}",
                "flows.0.from=50")
 
@@ -21,28 +25,30 @@ def report(title, results):
     print(f"{title:24} delivered {min(delivered):7.2%} to {max(delivered):7.2%}, "
           f"control at most {max(r['control_airtime'] for r in results):5.1%}, "
           f"median delay {percentile(delays, 0.5):4.0f} ms, "
-          f"entries {statistics.mean(entries):.0f}", flush=True)
+          f"entries {statistics.mean(entries):.0f}, at most {max(entries)}", flush=True)
 
 
 def still(count, seed, *settings):
-    """Twenty random pairs, which begin one after another once the clusters have had 40 s."""
+    """Twenty random pairs, which begin one after another once the clusters have formed."""
     draw = random.Random(seed)
     flows = ", ".join(
-        "{{from: {}, to: {}, service: datagram, rate: 2, bytes: 64, start: {}s, stop: 57s}}".format(
-            *draw.sample(range(1, count + 1), 2), 40 + i / 4) for i in range(20))
+        "{{from: {}, to: {}, service: datagram, rate: 2, bytes: 64, start: {}s, stop: {}s}}".format(
+            *draw.sample(range(1, count + 1), 2), SETTLED + i / 4, SETTLED + 17)
+        for i in range(20))
     side = math.sqrt(count * AREA_PER_SWITCH)
     return run("thousand.yaml", seed, (ROUTING, f"nodes={count}", f"flows=[{flows}]",
                                        f"mobility={{model: uniform, area: {side:.0f}m}}",
-                                       *settings))
+                                       f"duration={SETTLED + 22}s", *settings))
 
 
 def sizes():
-    for count in (50, 100, 200, 500):
-        report(f"{count} still switches", [still(count, seed) for seed in (1, 2)])
+    for count in SIZES:
+        report(f"{count} still switches", [still(count, seed) for seed in SEEDS])
 
 
 def weak():
-    report("100, with weak links", [still(100, seed, FADING) for seed in (1, 2)])
+    for count in SIZES:
+        report(f"{count}, with weak links", [still(count, seed, FADING) for seed in SEEDS])
 
 
 def moving():

@@ -192,6 +192,62 @@ TEST(orders_that_cross_are_each_passed_on_at_most_twice_by_each_switch)
     mesh_destroy(m);
 }
 
+static bool names(const mesh *m, hop_node_id node, hop_node_id neighbour)
+{
+    hop_cluster_map map = hop_hierarchy_map(tiers_at(m, node));
+    for (size_t i = 0; i < map.count; i++) {
+        const hop_cluster_state *state = map.states[i];
+        for (size_t g = 0; !state->level && state->cluster == node && g < state->gateway_count; g++)
+            if (state->gateways[g].peer_level == 0 && state->gateways[g].peer == neighbour)
+                return true;
+    }
+    return false;
+}
+
+TEST(a_weak_link_is_built_on_only_while_there_is_no_better_way_round)
+{
+    mesh *m = apart(3, 1);
+    mesh_join(m, "1-2-3");
+    mesh_set_link(m, 1, 3, MESH_WEAK);
+    mesh_run(m, 15);
+    ASSERT_EQUAL(common_level(m, 1, 3), 1);
+    CU_ASSERT(names(m, 1, 2) && !names(m, 1, 3) && !names(m, 3, 1));
+    mesh_set_link(m, 2, 3, MESH_DOWN);
+    mesh_run(m, 10);
+    ASSERT_SOUND(m, 3, SPLIT);
+    CU_ASSERT(names(m, 1, 3) && names(m, 3, 1));
+    mesh_destroy(m);
+}
+
+TEST(a_strong_link_that_fades_is_kept_until_it_is_faint)
+{
+    mesh *m = crowd(3);
+    mesh_set_link(m, 1, 3, MESH_WEAK);
+    mesh_run(m, 3);
+    CU_ASSERT(names(m, 1, 3) && names(m, 3, 1));
+    mesh_set_link(m, 1, 3, MESH_FAINT);
+    mesh_run(m, 3);
+    CU_ASSERT(!names(m, 1, 3) && !names(m, 3, 1));
+    mesh_destroy(m);
+}
+
+/* A link state with five links is 44 bytes: half of the mesh's slot. */
+TEST(a_switch_that_is_asked_without_end_keeps_to_its_share_of_the_air)
+{
+    enum { FRAMES = 100, SHARE = 2 * (FRAMES + HOP_FRAMES_ADVERT_CREDIT) / HOP_FRAMES_ADVERT_SLOT };
+    mesh *m = crowd(6);
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer message = hop_writer_on(buffer, sizeof buffer);
+    hop_advert_summary_encode(&message, &(hop_advert_summary){.levels = 1});
+    int before = mesh_messages(m, HOP_MESSAGE_HIERARCHY_ADVERT);
+    for (int frame = 0; frame < FRAMES; frame++) {
+        mesh_inject(m, 1, 2, hop_written(&message));
+        mesh_run(m, hop_to_seconds(MESH_FRAME));
+    }
+    ASSERT_RANGE(mesh_messages(m, HOP_MESSAGE_HIERARCHY_ADVERT) - before, SHARE - 5, SHARE + 5);
+    mesh_destroy(m);
+}
+
 TEST(an_endpoint_has_no_address_and_joins_no_clusters_together)
 {
     mesh *m = apart(3, 1);

@@ -1,4 +1,5 @@
 /* Location management over whole network layers: a grid of switches, and one endpoint. */
+#include "net/cluster/clusterer.h"
 #include "net/location/message.h"
 #include "tests/net/mesh.h"
 #include "tests/support/test.h"
@@ -188,5 +189,33 @@ TEST(a_node_that_is_gone_is_sought_ever_more_seldom)
     mesh_run(m, 30);
     ASSERT_EQUAL(count(m, HOP_COUNTER_LOOKUPS_ANSWERED), 0);
     ASSERT_RANGE(count(m, HOP_COUNTER_LOOKUPS) - lookups, 1, 6);
+    mesh_destroy(m);
+}
+
+TEST(a_datagram_waits_for_as_long_as_its_lookup_lasts)
+{
+    mesh *m = grid_with_endpoint(25, 0, 1);
+    mesh_cut_off(m, ENDPOINT);
+    mesh_run(m, 1);
+    mesh_flow *flow = mesh_datagrams(m, 1, ENDPOINT);
+    mesh_run(m, 0.05);
+    mesh_end(m, flow);
+    mesh_run(m, HOP_FRAMES_HOLD * hop_to_seconds(MESH_FRAME));
+    ASSERT_EQUAL(count(m, HOP_COUNTER_LOOKUPS_FAILED), 0);
+    ASSERT_EQUAL(mesh_drops(m, HOP_DROP_NO_ROUTE), 0);
+    mesh_run(m, 5);
+    ASSERT_EQUAL(count(m, HOP_COUNTER_LOOKUPS_FAILED), 1);
+    ASSERT_EQUAL(mesh_drops(m, HOP_DROP_NO_ROUTE), flow->sent);
+    mesh_destroy(m);
+}
+
+TEST(a_switch_counts_its_location_databases_among_its_entries)
+{
+    mesh *m = grid_with_endpoint(25, 0, 1);
+    const hop_clusterer *clusterer = hop_net_clusterer(mesh_net(m, 1));
+    static hop_cluster_view clusters, all;
+    clusterer->type->describe(clusterer, &clusters);
+    hop_net_clusters(mesh_net(m, 1), &all);
+    CU_ASSERT(all.entries >= clusters.entries + ENDPOINT); /* the top manager knows every node */
     mesh_destroy(m);
 }

@@ -14,6 +14,7 @@
 typedef struct {
     hop_time due; /* HOP_NEVER when there is nothing to send */
     bool needed;  /* whatever the neighbours may have heard */
+    bool urgent;  /* it changes who is in a cluster or leads it, and does not wait its turn */
     uint8_t sender_count;
     hop_node_id senders[HOP_SENDERS_MAX];
 } hop_relay;

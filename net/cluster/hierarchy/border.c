@@ -6,13 +6,16 @@
 #include "net/cluster/hierarchy/border.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/numeric.h"
+#include "net/cluster/hierarchy/ties.h"
 
 #define DETOUR_MAX 3    /* hops by which a distance may grow before the gateway counts as split */
 #define FIRST_IDS 4096  /* a new gateway's id is among these */
 #define ID_STEP_MAX 256 /* and each later one at most this far on */
 #define MISSES_TO_ASK 2 /* a hello may overtake the notice that it names */
+#define MISSES_TO_ASK_UNTIED 16
 
 hop_peer *hop_border_meet(hop_member *member, hop_node_id id)
 {
@@ -48,6 +51,7 @@ void hop_border_on_notice(hop_member *member, hop_node_id from, const hop_border
     member->epoch += !hop_address_equal(&peer->notice.address, &notice->address);
     peer->notice = *notice;
     peer->notices_missed = 0;
+    hop_ties_review(member, peer);
     hop_member_stir(member);
 }
 
@@ -59,9 +63,10 @@ void hop_border_on_hello(hop_member *member, hop_peer *peer, const hop_hierarchy
         peer->notices_missed = 0;
         return;
     }
-    if (peer->notices_missed < MISSES_TO_ASK)
+    int borne = hop_is_tied(member, peer) ? MISSES_TO_ASK : MISSES_TO_ASK_UNTIED;
+    if (peer->notices_missed < borne)
         peer->notices_missed++;
-    if (peer->notices_missed < MISSES_TO_ASK || !hop_neighbours_usable(&node->neighbours, peer->id))
+    if (peer->notices_missed < borne || !hop_neighbours_usable(&node->neighbours, peer->id))
         return;
     uint8_t buffer[1];
     hop_writer message = hop_writer_on(buffer, sizeof buffer);
@@ -178,8 +183,11 @@ void hop_border_review(hop_member *member)
         const hop_border *old = find_border(&member->notice, border.peer_level, border.peer);
         relabelled |= !old || old->id != border.id || old->distance != border.distance;
     }
+    hop_ties_list(member, &fresh);
+    bool retied = memcmp(fresh.ties, member->notice.ties, sizeof fresh.ties) != 0 ||
+                  fresh.tie_count != member->notice.tie_count;
     bool moved = !hop_address_equal(&fresh.address, &member->notice.address);
-    if (moved || relabelled || fresh.border_count != member->notice.border_count) {
+    if (moved || relabelled || retied || fresh.border_count != member->notice.border_count) {
         member->notice_changed = true;
         send_notice_after(member, moved ? HOP_FRAMES_NOTICE : HOP_FRAMES_NOTICE_BORDERS);
     }
@@ -197,7 +205,7 @@ void hop_border_tick(hop_member *member)
     bool refresh = !hop_node_within(node, member->notice_sent, HOP_FRAMES_ADVERT_REFRESH);
     if (member->notice_changed || refresh)
         member->notice.serial++;
-    uint8_t buffer[HOP_CONTROL_MAX];
+    uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
     hop_writer message = hop_writer_on(buffer, sizeof buffer);
     hop_border_notice_encode(&message, &member->notice);
     hop_member_broadcast(member, &message);

@@ -8,6 +8,7 @@
 #include "net/cluster/hierarchy/order.h"
 #include "net/cluster/hierarchy/reform.h"
 #include "net/cluster/hierarchy/spread.h"
+#include "net/cluster/hierarchy/ties.h"
 
 static hop_clusterer *create(hop_node *node)
 {
@@ -89,6 +90,7 @@ static bool on_beacon(hop_clusterer *clusterer, hop_node_id from, hop_bytes fiel
         return false;
     hop_peer *peer = hop_border_meet(member, from);
     if (peer) {
+        hop_ties_review(member, peer);
         hop_border_on_hello(member, peer, &hello);
         hop_spread_on_hello(member, peer, &hello);
     }
@@ -100,7 +102,9 @@ static void on_link(hop_clusterer *clusterer, hop_node_id neighbour, bool usable
     hop_member *member = (hop_member *)clusterer;
     if (clusterer->node->endpoint)
         return;
-    const hop_peer *peer = hop_member_peer(member, neighbour);
+    hop_peer *peer = hop_member_peer(member, neighbour);
+    if (peer)
+        hop_ties_review(member, peer);
     /* A switch that is new to us most likely lacks our address too. */
     if (usable && !(peer && peer->notice.address.top))
         hop_border_on_ask(member);
@@ -150,8 +154,10 @@ static void describe(const hop_clusterer *clusterer, hop_cluster_view *view)
     view->head = hop_office_rank(member, 1, 0);
     view->address = member->address;
     view->entries += (uint32_t)(member->peer_count + member->atlas.count);
-    for (size_t i = 0; i < member->atlas.count; i++)
-        view->entries += member->atlas.sheets[i]->advert.state.gateway_count;
+    for (size_t i = 0; i < member->atlas.count; i++) {
+        const hop_cluster_state *state = &member->atlas.sheets[i]->advert.state;
+        view->entries += (uint32_t)(state->gateway_count + state->link_count);
+    }
 }
 
 const hop_clusterer_type hop_hierarchy_clusterer = {
@@ -205,5 +211,8 @@ void hop_hierarchy_set_groups(hop_clusterer *hierarchy, const hop_groups *groups
 const hop_address *hop_hierarchy_neighbour(const hop_clusterer *hierarchy, hop_node_id neighbour)
 {
     const hop_member *member = (const hop_member *)hierarchy;
-    return hop_peer_address(member, hop_member_peer(member, neighbour));
+    const hop_peer *peer = hop_member_peer(member, neighbour);
+    bool is_current = peer && peer->notice.address.top && !peer->notices_missed &&
+                      hop_neighbours_usable(&hierarchy->node->neighbours, neighbour);
+    return is_current ? &peer->notice.address : hop_peer_address(member, peer);
 }

@@ -1,6 +1,7 @@
 #include "net/cluster/hierarchy/member.h"
 
 #include "core/numeric.h"
+#include "net/cluster/hierarchy/ties.h"
 
 void hop_member_stir(hop_member *member)
 {
@@ -116,14 +117,19 @@ int hop_member_patience(const hop_member *member, int level)
 
 void hop_member_broadcast(hop_member *member, const hop_writer *message)
 {
-    hop_node_send_control(member->clusterer.node, HOP_EVERYONE, message);
+    hop_node *node = member->clusterer.node;
+    hop_send send = hop_node_control(node, HOP_EVERYONE, message);
+    send.deadline = hop_node_after(node, hop_node_for_crowd(node, HOP_FRAMES_TIER_BROADCAST));
+    /* A leader's link states can fill its queue. The brief messages have another, and overtake. */
+    if (send.layers.base.data[0] != HOP_MESSAGE_HIERARCHY_ADVERT)
+        send.id.stream.source = node->id;
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND, .send = send});
 }
 
 const hop_address *hop_peer_address(const hop_member *member, const hop_peer *peer)
 {
-    bool usable = peer && peer->notice.address.top &&
-                  hop_neighbours_usable(&member->clusterer.node->neighbours, peer->id);
-    return usable ? &peer->notice.address : NULL;
+    return peer && peer->notice.address.top && hop_is_tied(member, peer) ? &peer->notice.address
+                                                                         : NULL;
 }
 
 hop_peer *hop_member_peer(const hop_member *member, hop_node_id id)

@@ -9,6 +9,8 @@
 typedef struct {
     hop_node_id id;
     hop_border_notice notice;             /* with no address until one has been heard */
+    bool chosen;                          /* by us, to build clusters on */
+    bool doubtful;                        /* it has since been too weak for that to go unsaid */
     uint8_t size;                         /* of its level-1 cluster */
     uint8_t notices_missed;               /* hellos in a row that named another notice */
     uint8_t differences[HOP_TOP_MAX + 1]; /* likewise, with a digest unlike ours at each level */
@@ -40,7 +42,8 @@ typedef struct {
     hop_time weighed;     /* when its services were last worked out */
     hop_time stale_since; /* its link state has been out of date since then; or HOP_NEVER */
     hop_task task;
-    hop_time task_due;
+    hop_time task_since;
+    float task_waits;  /* from 1 to 2, at random */
     uint8_t foundings; /* counts the ids that we have made at this level */
 } hop_tier;
 
@@ -70,6 +73,8 @@ typedef struct {
     hop_time notice_due, notice_sent;
     bool notice_changed;
     hop_time summary_sent;
+    hop_time
+        air_spent_until; /* when our share of the air will have paid for the link states sent */
 
     hop_cluster_order order; /* the last that we gave or passed on */
     hop_time order_again;
@@ -99,7 +104,7 @@ int hop_member_patience(const hop_member *member, int level);
 
 void hop_member_broadcast(hop_member *member, const hop_writer *message);
 
-/* NULL unless the link works both ways. */
+/* NULL unless we are tied to it. */
 const hop_address *hop_peer_address(const hop_member *member, const hop_peer *peer);
 hop_peer *hop_member_peer(const hop_member *member, hop_node_id id);
 

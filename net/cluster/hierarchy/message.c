@@ -33,6 +33,8 @@ void hop_border_notice_encode(hop_writer *writer, const hop_border_notice *notic
         hop_write_u16(writer, border->id);
         hop_write_u8(writer, border->distance);
     }
+    for (size_t i = 0; i < notice->tie_count; i++)
+        hop_write_u16(writer, notice->ties[i]);
 }
 
 bool hop_border_notice_decode(hop_reader *reader, hop_border_notice *notice)
@@ -47,6 +49,9 @@ bool hop_border_notice_decode(hop_reader *reader, hop_border_notice *notice)
         border->id = hop_read_u16(reader);
         border->distance = hop_read_below(reader, UINT8_MAX);
     }
+    notice->tie_count = 0;
+    while (reader->rest.size && !reader->failed && notice->tie_count < HOP_GATEWAYS_MAX)
+        notice->ties[notice->tie_count++] = hop_read_u16(reader);
     return hop_reader_done(reader) && notice->address.top <= HOP_TOP_MAX;
 }
 

@@ -42,6 +42,8 @@ typedef struct {
     hop_address address;
     uint8_t border_count;
     hop_border borders[HOP_GATEWAYS_MAX];
+    uint8_t tie_count;
+    hop_node_id ties[HOP_GATEWAYS_MAX]; /* neighbours on weak links that it has chosen */
 } hop_border_notice;
 
 /* A link state as it travels. It is also how a cluster's switches learn of its parent. */

@@ -5,7 +5,8 @@
 #include "net/cluster/hierarchy/qos.h"
 #include "net/cluster/hierarchy/spread.h"
 
-typedef enum { SAME, RETOUCHED, RESHAPED } difference;
+/* What has changed: gateways' ids, the clusters adjoined outside the parent, or more. */
+typedef enum { SAME, RETOUCHED, OUTLOOK, RESHAPED } difference;
 
 hop_node_id hop_office_rank(const hop_member *member, int level, int rank)
 {
@@ -40,7 +41,7 @@ void hop_office_expect(hop_member *member, int level, size_t size)
     hop_tier *tier = &member->tiers[level];
     tier->promised = (uint8_t)size;
     tier->promised_until =
-        hop_node_after(member->clusterer.node, hop_member_patience(member, level));
+        hop_node_after(member->clusterer.node, 2 * hop_member_patience(member, level));
 }
 
 static int64_t key_of(const hop_gateway *gateway)
@@ -149,6 +150,11 @@ static size_t next_peer(const hop_cluster_state *state, size_t place)
     return place;
 }
 
+static bool is_to_sibling(const hop_cluster_state *state, size_t place)
+{
+    return place < state->gateway_count && state->gateways[place].peer_level == state->level;
+}
+
 /* Which gateways join two clusters matters less than whether any does. */
 static difference compare(const hop_advert *told, const hop_advert *now)
 {
@@ -158,9 +164,9 @@ static difference compare(const hop_advert *told, const hop_advert *now)
     size_t i = 0, j = 0;
     for (; i < a->gateway_count && j < b->gateway_count; i = next_peer(a, i), j = next_peer(b, j))
         if (key_of(&a->gateways[i]) >> 16 != key_of(&b->gateways[j]) >> 16)
-            return RESHAPED;
+            break;
     if (i < a->gateway_count || j < b->gateway_count)
-        return RESHAPED;
+        return is_to_sibling(a, i) || is_to_sibling(b, j) ? RESHAPED : OUTLOOK;
     bool same = a->gateway_count == b->gateway_count && hop_groups_equal(&a->groups, &b->groups);
     for (i = 0; same && i < a->gateway_count; i++)
         same = key_of(&a->gateways[i]) == key_of(&b->gateways[i]);
@@ -210,9 +216,12 @@ static bool is_due(hop_member *member, hop_advert *now)
                services_are_news(member, told, now);
     }
     tier->stale_since = hop_earlier(tier->stale_since, member->clusterer.node->now);
-    int pause = change == RESHAPED ? HOP_FRAMES_ADVERT_PAUSE : HOP_FRAMES_ADVERT_RETOUCH;
+    if (change == RETOUCHED)
+        return has_waited(member, tier->stale_since, HOP_FRAMES_ADVERT_RETOUCH * (level + 1));
+    int pause = change == RESHAPED ? HOP_FRAMES_ADVERT_PAUSE * (level + 2) / 2
+                                   : HOP_FRAMES_ADVERT_OUTLOOK * (level + 1);
     return has_waited(member, tier->stale_since, HOP_FRAMES_ADVERT_GATHER * level) &&
-           has_waited(member, tier->published, pause * (level + 2) / 2);
+           has_waited(member, tier->published, pause);
 }
 
 static void review_leadership(hop_member *member, int level)

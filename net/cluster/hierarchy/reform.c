@@ -204,9 +204,13 @@ static void recover(hop_member *member, int level)
 }
 
 /* Of tops that meet, the lowest founds their parent, and the others join it. */
-static bool should_found(const hop_cluster_state *top)
+static hop_task way_up(const hop_cluster_state *top)
 {
-    return way_out(top, top->level) > top->cluster;
+    if (way_out(top, top->level + 1) != HOP_NO_CLUSTER)
+        return HOP_TASK_ATTACH;
+    if (top->gateway_count == 0)
+        return HOP_TASK_NONE;
+    return way_out(top, top->level) > top->cluster ? HOP_TASK_FOUND : HOP_TASK_AWAIT;
 }
 
 static void attach(hop_member *member, int level, const hop_cluster_state *top)
@@ -230,19 +234,26 @@ static hop_task task_at(const hop_member *member, int level)
         return HOP_TASK_RECOVER;
     if (!tier->in_office || !advert)
         return HOP_TASK_NONE;
+    /* A top rises before it splits, or each part would found a parent of its own. */
+    hop_task rise = level == member->address.top ? way_up(&advert->state) : HOP_TASK_NONE;
     if (size > sizes_of(member)->split)
-        return HOP_TASK_SPLIT;
+        return level > 1 && (rise == HOP_TASK_ATTACH || rise == HOP_TASK_FOUND) ? rise
+                                                                                : HOP_TASK_SPLIT;
     if (level == 1 && size == 1 && cluster_to_join(member, true) != HOP_NO_CLUSTER)
         return HOP_TASK_JOIN;
     if (level < member->address.top)
         return size < sizes_of(member)->merge && merge_partner(member, level) != HOP_NO_CLUSTER
                    ? HOP_TASK_MERGE
                    : HOP_TASK_NONE;
-    if (way_out(&advert->state, level + 1) != HOP_NO_CLUSTER)
-        return HOP_TASK_ATTACH;
-    if (advert->state.gateway_count)
-        return should_found(&advert->state) ? HOP_TASK_FOUND : HOP_TASK_AWAIT;
-    return size == 1 && level > 1 ? HOP_TASK_RETIRE : HOP_TASK_NONE;
+    return rise == HOP_TASK_NONE && size == 1 && level > 1 ? HOP_TASK_RETIRE : rise;
+}
+
+/* Then it has yet to hear from its leader, most likely, and a new id would trouble everyone. */
+static bool may_be_the_greater_part(const hop_member *member, int level)
+{
+    const hop_advert *advert = hop_member_advert(member, level);
+    int size = size_of(member, level);
+    return size > 1 && (!advert || 2 * size > advert->state.size);
 }
 
 /* How long the need must last before it is acted on, in frames. */
@@ -251,12 +262,20 @@ static int wait_for(const hop_member *member, int level, hop_task task)
     int patience = hop_member_patience(member, level);
     const hop_advert *own = hop_member_advert(member, 0);
     switch (task) {
+    case HOP_TASK_BEGIN:
+        return hop_node_for_crowd(member->clusterer.node, HOP_FRAMES_FIRST_CLUSTER);
     case HOP_TASK_RECOVER:
+        if (level > 1 && may_be_the_greater_part(member, level))
+            return 4 * patience;
+        /* From level 3 up, link states are long, and wait their turn at each of many hops. */
+        if (level > 2)
+            return 2 * patience;
         /* A switch needs no one's word that it has no neighbour in its cluster. */
         return level == 1 && own && way_out(&own->state, 0) == HOP_NO_CLUSTER ? patience / 8
                                                                               : patience;
     case HOP_TASK_ATTACH:
-        return patience / 8;
+        /* Tops that all came at once would make one vast cluster, and flood it. */
+        return member->formed >> level & 1 ? patience / 8 : patience;
     case HOP_TASK_SPLIT:
     case HOP_TASK_FOUND:
         return patience / 2;
@@ -267,6 +286,20 @@ static int wait_for(const hop_member *member, int level, hop_task task)
     default:
         return 3 * patience;
     }
+}
+
+static hop_time task_due(const hop_member *member, int level)
+{
+    const hop_tier *tier = &member->tiers[level];
+    hop_time wait = wait_for(member, level, tier->task) * member->clusterer.node->frame;
+    hop_time due = tier->task_since + (hop_time)(tier->task_waits * (double)wait);
+    /* Children that seem to be cut off may only be unheard of yet, while news is still coming. */
+    if (tier->task == HOP_TASK_RECOVER && level > 1)
+        return HOP_CLAMP(member->atlas.changed[level - 1] + wait / 2, due, due + 2 * wait);
+    /* Those that the last order sent away may not have said so yet. */
+    if (tier->task == HOP_TASK_SPLIT && tier->promised > 1)
+        return hop_later(due, tier->promised_until);
+    return due;
 }
 
 static void carry_out(hop_member *member, int level, hop_task task)
@@ -308,16 +341,15 @@ void hop_reform_review(hop_member *member, int level)
     hop_tier *tier = &member->tiers[level];
     hop_task task = level ? task_at(member, level) : HOP_TASK_BEGIN;
     if (task != tier->task && task != HOP_TASK_NONE) {
-        hop_time wait =
-            (level ? wait_for(member, level, task) : HOP_FRAMES_FIRST_CLUSTER) * node->frame;
-        tier->task_due =
-            node->now + wait + (hop_time)hop_random_between(&node->random, 0, (double)wait);
+        tier->task_since = node->now;
+        tier->task_waits = (float)hop_random_between(&node->random, 1, 2);
     }
     tier->task = task;
     if (task == HOP_TASK_NONE)
         return;
-    if (tier->task_due > node->now) {
-        member->review_due = hop_earlier(member->review_due, tier->task_due);
+    hop_time due = task_due(member, level);
+    if (due > node->now) {
+        member->review_due = hop_earlier(member->review_due, due);
         return;
     }
     tier->task = HOP_TASK_NONE;

@@ -3,6 +3,7 @@
 #include "core/numeric.h"
 
 #define DIFFERENCES_TO_REPAIR 2 /* hellos in a row; twice as many while news is coming in */
+#define HELLOS_PASSED_OVER 3
 
 static void relay_soon(hop_member *member, hop_relay *relay, bool needed)
 {
@@ -32,12 +33,29 @@ static hop_sheet *store(hop_member *member, const hop_advert *advert)
     return sheet;
 }
 
+static void send_advert(hop_member *member, const hop_writer *message)
+{
+    const hop_node *node = member->clusterer.node;
+    hop_time per_slot = hop_node_for_crowd(node, HOP_FRAMES_ADVERT_SLOT) * node->frame;
+    hop_time cost =
+        per_slot * (hop_time)hop_written(message).size / HOP_MAX(node->slot_room.base_bytes, 1);
+    member->air_spent_until = hop_later(member->air_spent_until, node->now) + cost;
+    hop_member_broadcast(member, message);
+}
+
+/* A link state that waits here, and not in the MAC, may yet be superseded or prove needless. */
+static bool has_air(hop_member *member)
+{
+    hop_node *node = member->clusterer.node;
+    return hop_node_due(node, member->air_spent_until - HOP_FRAMES_ADVERT_CREDIT * node->frame);
+}
+
 void hop_spread_publish(hop_member *member, const hop_advert *advert)
 {
     uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
     hop_writer message = hop_writer_on(buffer, sizeof buffer);
     hop_advert_encode(&message, advert);
-    hop_member_broadcast(member, &message);
+    send_advert(member, &message);
     member->clusterer.node->counters[HOP_COUNTER_LINK_STATES]++;
 
     /* We keep it as the others will, with its services rounded. */
@@ -85,12 +103,16 @@ void hop_spread_on_advert(hop_member *member, hop_node_id from, const hop_advert
         return;
     /* Those under the old parent must hear of a move, though it no longer concerns them. */
     bool moved = is_ours && sheet && sheet->advert.parent != advert->parent;
+    hop_relay owed = sheet ? sheet->relay : (hop_relay){0};
+    bool urgent =
+        is_ours && (!sheet || moved || sheet->advert.state.leader != advert->state.leader);
     if (is_ours && member->tiers[level].in_office)
         on_rival(member, advert);
     sheet = store(member, advert);
     if (sheet && concerns_us) {
         note_sender(&sheet->relay, from);
-        relay_soon(member, &sheet->relay, moved);
+        relay_soon(member, &sheet->relay, moved || (owed.needed && owed.urgent));
+        sheet->relay.urgent = urgent || owed.urgent;
     }
 }
 
@@ -99,7 +121,8 @@ static bool has_heard(const hop_member *member, const hop_relay *relay, hop_node
     const hop_neighbours *neighbours = &member->clusterer.node->neighbours;
     for (size_t i = 0; i < relay->sender_count; i++) {
         const hop_neighbour *sender = hop_neighbours_find(neighbours, relay->senders[i]);
-        if (relay->senders[i] == id || (sender && hop_neighbour_hears(sender, id)))
+        const hop_link_quality *link = sender ? hop_neighbour_hears(sender, id) : NULL;
+        if (relay->senders[i] == id || (link && link->quality >= HOP_QUALITY_STURDY))
             return true;
     }
     return false;
@@ -147,9 +170,22 @@ static bool needs_repair(const hop_member *member, int level, int hellos)
     size_t known = hop_atlas_level(&member->atlas, level).count;
     if (known == 0 || (known == 1 && level < member->address.top))
         return hellos > 0;
-    bool busy =
-        hop_node_within(member->clusterer.node, member->atlas.changed[level], HOP_FRAMES_REPAIR);
-    return hellos >= (busy ? 2 * DIFFERENCES_TO_REPAIR : DIFFERENCES_TO_REPAIR);
+    const hop_node *node = member->clusterer.node;
+    int lull = hop_node_for_crowd(node, HOP_FRAMES_ADVERT_LULL);
+    if (!hop_node_within(node, member->atlas.changed[level], lull))
+        return hellos >= DIFFERENCES_TO_REPAIR;
+    return hellos >= 2 * DIFFERENCES_TO_REPAIR &&
+           !hop_node_within(node, member->summary_sent, 4 * lull);
+}
+
+/* Or a neighbour that cannot help might take every turn, its hellos always coming first. */
+static bool has_waited_longest(const hop_member *member, const hop_peer *peer, int level)
+{
+    for (size_t i = 0; i < member->peer_count; i++)
+        if (member->peers[i]->differences[level] > peer->differences[level] + HELLOS_PASSED_OVER &&
+            hop_peer_address(member, member->peers[i]))
+            return false;
+    return true;
 }
 
 void hop_spread_on_hello(hop_member *member, hop_peer *peer, const hop_hierarchy_hello *hello)
@@ -165,7 +201,8 @@ void hop_spread_on_hello(hop_member *member, hop_peer *peer, const hop_hierarchy
                        hello->digests[level] != digest_of(member, level, hello->notice);
         uint8_t *hellos = &peer->differences[level];
         *hellos = differs ? (uint8_t)HOP_MIN(*hellos + 1, UINT8_MAX) : 0;
-        if (may_ask && needs_repair(member, level, *hellos)) {
+        if (may_ask && needs_repair(member, level, *hellos) &&
+            has_waited_longest(member, peer, level)) {
             levels |= (uint16_t)(1u << level);
             *hellos = 0;
         }
@@ -209,13 +246,13 @@ void hop_spread_tick(hop_member *member)
     hop_node *node = member->clusterer.node;
     for (size_t i = 0; i < member->atlas.count; i++) {
         hop_sheet *sheet = member->atlas.sheets[i];
-        if (!hop_node_due(node, sheet->relay.due))
+        if (!hop_node_due(node, sheet->relay.due) || !(sheet->relay.urgent || has_air(member)))
             continue;
         if (sheet->relay.needed || is_wanted(member, sheet)) {
             uint8_t buffer[HOP_HIERARCHY_MESSAGE_MAX];
             hop_writer message = hop_writer_on(buffer, sizeof buffer);
             hop_advert_encode(&message, &sheet->advert);
-            hop_member_broadcast(member, &message);
+            send_advert(member, &message);
             node->counters[HOP_COUNTER_LINK_STATE_RELAYS]++;
         }
         sheet->relay = (hop_relay){.due = HOP_NEVER};

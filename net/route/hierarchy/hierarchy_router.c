@@ -9,8 +9,6 @@
 #define WANTED_MAX 64
 #define ALTERNATIVES 4 /* next hops offered, each at the cost of a search */
 
-/* The MAC's bytes in each burst, and for each packet in it. */
-
 typedef struct {
     hop_node_id to;
     hop_time sought;
@@ -90,7 +88,9 @@ static hop_way make_for(const hop_router *router, const hop_errand *errand, hop_
         return (hop_way){.outcome = HOP_WAY_UNKNOWN};
     hop_way way = hop_guide(router, &journey, &itinerary);
     if (way.outcome == HOP_WAY_FOUND) {
-        way.directions = hop_itinerary_encode(&itinerary);
+        /* The destination needs none, and without them a short datagram fits a slot. */
+        if (way.via != errand->to || errand->demand)
+            way.directions = hop_itinerary_encode(&itinerary);
         way.hops = (uint8_t)HOP_MIN(way.hops + (journey.to != errand->to), UINT8_MAX);
     }
     return way;
@@ -158,6 +158,11 @@ static void seek(hop_router *router, hop_node_id to, hop_seek how)
     }
     if (!node->endpoint)
         hop_location_seek(self->location, to, !has_way(router, to));
+}
+
+static bool is_seeking(const hop_router *router, hop_node_id to)
+{
+    return hop_location_is_seeking(((const hierarchy_router *)router)->location, to);
 }
 
 static void look_for_wanted(hierarchy_router *self)
@@ -229,6 +234,11 @@ static size_t routes(const hop_router *router, hop_route *list, size_t capacity)
     return count;
 }
 
+static size_t entries(const hop_router *router)
+{
+    return hop_location_entries(((const hierarchy_router *)router)->location);
+}
+
 const hop_router_type hop_hierarchy_router = {
     .name = "hierarchy",
     .clusterer = &hop_hierarchy_clusterer,
@@ -238,9 +248,11 @@ const hop_router_type hop_hierarchy_router = {
     .next_hops = next_hops,
     .direct = direct,
     .seek = seek,
+    .is_seeking = is_seeking,
     .on_message = on_message,
     .on_failure = on_failure,
     .on_link = on_link,
     .tick = tick,
     .routes = routes,
+    .entries = entries,
 };

@@ -73,7 +73,10 @@ static bool pass_on(hop_post *post, hop_envelope envelope, hop_node_id avoid)
     uint8_t buffer[ENVELOPE_MAX];
     hop_writer message = hop_writer_on(buffer, sizeof buffer);
     hop_envelope_encode(&message, HOP_MESSAGE_LETTER, &envelope);
-    hop_node_send_control(node, way.via, &message);
+    /* No one repeats a letter, and it has many hops to survive. */
+    hop_send send = hop_node_control(node, way.via, &message);
+    send.deadline = hop_node_after(node, HOP_FRAMES_DATAGRAM_HOP);
+    hop_node_request(node, &(hop_request){.kind = HOP_REQUEST_SEND, .send = send});
     node->counters[HOP_COUNTER_LETTERS]++;
     return true;
 }
