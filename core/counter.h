@@ -43,6 +43,8 @@
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
     X(BACKBONE_CHANGES, "backbone_changes", "nodes that joined the backbone, or resigned")         \
     X(HEAD_CHANGES, "head_changes", "nodes that became a cluster head after the first election")   \
+    X(HEAD_HANDOVERS, "head_handovers", "heads of virtual clusters named by one about to leave")   \
+    X(HEAD_TAKEOVERS, "head_takeovers", "deputies that took the place of a silent head")           \
     X(MOVES_FORESEEN, "moves_foreseen", "moves into the virtual cluster that was predicted")       \
     X(MOVES_UNFORESEEN, "moves_unforeseen", "moves into any other")                                \
     X(CLUSTER_FORMATIONS, "cluster_formations",                                                    \

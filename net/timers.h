@@ -99,7 +99,6 @@ enum {
     HOP_FRAMES_ZONE_ALONE = 8 * HOP_FRAMES_ZONE_HELLO,      /* or elects itself */
     HOP_FRAMES_ZONE_CHANGEOVER = 5 * HOP_FRAMES_ZONE_HELLO, /* the paper's t_ce, and its t_th */
     HOP_FRAMES_ZONE_JOIN = 5 * HOP_FRAMES_ZONE_HELLO / 2,   /* two hellos may show a join's fate */
-    HOP_FRAMES_ZONE_BRIEF = 2 * HOP_FRAMES_ZONE_HELLO,      /* a shorter stay is not admitted */
     HOP_FRAMES_ZONE_REPORT = 2 * HOP_FRAMES_ZONE_HELLO,     /* MN_HELLO_INTERVAL, at first */
     HOP_FRAMES_ZONE_REPORT_MAX = 16 * HOP_FRAMES_ZONE_HELLO,
     HOP_FRAMES_ZONE_GRACE = 3 * HOP_FRAMES_ZONE_HELLO,     /* the paper's t_o */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "net/message.h"
+#include "net/predict/predictor.h"
 #include "tests/support/test.h"
 
 #define HOP_DELAY (7 * HOP_MILLISECOND)
@@ -28,6 +29,8 @@ typedef struct {
     hop_net *net;
     bool endpoint;
     uint8_t roaming_level;
+    hop_predictor *predictor;
+    hop_motion course;
     int room, held, packets_sent;
     hop_reserve reservations[RESERVATIONS_MAX];
     uint8_t fields[HOP_BEACON_FIELDS_MAX];
@@ -237,6 +240,7 @@ void mesh_restart(mesh *m, hop_node_id node)
     hop_net_destroy(s->net);
     hop_net_config config = {node,        m->seed,          MESH_FRAME,           m->settings,
                              s->endpoint, s->roaming_level, .slot_room = {88, 42}};
+    config.predictor = s->predictor;
     s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
                             m->now);
     REQUIRE(s->net);
@@ -278,6 +282,7 @@ hop_net_settings mesh_settings(const char *router)
                               .wire_hops = 3,
                               .cell_size = 16,
                               .grid = 200,
+                              .prediction = true,
                               .hierarchy = {6, 3, 4},
                               .circuits = {.local_hops = 4, .branches = 2, .branch_share = 0.25}};
 }
@@ -286,6 +291,17 @@ void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level)
 {
     m->stations[node].endpoint = true;
     m->stations[node].roaming_level = roaming_level;
+    mesh_restart(m, node);
+}
+
+void mesh_set_course(mesh *m, hop_node_id node, hop_position at, hop_position velocity)
+{
+    station *s = &m->stations[node];
+    s->course = (hop_motion){.time = m->now, .at = at, .velocity = velocity};
+    if (s->predictor)
+        return;
+    s->predictor = hop_predictor_create(m->settings.grid);
+    REQUIRE(s->predictor);
     mesh_restart(m, node);
 }
 
@@ -317,8 +333,10 @@ mesh *mesh_configured(hop_net_settings settings, int nodes, uint64_t seed)
 
 void mesh_destroy(mesh *m)
 {
-    for (int id = 1; id <= m->count; id++)
+    for (int id = 1; id <= m->count; id++) {
         hop_net_destroy(m->stations[id].net);
+        hop_predictor_destroy(m->stations[id].predictor);
+    }
     for (letter *item; (item = m->letters); free(item))
         m->letters = item->next;
     free(m);
@@ -495,6 +513,9 @@ static void offer(mesh *m, mesh_flow *flow)
 
 static void send_beacon(mesh *m, hop_node_id from)
 {
+    const station *s = &m->stations[from];
+    if (s->predictor)
+        hop_net_on_fix(s->net, m->now, hop_motion_at(&s->course, m->now));
     hop_notice notice = {
         HOP_NOTICE_BEACON,
         .beacon = {from, {m->stations[from].fields, m->stations[from].field_count}}};

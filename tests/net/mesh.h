@@ -80,6 +80,8 @@ void mesh_interrupt(mesh *m, hop_node_id a, hop_node_id b, double seconds);
 void mesh_cut_off(mesh *m, hop_node_id node);
 void mesh_restart(mesh *m, hop_node_id node);
 void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level);
+/* From now on it has a predictor, and fixes along that course. Links do not follow from them. */
+void mesh_set_course(mesh *m, hop_node_id node, hop_position at, hop_position velocity);
 void mesh_set_room(mesh *m, hop_node_id node, int slots);
 void mesh_set_mishaps(mesh *m, mesh_mishaps mishaps);
 void mesh_take_slots_away(mesh *m, hop_node_id node);

@@ -6,11 +6,6 @@
 
 #include "core/numeric.h"
 
-static double seconds_of(const hop_node *node, int frames)
-{
-    return hop_to_seconds(frames * node->frame);
-}
-
 static bool is_inside(const hop_node *node, hop_zone zone)
 {
     hop_sighting own = hop_foresight_self(node->foresight);
@@ -19,16 +14,14 @@ static bool is_inside(const hop_node *node, hop_zone zone)
 
 static bool is_leaving(const hop_node *node, hop_zone zone)
 {
-    return hop_foresight_stay_in(node->foresight, zone).seconds <=
-           seconds_of(node, HOP_FRAMES_ZONE_CHANGEOVER);
+    return hop_foresight_stay_in(node->foresight, zone).seconds <= hop_leaving_seconds(node);
 }
 
 static uint16_t merit_in(const hop_node *node, hop_zone zone)
 {
     double grid = node->settings.grid;
     hop_position at = hop_foresight_self(node->foresight).motion.at;
-    return hop_merit(hop_foresight_stay_in(node->foresight, zone),
-                     seconds_of(node, HOP_FRAMES_ZONE_CHANGEOVER),
+    return hop_merit(hop_foresight_stay_in(node->foresight, zone), hop_leaving_seconds(node),
                      hop_distance(at, hop_zone_centre(grid, zone)), hop_zone_radius(grid));
 }
 
@@ -124,9 +117,11 @@ void hop_leader_on_announcement(hop_predictive *self, const hop_announcement *he
     if (self->term.post != HOP_POST_NONE && hop_zone_equal(zone, self->term.zone))
         step_down(self);
     if (heard->type == HOP_ZONE_SUCCESSOR && heard->other == node->id &&
-        self->term.post != HOP_POST_HEAD && is_inside(node, zone))
+        self->term.post != HOP_POST_HEAD && is_inside(node, zone)) {
+        node->counters[HOP_COUNTER_HEAD_HANDOVERS] += !heard->acting;
         begin_term(self, HOP_POST_HEAD, zone, heard->from.head, heard->deputies[0],
                    heard->deputies[1]);
+    }
 }
 
 void hop_leader_on_letter(hop_predictive *self, const hop_zone_letter *letter)
@@ -185,6 +180,7 @@ static bool deputise(hop_predictive *self)
                 hop_node_within(node, seat->heard, waits[rank]) ||
                 hop_leader_merit(self, last->from.zone) == HOP_NO_MERIT)
                 continue;
+            node->counters[HOP_COUNTER_HEAD_TAKEOVERS]++;
             begin_term(self, HOP_POST_HEAD, last->from.zone, last->from.head,
                        rank == 0 ? last->deputies[1] : HOP_NOBODY, HOP_NOBODY);
             return true;

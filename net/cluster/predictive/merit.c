@@ -7,6 +7,13 @@
 #define STEPS_PER_OCTAVE 1024
 #define UNITY 32768 /* the code of Ω = 1 s/m */
 
+/* However long the frames, a node with no history must be able to stand. */
+double hop_leaving_seconds(const hop_node *node)
+{
+    return fmin(hop_to_seconds(HOP_FRAMES_ZONE_CHANGEOVER * node->frame),
+                HOP_STAY_PRIOR.seconds / 4);
+}
+
 uint16_t hop_merit(hop_stay stay, double threshold_seconds, double distance, double radius)
 {
     double omega = stay.probability * fmax(stay.seconds - threshold_seconds, LEAST_SECONDS) /

@@ -2,8 +2,7 @@
 #ifndef NET_CLUSTER_PREDICTIVE_MERIT_H
 #define NET_CLUSTER_PREDICTIVE_MERIT_H
 
-#include "core/packet.h"
-#include "net/predict/forecast.h"
+#include "net/node.h"
 
 #define HOP_NO_MERIT 0 /* that of a node that does not stand */
 
@@ -17,6 +16,9 @@ typedef struct {
     size_t count;
     hop_bid bids[3];
 } hop_shortlist;
+
+/* The paper's t_ce and t_th, in seconds: a node with no more of its stay left is leaving. */
+double hop_leaving_seconds(const hop_node *node);
 
 /* Equation 2 on a logarithmic scale, above HOP_NO_MERIT. Both lengths are from the centre. */
 uint16_t hop_merit(hop_stay stay, double threshold_seconds, double distance, double radius);

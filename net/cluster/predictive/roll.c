@@ -35,9 +35,8 @@ void hop_roll_hear(hop_roll *roll, hop_node *node, hop_zone zone, const hop_zone
     bool is_inside =
         !sighting->has_fix || (report->stay_seconds > 0 &&
                                hop_zone_holds(node->settings.grid, zone, sighting->motion.at));
-    bool is_admitted =
-        letter->type == HOP_ZONE_JOIN && is_inside &&
-        hop_from_seconds(report->stay_seconds) >= HOP_FRAMES_ZONE_BRIEF * node->frame;
+    bool is_admitted = letter->type == HOP_ZONE_JOIN && is_inside &&
+                       report->stay_seconds >= hop_leaving_seconds(node) / 2;
     bool stays = is_admitted || (is_inside && entry && entry->until > node->now);
     if (!entry) {
         if (!is_admitted)
