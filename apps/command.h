@@ -9,6 +9,7 @@ int command_fail(const hop_error *error);
 
 /* A command gets its own arguments, with "softhop NAME" as argv[0], and returns an exit status. */
 int command_run(int argc, char **argv);
+int command_sweep(int argc, char **argv);
 int command_up(int argc, char **argv);
 int command_channel(int argc, char **argv);
 int command_radio(int argc, char **argv);

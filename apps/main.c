@@ -14,6 +14,7 @@ typedef struct {
 
 static const command commands[] = {
     {"run", command_run, "run a flowgraph in one process, on virtual time"},
+    {"sweep", command_sweep, "run a flowgraph over values of its keys and seeds, and plot"},
     {"up", command_up, "start and supervise a flowgraph's live processes"},
     {"channel", command_channel, "the loopback channel process, alone"},
     {"radio", command_radio, "one node's radio process (modem and MAC), alone"},

@@ -58,22 +58,6 @@ static int run_scenario(const hop_scenario *scenario, const results_options *res
     return results_end(results, scenario, collector, end, whole ? NULL : &error);
 }
 
-static bool has_duration(const hop_flowgraph *flowgraph, hop_error *error)
-{
-    return flowgraph->duration != HOP_NEVER ||
-           hop_fail(error, HOP_BAD_INPUT,
-                    "%s has no duration, and `run` needs one; add `duration: 30s`, or pass "
-                    "--set duration=30s",
-                    flowgraph->path);
-}
-
-static bool is_self_contained(const hop_flowgraph *flowgraph, hop_error *error)
-{
-    return flowgraph->gnuradio.link_count + flowgraph->gnuradio.interference_count == 0 ||
-           hop_fail(error, HOP_BAD_INPUT, "%s takes samples from GNU Radio; use `softhop up`",
-                    flowgraph->path);
-}
-
 int command_run(int argc, char **argv)
 {
     static const struct argp_child children[] = {
@@ -90,8 +74,8 @@ int command_run(int argc, char **argv)
     hop_error error;
     hop_scenario scenario = {0};
     hop_flowgraph *flowgraph = flowgraph_options_load(&options.flowgraph, &error);
-    bool ready = flowgraph && is_self_contained(flowgraph, &error) &&
-                 has_duration(flowgraph, &error) && hop_scenario_open(&scenario, flowgraph, &error);
+    bool ready = flowgraph && hop_simulation_can_run(flowgraph, &error) &&
+                 hop_scenario_open(&scenario, flowgraph, &error);
     int status = ready ? run_scenario(&scenario, &options.results) : command_fail(&error);
     hop_scenario_close(&scenario);
     hop_flowgraph_destroy(flowgraph);

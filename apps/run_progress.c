@@ -44,6 +44,22 @@ void run_progress_show(run_progress *progress, hop_time reached)
     print_line(progress, now, line);
 }
 
+void run_progress_count(run_progress *progress, size_t ended, size_t all)
+{
+    hop_time now = hop_wall_time();
+    if (now < progress->next)
+        return;
+    char line[128];
+    int length = snprintf(line, sizeof line, "%zu of %zu runs", ended, all);
+    if (ended) {
+        double each_s = hop_to_seconds(now - progress->started) / (double)ended;
+        long left_s = lround(ceil(each_s * (double)(all - ended)));
+        snprintf(line + length, sizeof line - (size_t)length, ", %ld:%02ld left", left_s / 60,
+                 left_s % 60);
+    }
+    print_line(progress, now, line);
+}
+
 void run_progress_wait_for(run_progress *progress, const char *whom)
 {
     progress->started = hop_wall_time();

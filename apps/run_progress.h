@@ -4,6 +4,7 @@
 #define APPS_RUN_PROGRESS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "core/time.h"
 
@@ -17,6 +18,9 @@ run_progress run_progress_start(hop_time duration);
 
 /* Cheap, so call it often. */
 void run_progress_show(run_progress *progress, hop_time reached);
+
+/* The same for many runs. */
+void run_progress_count(run_progress *progress, size_t ended, size_t all);
 
 /* For a run that cannot begin yet. */
 void run_progress_wait_for(run_progress *progress, const char *whom);

@@ -56,6 +56,23 @@ void hop_output_discard(hop_output_file *file)
         unlink(file->draft);
 }
 
+bool hop_output_open_in(hop_output_file *file, const char *folder, const char *name,
+                        hop_error *error)
+{
+    char path[PATH_MAX];
+    if ((size_t)snprintf(path, sizeof path, "%s/%s", folder, name) >= sizeof path)
+        return hop_fail(error, HOP_FAILED, "the output folder's name is too long; shorten it");
+    return hop_output_open(file, path, error);
+}
+
+bool hop_output_commit_if(bool written, hop_output_file *file, hop_error *error)
+{
+    if (written)
+        return hop_output_commit(file, error);
+    hop_output_discard(file);
+    return hop_fail_in(error, "%s", file->path);
+}
+
 bool hop_output_folder(const char *path, hop_error *error)
 {
     char partial[PATH_MAX];

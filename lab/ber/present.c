@@ -159,8 +159,8 @@ bool hop_ber_write_plot(const hop_ber_result *result, FILE *stream, hop_error *e
     if (!room)
         return hop_fail_memory(error);
     hop_plot_series series[2][2 * HOP_BER_CURVES_MAX];
-    hop_plot_panel panels[] = {{"Es/N0, dB", "Bit error rate", true, series[0], 0},
-                               {"Es/N0, dB", "Packet error rate", true, series[1], 0}};
+    hop_plot_panel panels[] = {{"Es/N0, dB", "Bit error rate", true, .series = series[0]},
+                               {"Es/N0, dB", "Packet error rate", true, .series = series[1]}};
     hop_ber_curve curves[HOP_BER_CURVES_MAX];
     size_t count = hop_ber_curves(packet, curves);
     for (size_t i = 0; i < count; i++) {

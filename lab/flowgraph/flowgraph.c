@@ -6,6 +6,7 @@
 #include "lab/flowgraph/calls.h"
 #include "lab/flowgraph/override.h"
 #include "lab/flowgraph/sections.h"
+#include "lab/flowgraph/value_json.h"
 #include "lab/flowgraph/yaml_tree.h"
 #include "lab/text/text_file.h"
 
@@ -50,6 +51,8 @@ static const hop_setting settings[] = {
     {"gnuradio", &hop_type_section, HOP_FIELD(hop_flowgraph, gnuradio),
      .section = &hop_section_gnuradio,
      .help = "Streams of samples to and from [GNU Radio](gnuradio.md), under `up`."},
+    {"sweep", &hop_type_section, HOP_FIELD(hop_flowgraph, sweep), .section = &hop_section_sweep,
+     .help = "The [study](sweeps.md) that `softhop sweep` makes. Other commands pass over it."},
     {0},
 };
 
@@ -75,7 +78,8 @@ static bool fill(hop_flowgraph *flowgraph, hop_document *document, const char *t
            hop_nodes_write_out(document, hop_value_child(root, "nodes")) &&
            hop_section_check_keys(&reading, &hop_section_top, root) &&
            hop_nodes_check_any(&reading, root) &&
-           hop_section_read(&reading, &hop_section_top, root, flowgraph);
+           hop_section_read(&reading, &hop_section_top, root, flowgraph) &&
+           (flowgraph->settings = hop_value_json(root, &flowgraph->pool, document->error));
 }
 
 /* Frees the text, which is NULL when it could not be had. */

@@ -9,6 +9,7 @@
 #include "lab/flowgraph/flow_spec.h"
 #include "lab/flowgraph/gnuradio_spec.h"
 #include "lab/flowgraph/node_spec.h"
+#include "lab/flowgraph/sweep_spec.h"
 #include "lab/mobility/geodesy.h"
 #include "net/settings.h"
 
@@ -35,8 +36,16 @@ typedef struct {
     hop_soapy_options hardware;
 } hop_radio_spec;
 
+/* A file that the flowgraph names, and that a run reads. */
+typedef struct hop_input {
+    const char *path;
+    const struct hop_input *next;
+} hop_input;
+
 typedef struct {
     const char *path;
+    const char *settings; /* the keys that were given, after --set, as JSON */
+    const hop_input *inputs;
     hop_time duration; /* HOP_NEVER when not given */
     uint64_t seed;
     hop_radio_spec radio;
@@ -49,6 +58,7 @@ typedef struct {
     size_t node_count;
     hop_flow_spec *flows;
     size_t flow_count;
+    hop_sweep_spec sweep;
     struct hop_pool *pool; /* owns all of the above */
 } hop_flowgraph;
 

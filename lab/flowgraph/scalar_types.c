@@ -174,6 +174,12 @@ static bool read_file(hop_reading *reading, const hop_setting *setting, const ho
         return hop_value_fail(reading->error, value,
                               "cannot read %.400s: %s (paths are relative to the flowgraph)", path,
                               strerror(fault));
+    hop_flowgraph *flowgraph = reading->flowgraph;
+    hop_input *input = hop_pool_take(&flowgraph->pool, 1, sizeof *input, reading->error);
+    if (!input)
+        return false;
+    *input = (hop_input){path, flowgraph->inputs};
+    flowgraph->inputs = input;
     return true;
 }
 

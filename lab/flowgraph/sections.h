@@ -13,6 +13,7 @@ extern const hop_section hop_section_tun;
 extern const hop_section hop_section_flow;
 extern const hop_section hop_section_mobility;
 extern const hop_section hop_section_gnuradio;
+extern const hop_section hop_section_sweep;
 
 /* These fill the flowgraph's own lists. */
 extern const hop_setting_type hop_type_nodes;

@@ -1,6 +1,8 @@
 /* Writes the SVG. Each panel has its own origin, at the top left of its frame. */
 #include "lab/plot/plot.h"
 
+#include <string.h>
+
 #include "core/numeric.h"
 #include "lab/plot/axis.h"
 
@@ -13,6 +15,8 @@ static const char *const palette[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7"
 typedef struct {
     FILE *stream;
     hop_axis x, y;
+    bool joins;
+    double shift; /* of the series in hand, so that its error bars hide no other's */
 } canvas;
 
 /* Ends a text element that the caller began. XML allows no control characters. */
@@ -47,8 +51,9 @@ static canvas fit(FILE *stream, const hop_plot_panel *panel)
             widen(y, series->points[i].high, panel->log_y);
         }
     }
-    return (canvas){stream, hop_axis_covering(x[0], x[1], false),
-                    hop_axis_covering(y[0], y[1], panel->log_y)};
+    hop_axis named = {.first = -0.5, .step = 1, .steps = (int)panel->x_name_count};
+    return (canvas){stream, panel->x_names ? named : hop_axis_covering(x[0], x[1], false),
+                    hop_axis_covering(y[0], y[1], panel->log_y), .joins = !panel->x_names};
 }
 
 static void finish_tick(FILE *stream, const hop_axis *axis, int tick)
@@ -61,11 +66,25 @@ static void finish_tick(FILE *stream, const hop_axis *axis, int tick)
         fprintf(stream, "%s%.9g</text>\n", value < 0 ? "&#8722;" : "", fabs(value));
 }
 
+/* The type shrinks until the name fits its column. */
+static void draw_name(const canvas *on, int column, const char *name)
+{
+    double width = (double)WIDTH / on->x.steps;
+    fprintf(on->stream, "<text x='%.1f' y='%d' text-anchor='middle' font-size='%.1f'>",
+            width * (column + 0.5), HEIGHT + 18, fmin(13, 1.7 * width / (double)strlen(name)));
+    finish_text(on->stream, name);
+}
+
 static void draw_axes(const canvas *on, const hop_plot_panel *panel)
 {
     for (int tick = 0; tick <= on->x.steps; tick++) {
         int x = WIDTH * tick / on->x.steps;
         fprintf(on->stream, "<path d='M%d 0V%d' stroke='#ddd'/>", x, HEIGHT);
+        if (panel->x_names) {
+            if (tick < on->x.steps)
+                draw_name(on, tick, panel->x_names[tick]);
+            continue;
+        }
         fprintf(on->stream, "<text x='%d' y='%d' text-anchor='middle'>", x, HEIGHT + 18);
         finish_tick(on->stream, &on->x, tick);
     }
@@ -85,7 +104,7 @@ static void draw_axes(const canvas *on, const hop_plot_panel *panel)
 
 static double x_of(const canvas *on, double value)
 {
-    return WIDTH * hop_axis_place(&on->x, value);
+    return WIDTH * hop_axis_place(&on->x, value + on->shift);
 }
 
 static double y_of(const canvas *on, double value)
@@ -135,7 +154,8 @@ static void draw_series(const canvas *on, const hop_plot_series *series, int leg
     const char *colour = palette[series->colour % HOP_COUNT(palette)];
     fprintf(on->stream, "<g stroke='%s' fill='%s' stroke-width='1.3' stroke-dasharray='%s'>\n",
             colour, colour, series->is_reference ? "5 4" : "none");
-    draw_line(on, series);
+    if (on->joins)
+        draw_line(on, series);
     fprintf(on->stream, "<path d='M0 %dh32'/>\n", legend_y);
     if (!series->is_reference) {
         draw_dot(on->stream, 16, legend_y);
@@ -151,8 +171,10 @@ static void draw_panel(FILE *stream, const hop_plot_panel *panel, size_t left)
     canvas on = fit(stream, panel);
     fprintf(stream, "<g transform='translate(%zu %d)'>\n", left, TOP);
     draw_axes(&on, panel);
-    for (size_t i = 0; i < panel->count; i++)
+    for (size_t i = 0; i < panel->count; i++) {
+        on.shift = on.joins ? 0 : ((double)(i + 1) / (double)(panel->count + 1) - 0.5) * 0.8;
         draw_series(&on, &panel->series[i], HEIGHT + BELOW + LEGEND_ROW * (int)i);
+    }
     fputs("</g>\n", stream);
 }
 

@@ -24,6 +24,8 @@ typedef struct {
     bool log_y;
     const hop_plot_series *series;
     size_t count;
+    const char *const *x_names; /* of x = 0, 1 and so on, with no line between; NULL for numbers */
+    size_t x_name_count;
 } hop_plot_panel;
 
 /* Draws the panels side by side. All text is UTF-8, and shown as it is. */

@@ -2,6 +2,7 @@
 #ifndef LAB_RESULTS_COLLECTOR_H
 #define LAB_RESULTS_COLLECTOR_H
 
+#include <jansson.h>
 #include <stdio.h>
 
 #include "core/event.h"
@@ -42,6 +43,7 @@ void hop_collector_on_slots(hop_collector *collector, hop_node_id id, const hop_
 /* Ends the run, at its duration or where it was interrupted. The calls below come after it. */
 bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error);
 
+const json_t *hop_collector_result(const hop_collector *collector);
 bool hop_collector_print_json(const hop_collector *collector, FILE *out, hop_error *error);
 void hop_collector_print_table(const hop_collector *collector, FILE *out);
 

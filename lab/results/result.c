@@ -159,6 +159,7 @@ json_t *hop_result_json(const hop_collector *collector)
     json_t *result = json_pack("{si ss so so}", "version", HOP_RESULT_VERSION, "program_version",
                                SOFTHOP_VERSION, "seed", hop_json_count(scene->flowgraph->seed),
                                "duration_s", hop_json_seconds(collector->end));
+    result = hop_json_set(result, "settings", json_loads(scene->flowgraph->settings, 0, NULL));
     result = hop_json_set(result, "flows", flows_json(collector));
     result = hop_json_set(result, "handoffs", faults_json(collector, true));
     result = hop_json_set(result, "unmended_faults", faults_json(collector, false));

@@ -61,6 +61,18 @@ static bool wire(hop_simulation *simulation, hop_error *error)
     return simulation->air != NULL;
 }
 
+bool hop_simulation_can_run(const hop_flowgraph *flowgraph, hop_error *error)
+{
+    if (flowgraph->gnuradio.link_count + flowgraph->gnuradio.interference_count)
+        return hop_fail(error, HOP_BAD_INPUT, "%s takes samples from GNU Radio; use `softhop up`",
+                        flowgraph->path);
+    return flowgraph->duration != HOP_NEVER ||
+           hop_fail(error, HOP_BAD_INPUT,
+                    "%s has no duration, and `run` needs one; add `duration: 30s`, or pass "
+                    "--set duration=30s",
+                    flowgraph->path);
+}
+
 hop_simulation *hop_simulation_create(const hop_scenario *scenario, hop_collector *collector,
                                       hop_error *error)
 {

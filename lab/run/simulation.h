@@ -7,6 +7,9 @@
 
 typedef struct hop_simulation hop_simulation;
 
+/* It needs a duration, and no samples from outside. */
+bool hop_simulation_can_run(const hop_flowgraph *flowgraph, hop_error *error);
+
 hop_simulation *hop_simulation_create(const hop_scenario *scenario, hop_collector *collector,
                                       hop_error *error);
 void hop_simulation_destroy(hop_simulation *simulation);

@@ -13,7 +13,7 @@ static char *draw(const char *text, const hop_plot_point *points, size_t count)
     FILE *stream = open_memstream(&svg, &size);
     REQUIRE(stream);
     hop_plot_series series = {text, points, count, 0, false};
-    hop_plot_write(stream, text, &(hop_plot_panel){text, text, true, &series, 1}, 1);
+    hop_plot_write(stream, text, &(hop_plot_panel){text, text, true, &series, .count = 1}, 1);
     REQUIRE(fclose(stream) == 0);
     return svg;
 }
