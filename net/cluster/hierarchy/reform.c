@@ -265,10 +265,8 @@ static int wait_for(const hop_member *member, int level, hop_task task)
     case HOP_TASK_BEGIN:
         return hop_node_for_crowd(member->clusterer.node, HOP_FRAMES_FIRST_CLUSTER);
     case HOP_TASK_RECOVER:
-        if (level > 1 && may_be_the_greater_part(member, level))
-            return 4 * patience;
         /* From level 3 up, link states are long, and wait their turn at each of many hops. */
-        if (level > 2)
+        if (level > 2 || (level == 2 && may_be_the_greater_part(member, level)))
             return 2 * patience;
         /* A switch needs no one's word that it has no neighbour in its cluster. */
         return level == 1 && own && way_out(&own->state, 0) == HOP_NO_CLUSTER ? patience / 8
@@ -293,9 +291,10 @@ static hop_time task_due(const hop_member *member, int level)
     const hop_tier *tier = &member->tiers[level];
     hop_time wait = wait_for(member, level, tier->task) * member->clusterer.node->frame;
     hop_time due = tier->task_since + (hop_time)(tier->task_waits * (double)wait);
+    hop_time patience = hop_member_patience(member, level) * member->clusterer.node->frame;
     /* Children that seem to be cut off may only be unheard of yet, while news is still coming. */
     if (tier->task == HOP_TASK_RECOVER && level > 1)
-        return HOP_CLAMP(member->atlas.changed[level - 1] + wait / 2, due, due + 2 * wait);
+        return HOP_CLAMP(member->atlas.changed[level - 1] + patience / 2, due, due + patience);
     /* Those that the last order sent away may not have said so yet. */
     if (tier->task == HOP_TASK_SPLIT && tier->promised > 1)
         return hop_later(due, tier->promised_until);
