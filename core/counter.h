@@ -38,6 +38,8 @@
     X(SLOTS_VACATED, "slots_vacated", "reserved slots left after a clash or losses")               \
     X(TIME_ADOPTIONS, "time_adoptions", "jumps to a neighbour's network time")                     \
     X(BAD_REQUESTS, "bad_requests", "requests that made no sense to the MAC")                      \
+    X(DATA_PACKETS, "data_packets", "applications' packets given to the MAC, at each hop")         \
+    X(CONTROL_PACKETS, "control_packets", "all other packets given to the MAC")                    \
     X(BAD_MESSAGES, "bad_messages", "packets that made no sense to the network layer")             \
     X(TABLE_FULL, "table_full", "entries refused by a table at its limit")                         \
     X(DUPLICATES, "duplicates", "second copies of packets, removed on the way")                    \
@@ -69,6 +71,8 @@
     X(ROUTE_QUERIES, "route_queries", "route queries sent or passed on")                           \
     X(FAILURE_QUERIES, "failure_queries", "failure queries sent or passed on")                     \
     X(ROUTE_REPLIES, "route_replies", "route replies sent or passed on")                           \
+    X(ROUTE_ERRORS, "route_errors", "route errors sent or passed on")                              \
+    X(EARLY_SEARCHES, "early_searches", "searches begun because a route was due to end")           \
     X(PARTITIONS, "partitions", "destinations found to be cut off")                                \
     X(LETTERS, "letters", "hops made by letters to location managers and switches")                \
     X(LETTERS_ASTRAY, "letters_astray", "letters that found no way on")                            \

@@ -160,10 +160,14 @@ static void forward(hop_datagrams *service, datagram packet, hop_node_id avoid)
 
 static void route(hop_datagrams *service, const datagram *packet)
 {
-    if (packet->to == service->node->id)
+    hop_router *router = service->router;
+    if (packet->to == service->node->id) {
         deliver(service, packet);
-    else
-        forward(service, *packet, HOP_NOBODY);
+        return;
+    }
+    if (packet->id.stream.source == service->node->id && router->type->on_own_datagram)
+        router->type->on_own_datagram(router, packet->to);
+    forward(service, *packet, HOP_NOBODY);
 }
 
 void hop_datagrams_on_app(hop_datagrams *service, const hop_app_request *request)

@@ -47,6 +47,10 @@ bool hop_node_expired(hop_node *node, hop_time then, int frames)
 
 void hop_node_request(hop_node *node, const hop_request *request)
 {
+    bool sends = request->kind == HOP_REQUEST_SEND || request->kind == HOP_REQUEST_RESERVE;
+    if (sends && request->send.layers.base.size)
+        node->counters[request->send.id.stream.port ? HOP_COUNTER_DATA_PACKETS
+                                                    : HOP_COUNTER_CONTROL_PACKETS]++;
     node->outputs.request(node->outputs.context, request);
 }
 

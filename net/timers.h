@@ -127,6 +127,19 @@ enum {
     HOP_FRAMES_ROUTE_IDLE = 1500, /* unused links are undirected again */
     HOP_FRAMES_HEIGHT = 30000,    /* an unused height is forgotten */
 
+    /* The aodv and longevity routers, with their names in RFC 3561 or the paper. */
+    HOP_FRAMES_AODV_HOP = 2,           /* NODE_TRAVERSAL_TIME */
+    HOP_FRAMES_AODV_NETWORK = 50,      /* NET_TRAVERSAL_TIME; doubles for the second try */
+    HOP_FRAMES_AODV_RECORD = 200,      /* PATH_DISCOVERY_TIME: a request is remembered */
+    HOP_FRAMES_AODV_OFFER = 300,       /* MY_ROUTE_TIMEOUT: a new route lasts unused */
+    HOP_FRAMES_AODV_ACTIVE = 150,      /* ACTIVE_ROUTE_TIMEOUT: a route lasts after a packet */
+    HOP_FRAMES_AODV_DELETE = 3000,     /* DELETE_PERIOD: an unused sequence number is kept */
+    HOP_FRAMES_AODV_BUSY = 50,         /* a route used this recently is repaired when it breaks */
+    HOP_FRAMES_AODV_HOLD_BACK = 2,     /* a relay keeps a request, for each grade that it lacks */
+    HOP_FRAMES_AODV_SECOND_REPLY = 10, /* t_wait */
+    HOP_FRAMES_AODV_AHEAD = 50,        /* t_RRD: a new search begins before a route's end */
+    HOP_FRAMES_AODV_RENEWAL = 150,     /* at least, between such searches */
+
     /* The hierarchy router. */
     HOP_FRAMES_WANTED = 300,    /* a destination that was sought is watched for */
     HOP_FRAMES_WANTED_LOOK = 5, /* between looks for a way to it */

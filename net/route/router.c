@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "net/route/aodv/aodv.h"
 #include "net/route/backbone/backbone_router.h"
 #include "net/route/clique/clique_router.h"
 #include "net/route/hierarchy/hierarchy_router.h"
@@ -10,8 +11,8 @@
 #include "net/route/reversal/reversal.h"
 
 static const hop_router_type *const types[] = {
-    &hop_backbone_router,  &hop_clique_router,     &hop_reversal_router,
-    &hop_hierarchy_router, &hop_predictive_router,
+    &hop_backbone_router,   &hop_clique_router,    &hop_reversal_router, &hop_hierarchy_router,
+    &hop_predictive_router, &hop_longevity_router, &hop_aodv_router,
 };
 
 const char *hop_router_name(size_t index)

@@ -62,6 +62,9 @@ typedef struct {
     /* Whether an answer is awaited that may outlast HOP_FRAMES_HOLD. May be NULL. */
     bool (*is_seeking)(const hop_router *router, hop_node_id to);
 
+    /* This node is the source of a datagram, and no mere relay. May be NULL. */
+    void (*on_own_datagram)(hop_router *router, hop_node_id to);
+
     /* That next hop has led round a loop. NULL for a router whose routes cannot. */
     void (*shun)(hop_router *router, hop_node_id to, hop_node_id via);
 

@@ -261,6 +261,10 @@ void mesh_under_each_router(void (*story)(void))
     story();
     story_router = "predictive";
     story();
+    story_router = "aodv";
+    story();
+    story_router = "longevity";
+    story();
     story_router = "reversal";
     story();
 }
