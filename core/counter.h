@@ -104,6 +104,12 @@
     X(GATEWAY_REPAIRS, "gateway_repairs", "calls taken over from a virtual gateway's member")      \
     X(CIRCUIT_REFUSALS, "circuit_refusals", "circuit and handoff requests refused by one node")    \
     X(LIFETIME_REPORTS, "lifetime_reports", "changes in a bottleneck lifetime told upstream")      \
+    X(OUTLOOKS_EXCHANGED, "outlooks_exchanged", "outlooks heard from a call's far end")            \
+    X(ROUTES_AHEAD, "routes_ahead", "routes begun to the head of a destination's next cluster")    \
+    X(ROUTES_AHEAD_USED, "routes_ahead_used", "such routes that carried their call")               \
+    X(PACKETS_AHEAD, "packets_ahead", "packets that reached a destination by such a route")        \
+    X(HEAD_REFUSALS, "head_refusals", "set-ups refused by a head that keeps slots for rerouting")  \
+    X(STRAGGLERS, "stragglers", "datagrams that a head sent on after a member that had left")      \
     X(GRAFTS, "grafts", "branches of multipoint calls begun")                                      \
     X(MANAGED_JOINS, "managed_joins", "points of a tree found through multicast managers")         \
     X(CIRCUITS_EXPIRED, "circuits_expired", "circuit entries removed for being idle")              \

@@ -265,6 +265,16 @@ enum {
     HOP_FRAMES_CIRCUIT_IDLE = 250,  /* or four packet intervals, if that is longer */
     HOP_FRAMES_CAPACITY = 250,      /* news of a path's capacity, or a blocked link, is believed */
 
+    /* Routes built ahead. */
+    HOP_FRAMES_AHEAD_REVIEW = 10,    /* between an end's looks at its calls */
+    HOP_FRAMES_PROSPECT = 500,       /* between its letters to the far end */
+    HOP_FRAMES_PROSPECT_NEWS = 50,   /* at least, when it has news */
+    HOP_FRAMES_PROSPECT_LIFE = 1600, /* the last one is believed */
+    HOP_FRAMES_AHEAD = 250,     /* the paper's t_rc: a route is begun this long before the move */
+    HOP_FRAMES_AHEAD_WORD = 75, /* between words on an idle one; a head's own leg ends after this */
+    HOP_FRAMES_AHEAD_USE = 100, /* it carries for at least this long */
+    HOP_FRAMES_AHEAD_USE_MAX = 500,
+
     /* Predicted handoff. */
     HOP_FRAMES_FORESEEN = 150, /* the paper's t_RRD: repair begins this long before a hop ends */
     HOP_FRAMES_LASTING = 200,  /* the least that a hop must last to take its place */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "net/call/ahead/ahead.h"
 #include "net/call/components/components.h"
 #include "net/call/multipoint/multipoint.h"
 #include "net/call/roaming/roaming.h"
@@ -17,12 +18,14 @@ static const hop_call_service_type *const types[HOP_CALL_KINDS] = {
     [HOP_CALL_ROAMING] = &hop_roaming_service,
 
     [HOP_CALL_COMPONENTS] = &hop_components_service,
+
+    [HOP_CALL_AHEAD] = &hop_ahead_service,
 };
 
 struct hop_calls {
     hop_node *node;
     hop_circuits *circuits;
-    hop_call_service *services[HOP_CALL_KINDS];
+    hop_call_service *services[HOP_CARRIER_USERS];
     uint32_t epoch; /* of the carriers, at the last tick */
 };
 

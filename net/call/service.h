@@ -11,6 +11,7 @@ typedef enum {
     HOP_CALL_STRANDS,
     HOP_CALL_ROAMING,
     HOP_CALL_COMPONENTS,
+    HOP_CALL_AHEAD,
     HOP_CALL_KINDS
 } hop_call_kind;
 

@@ -69,6 +69,23 @@ void hop_carrier_set_spare(hop_circuits *engine, hop_stream carrier, bool spare)
     hop_node_wake(engine->node, engine->node->now);
 }
 
+void hop_carriers_keep_slots(hop_circuits *engine, unsigned user, uint8_t slots)
+{
+    engine->kept.user = user;
+    engine->kept.slots = slots;
+}
+
+bool hop_circuit_takes_kept_slots(const hop_circuit *circuit)
+{
+    const hop_circuits *engine = circuit->engine;
+    bool entitled =
+        circuit->demand.priority ||
+        (hop_stream_is_carrier(circuit->id) && hop_carrier_user(circuit->id) == engine->kept.user);
+    return engine->kept.slots && !entitled &&
+           engine->node->free_slots - engine->kept.slots <
+               hop_node_slots_for(engine->node, circuit->demand);
+}
+
 static hop_carrier_state state_of(const hop_circuit *circuit)
 {
     if (circuit->state == HOP_CIRCUIT_OPEN)

@@ -8,7 +8,7 @@
 
 #include "net/circuit/engine.h"
 
-#define HOP_CARRIER_USERS 4
+#define HOP_CARRIER_USERS 8
 #define HOP_CARRIER_NAME_BYTES 6 /* that a carrier adds to each base layer */
 
 typedef struct {
@@ -71,6 +71,10 @@ void hop_carrier_close(hop_circuits *engine, hop_stream carrier);
 
 /* While its user can do without it, the source does not repair a break. */
 void hop_carrier_set_spare(hop_circuits *engine, hop_stream carrier, bool spare);
+
+/* New circuits of no priority must leave so many slots here, for repairs and that user's carriers.
+ */
+void hop_carriers_keep_slots(hop_circuits *engine, unsigned user, uint8_t slots);
 
 /* False when this node has no such entry. */
 bool hop_carrier_find(const hop_circuits *engine, hop_stream id, hop_carrier *carrier);

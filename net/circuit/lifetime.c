@@ -1,5 +1,7 @@
 #include "net/circuit/lifetime.h"
 
+#include <stdlib.h>
+
 #include "net/predict/foresight.h"
 
 /* A lifetime is news once it is this many times as long as was told, or as short. */
@@ -61,16 +63,21 @@ hop_lifetime hop_lifetime_tell(hop_circuit *circuit)
     return (hop_lifetime){true, (float)hop_to_seconds(hop_later(ends, now) - now)};
 }
 
-void hop_lifetime_on_news(hop_circuit *circuit, hop_lifetime lifetime)
-{
-    circuit->lifetime.onward =
-        lifetime.bounded ? circuit->node->now + hop_from_seconds(lifetime.seconds) : HOP_NEVER;
-}
-
 static hop_time time_left(const hop_node *node, hop_time ends)
 {
     hop_time bounded = hop_earlier(ends, hop_node_after(node, HOP_FRAMES_LIFETIME_MAX));
     return hop_later(bounded - node->now, HOP_FRAMES_FORESEEN * node->frame);
+}
+
+void hop_lifetime_on_news(hop_circuit *circuit, hop_lifetime lifetime)
+{
+    hop_node *node = circuit->node;
+    hop_time ends = lifetime.bounded ? node->now + hop_from_seconds(lifetime.seconds) : HOP_NEVER;
+    circuit->lifetime.onward = ends;
+    /* The sender has found it worth telling, so it goes on if it matters here. */
+    if (llabs(time_left(node, hop_lifetime_bottleneck(circuit)) -
+              time_left(node, circuit->lifetime.told)) > HOP_FRAMES_LIFETIME_NEWS * node->frame)
+        circuit->lifetime.told_at = HOP_LONG_AGO;
 }
 
 static bool is_news(const hop_circuit *circuit)

@@ -141,12 +141,20 @@ static void wait_for_route(hop_circuit *circuit)
     router->type->seek(router, circuit->destination, HOP_SEEK_ANY);
 }
 
+static bool is_forbidden(const hop_circuit *circuit)
+{
+    return !hop_search_is_repair(&circuit->search) &&
+           (hop_diffusion_forbids(circuit) || hop_circuit_takes_kept_slots(circuit));
+}
+
 static void advance(hop_circuit *circuit)
 {
     hop_circuit_search *search = &circuit->search;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
-    if (!hop_search_is_repair(search) && hop_diffusion_forbids(circuit))
+    if (is_forbidden(circuit)) {
+        circuit->node->counters[HOP_COUNTER_HEAD_REFUSALS] += hop_circuit_takes_kept_slots(circuit);
         choice = (hop_circuit_choice){.node = HOP_NOBODY, .blocked = true};
+    }
     if (choice.blocked)
         search->reason = HOP_REFUSAL_NO_CAPACITY;
     else if (choice.too_slow && search->reason == HOP_REFUSAL_NO_ROUTE)
@@ -228,7 +236,7 @@ void hop_search_take_up(hop_circuit *circuit)
         return;
     hop_circuit_choice choice = hop_circuit_choose(circuit);
     if (choice.node == HOP_NOBODY || hop_effort_must_queue(circuit, choice.node) ||
-        (!hop_search_is_repair(search) && hop_diffusion_forbids(circuit)))
+        is_forbidden(circuit))
         return;
     search->active = true;
     search->request.token++;
@@ -285,7 +293,8 @@ static void succeed_if_ready(hop_circuit *circuit)
                                    .accept = search->accept};
     message.accept.free_slots = HOP_MIN(message.accept.free_slots, node->free_slots);
     hop_lifetime_on_news(circuit, search->accept.lifetime);
-    message.accept.lifetime = hop_lifetime_tell(circuit);
+    if (search->asker != HOP_NOBODY)
+        message.accept.lifetime = hop_lifetime_tell(circuit);
     hop_circuit_tell(node, search->asker, &message);
     if (hop_search_is_own_setup(&circuit->search)) {
         circuit->admitted = node->now;

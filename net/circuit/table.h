@@ -155,6 +155,11 @@ struct hop_circuits {
     size_t diffused_count;
     hop_carrier_sink sink;
     hop_trunk_tap tap;
+    bool all_trunks;
+    struct {
+        unsigned user;
+        uint8_t slots;
+    } kept;
     uint32_t epoch;
     hop_hold orphans; /* data for circuits that are not in the table */
 };
@@ -170,6 +175,9 @@ bool hop_circuit_is_source(const hop_circuit *circuit);
 bool hop_circuit_is_destination(const hop_circuit *circuit);
 bool hop_circuit_is_live(const hop_circuit *circuit);
 bool hop_circuit_is_trunk(const hop_circuit *circuit);
+
+/* Whether its set-up here would eat into the slots that are kept for rerouting. */
+bool hop_circuit_takes_kept_slots(const hop_circuit *circuit);
 
 /* Forwards a trunk's packet, unless a copy has come first, and shows it to the tap. */
 void hop_trunk_pass(hop_circuit *circuit, uint16_t sequence, hop_layers layers);

@@ -1,16 +1,22 @@
 #include "net/circuit/trunk.h"
 
 #include "net/circuit/forward.h"
-#include "net/circuit/table.h"
+#include "net/circuit/lifetime.h"
 
 void hop_trunks_set_tap(hop_circuits *engine, hop_trunk_tap tap)
 {
     engine->tap = tap;
 }
 
+void hop_trunks_include_all(hop_circuits *engine)
+{
+    engine->all_trunks = true;
+}
+
 bool hop_circuit_is_trunk(const hop_circuit *circuit)
 {
-    return circuit->demand.roaming != HOP_ROAMING_EXTEND && !hop_stream_is_carrier(circuit->id);
+    return (circuit->engine->all_trunks || circuit->demand.roaming != HOP_ROAMING_EXTEND) &&
+           !hop_stream_is_carrier(circuit->id);
 }
 
 static bool is_open_trunk(const hop_circuit *circuit)
@@ -42,8 +48,13 @@ void hop_trunk_feed(hop_circuits *engine, uint16_t call, hop_packet_id id, hop_l
 
 static hop_trunk view_of(const hop_circuit *circuit)
 {
-    return (hop_trunk){circuit->id, circuit->call, circuit->demand,
-                       circuit->broken || circuit->broken_ahead, &circuit->path};
+    return (hop_trunk){circuit->id,
+                       circuit->call,
+                       circuit->demand,
+                       circuit->broken || circuit->broken_ahead,
+                       &circuit->path,
+                       circuit->destination,
+                       hop_lifetime_bottleneck(circuit)};
 }
 
 bool hop_trunk_find(const hop_circuits *engine, hop_stream id, hop_trunk *trunk)

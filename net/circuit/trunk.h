@@ -14,6 +14,8 @@ typedef struct {
     hop_demand demand;
     bool broken;          /* at this node or, as far as it has been told, further on */
     const hop_path *path; /* lasts until the engine next works */
+    hop_node_id to;
+    hop_time ends; /* when the first hop from here on is expected to, or HOP_NEVER */
 } hop_trunk;
 
 /* Is shown each new packet that this node is to pass on. It may use carriers. */
@@ -23,6 +25,9 @@ typedef struct {
 } hop_trunk_tap;
 
 void hop_trunks_set_tap(hop_circuits *engine, hop_trunk_tap tap);
+
+/* Makes a trunk of every plain circuit at this node, whatever its demand. */
+void hop_trunks_include_all(hop_circuits *engine);
 
 /* Does nothing unless that call is open here. */
 void hop_trunk_feed(hop_circuits *engine, uint16_t call, hop_packet_id id, hop_layers layers);

@@ -44,6 +44,7 @@ struct mesh {
     hop_time now;
     hop_random random;
     mesh_mishaps mishaps;
+    double range;
     station stations[MESH_NODES + 1];
     mesh_link links[MESH_NODES + 1][MESH_NODES + 1];
     letter *letters;
@@ -240,7 +241,7 @@ void mesh_restart(mesh *m, hop_node_id node)
     hop_net_destroy(s->net);
     hop_net_config config = {node,        m->seed,          MESH_FRAME,           m->settings,
                              s->endpoint, s->roaming_level, .slot_room = {88, 42}};
-    config.predictor = s->predictor;
+    config.predictor = m->settings.prediction ? s->predictor : NULL;
     s->net = hop_net_create(&config, (hop_net_outputs){s, on_request, on_app_notice, {on_event, m}},
                             m->now);
     REQUIRE(s->net);
@@ -307,6 +308,42 @@ void mesh_set_course(mesh *m, hop_node_id node, hop_position at, hop_position ve
     s->predictor = hop_predictor_create(m->settings.grid);
     REQUIRE(s->predictor);
     mesh_restart(m, node);
+}
+
+static hop_position position_of(const mesh *m, hop_node_id node)
+{
+    return hop_motion_at(&m->stations[node].course, m->now);
+}
+
+void mesh_steer(mesh *m, hop_node_id node, hop_position velocity)
+{
+    mesh_set_course(m, node, position_of(m, node), velocity);
+}
+
+hop_predictor *mesh_predictor(mesh *m, hop_node_id node)
+{
+    return m->stations[node].predictor;
+}
+
+void mesh_set_range(mesh *m, double metres)
+{
+    m->range = metres;
+}
+
+hop_time mesh_now(const mesh *m)
+{
+    return m->now;
+}
+
+static void locate(mesh *m, hop_node_id node)
+{
+    hop_net_on_fix(m->stations[node].net, m->now, position_of(m, node));
+    for (hop_node_id other = 1; other <= m->count && m->range > 0; other++) {
+        bool is_near = hop_distance(position_of(m, node), position_of(m, other)) <= m->range;
+        if (other != node && m->stations[other].predictor &&
+            is_near != (m->links[node][other] != MESH_DOWN))
+            mesh_set_link(m, node, other, is_near ? MESH_STRONG : MESH_DOWN);
+    }
 }
 
 const hop_net *mesh_net(const mesh *m, hop_node_id node)
@@ -517,9 +554,8 @@ static void offer(mesh *m, mesh_flow *flow)
 
 static void send_beacon(mesh *m, hop_node_id from)
 {
-    const station *s = &m->stations[from];
-    if (s->predictor)
-        hop_net_on_fix(s->net, m->now, hop_motion_at(&s->course, m->now));
+    if (m->stations[from].predictor)
+        locate(m, from);
     hop_notice notice = {
         HOP_NOTICE_BEACON,
         .beacon = {from, {m->stations[from].fields, m->stations[from].field_count}}};

@@ -82,6 +82,12 @@ void mesh_restart(mesh *m, hop_node_id node);
 void mesh_make_endpoint(mesh *m, hop_node_id node, uint8_t roaming_level);
 /* From now on it has a predictor, and fixes along that course. Links do not follow from them. */
 void mesh_set_course(mesh *m, hop_node_id node, hop_position at, hop_position velocity);
+/* These two are for a node that has a course. */
+void mesh_steer(mesh *m, hop_node_id node, hop_position velocity);
+struct hop_predictor *mesh_predictor(mesh *m, hop_node_id node);
+/* Unless this is 0, nodes with courses have a strong link within it, and none beyond. */
+void mesh_set_range(mesh *m, double metres);
+hop_time mesh_now(const mesh *m);
 void mesh_set_room(mesh *m, hop_node_id node, int slots);
 void mesh_set_mishaps(mesh *m, mesh_mishaps mishaps);
 void mesh_take_slots_away(mesh *m, hop_node_id node);

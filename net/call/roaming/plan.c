@@ -162,6 +162,8 @@ void hop_plan_tick(hop_plan *plan, hop_legs *legs, hop_call_service *service)
         plan->branches[i].wanted = HOP_BRANCH_PRUNED;
     tree self = {plan, node, .cellhead = hop_cell_head(service->router->cell)};
     for (size_t i = 0; hop_trunk_at(service->circuits, i, &self.trunk); i++) {
+        if (self.trunk.demand.roaming == HOP_ROAMING_EXTEND)
+            continue;
         grow(&self);
         plan->next_review = hop_node_wake(node, hop_node_after(node, HOP_FRAMES_BRANCH_REVIEW));
     }

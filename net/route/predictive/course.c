@@ -7,7 +7,8 @@
 
 static bool has_target(hop_bound bound)
 {
-    return bound == HOP_BOUND_FOR_NODE || bound == HOP_BOUND_FOR_PLACE;
+    return bound == HOP_BOUND_FOR_NODE || bound == HOP_BOUND_FOR_PLACE ||
+           bound == HOP_BOUND_FOR_HEAD;
 }
 
 static void write_trail(hop_writer *writer, const hop_trail *trail)

@@ -13,6 +13,7 @@ typedef enum {
     HOP_BOUND_FOR_NODE, /* for its last known position, which a relay may know better */
     HOP_BOUND_FOR_PLACE,
     HOP_BOUND_BY_BACKBONE, /* positions were of no use, and the course has no other field */
+    HOP_BOUND_FOR_HEAD,    /* of the zone where the node was, and is not */
     HOP_BOUND_KINDS
 } hop_bound;
 

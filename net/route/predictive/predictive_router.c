@@ -7,6 +7,7 @@
 #include "net/route/backbone/backbone_router.h"
 #include "net/route/predictive/locator.h"
 #include "net/route/predictive/steering.h"
+#include "net/route/predictive/straggler.h"
 
 #define DOUBLINGS_MAX 5
 #define QUERY_TRIES 2 /* before the backbone router is asked */
@@ -115,6 +116,30 @@ static hop_course plan(hop_router *base, const hop_errand *errand, hop_course gi
     return can_steer(place, node) ? hop_place_course(place, node) : (hop_course){0};
 }
 
+/* Those that the backbone knows of anyway, which repairs and diverted packets use. */
+static hop_next_hops next_hops(hop_router *base, hop_node_id to)
+{
+    return hop_backbone_router.next_hops(fallback(base), to);
+}
+
+static hop_way fall_back(hop_router *base, hop_node_id to)
+{
+    place_of(base, to)->stuck = base->node->now;
+    base->node->counters[HOP_COUNTER_POSITION_FALLBACKS]++;
+    return by_backbone(base->node, true);
+}
+
+static hop_way by_head(hop_router *base, const hop_errand *errand, hop_course course)
+{
+    hop_node_id via = hop_straggler_steer(base, errand, &course);
+    hop_way way = {HOP_WAY_DEAD_END, via, 1, .directions = hop_course_encode(&course)};
+    if (via != HOP_NOBODY)
+        way.outcome = HOP_WAY_FOUND;
+    else if (course.bound == HOP_BOUND_FOR_NODE)
+        way = follow(base, errand, course);
+    return way.outcome == HOP_WAY_FOUND ? way : fall_back(base, errand->to);
+}
+
 static hop_way direct(hop_router *base, const hop_errand *errand, const hop_directions *given)
 {
     hop_node *node = base->node;
@@ -123,21 +148,16 @@ static hop_way direct(hop_router *base, const hop_errand *errand, const hop_dire
         node->counters[HOP_COUNTER_BAD_MESSAGES]++;
     if (course.bound == HOP_BOUND_FOR_PLACE || errand->to == HOP_NOBODY)
         return follow(base, errand, course);
+    if (course.bound == HOP_BOUND_FOR_HEAD)
+        return by_head(base, errand, course);
     course = plan(base, errand, course);
     if (course.bound != HOP_BOUND_FOR_NODE)
         return by_backbone(node, course.bound == HOP_BOUND_BY_BACKBONE);
+    if (!errand->demand && !next_hops(base, errand->to).count &&
+        hop_straggler_is_stranded(base, &course))
+        return by_head(base, errand, hop_course_for(HOP_BOUND_FOR_HEAD, course.target, course.age));
     hop_way way = follow(base, errand, course);
-    if (way.outcome == HOP_WAY_FOUND || errand->demand)
-        return way;
-    place_of(base, errand->to)->stuck = node->now;
-    node->counters[HOP_COUNTER_POSITION_FALLBACKS]++;
-    return by_backbone(node, true);
-}
-
-/* Those that the backbone knows of anyway, which repairs and diverted packets use. */
-static hop_next_hops next_hops(hop_router *base, hop_node_id to)
-{
-    return hop_backbone_router.next_hops(fallback(base), to);
+    return way.outcome == HOP_WAY_FOUND || errand->demand ? way : fall_back(base, errand->to);
 }
 
 static void await_answer(hop_router *base, hop_place *place)
