@@ -114,7 +114,7 @@ static void review(hop_circuit *circuit)
         effort->rounds = effort->wanted ? effort->rounds : 0;
         effort->wanted = true;
         hop_circuit_fault fault = describe_fault(circuit);
-        fault.foreseen = !weak && circuit->reserved;
+        fault.foreseen = !weak && circuit->reserved && !hop_lifetime_is_over(circuit);
         hop_search_begin(circuit, &fault);
     }
 }

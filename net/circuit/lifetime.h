@@ -16,6 +16,9 @@ hop_time hop_lifetime_beyond(const hop_node *node, const hop_neighbour *from, ho
 /* Whether it is time to leave the outgoing link, which still works. */
 bool hop_lifetime_is_ending(const hop_circuit *circuit);
 
+/* Whether that link is so near its end that any other is better. */
+bool hop_lifetime_is_over(const hop_circuit *circuit);
+
 /* When the first hop from here on will end, or HOP_NEVER. */
 hop_time hop_lifetime_bottleneck(const hop_circuit *circuit);
 

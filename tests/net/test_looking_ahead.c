@@ -113,6 +113,21 @@ TEST(a_route_ahead_is_let_go_when_the_destination_does_not_come)
     check_nothing_is_left(m);
 }
 
+TEST(nothing_is_left_behind_when_messages_are_lost_repeated_and_late)
+{
+    for (int percent = 2; percent <= 20; percent += 2) {
+        mesh *m = road(true);
+        mesh_flow *call = call_and_set_out(m);
+        mesh_set_mishaps(m, (mesh_mishaps){percent / 100.0, 0.2, 0.2});
+        mesh_run(m, 38);
+        mesh_steer(m, ROVER, STILL);
+        mesh_set_mishaps(m, (mesh_mishaps){0});
+        mesh_run(m, 6);
+        ASSERT_RANGE(call->sent - call->last_delivered, 0, 10);
+        check_nothing_is_left(m);
+    }
+}
+
 TEST(nothing_is_exchanged_or_built_without_prediction)
 {
     mesh *m = road(false);

@@ -130,6 +130,20 @@ TEST(the_bypass_goes_through_the_relay_that_will_stay)
     }
 }
 
+TEST(near_the_end_a_relay_that_will_not_stay_is_better_than_none)
+{
+    mesh *m = surveyed(4, true, 1000);
+    mesh_flow *call = call_through_2(m, 4);
+    mesh_steer(m, 2, (hop_position){0, 10});
+    mesh_set_course(m, 4, (hop_position){500, 580}, (hop_position){0, -18}); /* gone at 8.9 s */
+    mesh_run(m, 5.9);
+    CU_ASSERT(mesh_path_is(call, "1-2-3"));
+    mesh_run(m, 1.8);
+    CU_ASSERT(mesh_path_is(call, "1-4-3"));
+    ASSERT_EQUAL(call->faults[HOP_CAUSE_HARD], 0);
+    mesh_destroy(m);
+}
+
 TEST(a_call_with_no_way_round_stays_and_outlasts_a_false_alarm)
 {
     mesh *m = surveyed(3, true, 1000);
