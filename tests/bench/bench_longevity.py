@@ -39,4 +39,5 @@ def compare(movement, rate, *settings):
 for packets_a_second in 1, 4, 10, 20:
     compare("habitual", packets_a_second)
 compare("random", 4, RANDOM)
+compare("untrained", 4, "mobility.past=0s")
 report("habitual, no fixes", 4, LONGEVITY, NO_FIX)
