@@ -103,6 +103,7 @@ typedef enum {
     HOP_APP_DELIVERED,       /* at the destination: id, layers */
     HOP_APP_MEMBER_ADMITTED, /* to whoever asked, by naming or entering: id.stream, member */
     HOP_APP_MEMBER_REFUSED,  /* the same, and refusal */
+    HOP_APP_NARROWED,        /* at the source: id.stream has only its `min_rate` from now on */
     HOP_APP_NOTICE_KINDS
 } hop_app_notice_kind;
 

@@ -26,6 +26,18 @@ static void read_summary(hop_reader *reader, hop_burst_summary *burst)
     burst->extra_count = hop_read_bit_count(reader);
 }
 
+void hop_write_receipt(hop_writer *writer, hop_receipt receipt)
+{
+    hop_write_u32(writer, receipt.received);
+    hop_write_u32(writer, receipt.lost);
+}
+
+hop_receipt hop_read_receipt(hop_reader *reader)
+{
+    uint32_t received = hop_read_u32(reader);
+    return (hop_receipt){received, hop_read_u32(reader)};
+}
+
 const char *hop_cause_name(hop_handoff_cause cause)
 {
     static const char *const names[HOP_CAUSE_KINDS] = {"soft", "hard", "predicted"};
@@ -59,6 +71,8 @@ void hop_event_encode(hop_writer *writer, const hop_event *event)
         hop_write_u8(writer, (uint8_t)event->cause);
     else if (event->kind == HOP_EVENT_REJOINED)
         hop_write_u8(writer, (uint8_t)event->rung);
+    else if (event->kind == HOP_EVENT_REPORT)
+        hop_write_receipt(writer, event->receipt);
 }
 
 bool hop_event_decode(hop_reader *reader, hop_event *event)
@@ -82,5 +96,7 @@ bool hop_event_decode(hop_reader *reader, hop_event *event)
         event->cause = hop_read_below(reader, HOP_CAUSE_KINDS);
     else if (event->kind == HOP_EVENT_REJOINED)
         event->rung = hop_read_below(reader, HOP_RUNG_KINDS);
+    else if (event->kind == HOP_EVENT_REPORT)
+        event->receipt = hop_read_receipt(reader);
     return !reader->failed;
 }

@@ -56,6 +56,8 @@ typedef enum {
     HOP_EVENT_OUTLASTED,    /* packet.stream, peer: the hop that was weak is good again */
     HOP_EVENT_STRAND,       /* packet, path: a source's list of paths, of which this is number
                                      packet.sequence. Number 0, the working one, begins a new list */
+    HOP_EVENT_NARROWED,     /* packet.stream: the source has fallen to the minimum rate */
+    HOP_EVENT_REPORT, /* packet.stream, peer, receipt: the source has its destination's report */
     HOP_EVENT_KINDS
 } hop_event_kind;
 
@@ -69,6 +71,11 @@ typedef struct {
     bool extra_passed;
     hop_bit_count base_count, extra_count;
 } hop_burst_summary;
+
+/* What the destination of a call has had so far, in packets. */
+typedef struct {
+    uint32_t received, lost;
+} hop_receipt;
 
 typedef struct {
     hop_event_kind kind;
@@ -84,6 +91,7 @@ typedef struct {
         hop_path path;
         hop_handoff_cause cause;
         hop_rung rung;
+        hop_receipt receipt;
     };
 } hop_event;
 
@@ -94,6 +102,9 @@ typedef struct {
 
 /* Whether events of this kind fill `burst`. */
 bool hop_event_has_burst(hop_event_kind kind);
+
+void hop_write_receipt(hop_writer *writer, hop_receipt receipt);
+hop_receipt hop_read_receipt(hop_reader *reader);
 
 void hop_event_encode(hop_writer *writer, const hop_event *event);
 bool hop_event_decode(hop_reader *reader, hop_event *event);

@@ -59,13 +59,20 @@ void hop_write_path(hop_writer *writer, const hop_path *path)
         hop_write_u16(writer, path->nodes[i]);
 }
 
+/* Added to the byte of priority and roaming, when a minimum rate follows. */
+#define ADAPTS (HOP_ROAMING_KINDS * (HOP_PRIORITY_MAX + 1u))
+
 void hop_write_demand(hop_writer *writer, hop_demand demand)
 {
     hop_write_float(writer, demand.rate);
     hop_write_u16(writer, demand.base_bytes);
     hop_write_u16(writer, demand.extra_bytes);
     hop_write_u16(writer, demand.max_delay_ms);
-    hop_write_u8(writer, (uint8_t)(demand.roaming * (HOP_PRIORITY_MAX + 1) + demand.priority));
+    bool adapts = demand.min_rate > 0;
+    unsigned packed = demand.roaming * (HOP_PRIORITY_MAX + 1u) + demand.priority;
+    hop_write_u8(writer, (uint8_t)(packed + (adapts ? ADAPTS : 0)));
+    if (adapts)
+        hop_write_float(writer, demand.min_rate);
 }
 
 hop_stream hop_read_stream(hop_reader *reader)
@@ -107,10 +114,12 @@ hop_demand hop_read_demand(hop_reader *reader)
     demand.base_bytes = hop_read_u16(reader);
     demand.extra_bytes = hop_read_u16(reader);
     demand.max_delay_ms = hop_read_u16(reader);
-    uint8_t packed = hop_read_below(reader, HOP_ROAMING_KINDS * (HOP_PRIORITY_MAX + 1));
+    uint8_t packed = hop_read_below(reader, 2 * ADAPTS);
+    demand.min_rate = packed >= ADAPTS ? hop_read_float(reader) : 0;
     demand.priority = packed % (HOP_PRIORITY_MAX + 1);
-    demand.roaming = packed / (HOP_PRIORITY_MAX + 1);
-    if (!isfinite(demand.rate) || demand.rate <= 0)
+    demand.roaming = packed % ADAPTS / (HOP_PRIORITY_MAX + 1);
+    if (!isfinite(demand.rate) || demand.rate <= 0 ||
+        !(demand.min_rate >= 0 && demand.min_rate <= demand.rate))
         reader->failed = true;
     return demand;
 }

@@ -66,7 +66,13 @@ typedef struct {
     uint16_t max_delay_ms; /* from end to end; 0 for no bound */
     uint8_t priority;      /* 0 to HOP_PRIORITY_MAX, the most urgent */
     hop_roaming roaming;
+    float min_rate; /* that will do where there is no room for `rate`; 0 when nothing less will */
 } hop_demand;
+
+static inline float hop_demand_least_rate(hop_demand demand)
+{
+    return demand.min_rate > 0 ? demand.min_rate : demand.rate;
+}
 
 static inline bool hop_stream_equal(hop_stream a, hop_stream b)
 {
@@ -121,7 +127,7 @@ hop_stream hop_read_stream(hop_reader *reader);
 hop_packet_id hop_read_packet_id(hop_reader *reader);
 hop_layers hop_read_layers(hop_reader *reader);
 hop_path hop_read_path(hop_reader *reader);
-/* Fails the reader on a rate that is not a positive number. */
+/* Fails the reader on a rate that is not a positive number, or is below the minimum. */
 hop_demand hop_read_demand(hop_reader *reader);
 
 #endif

@@ -261,6 +261,7 @@ enum {
     HOP_FRAMES_DIFFUSION = 100,     /* between a node's news of a circuit to its neighbours */
     HOP_FRAMES_DIFFUSION_NEWS = 15, /* at most, after a change */
     HOP_FRAMES_DIFFUSED = 250,      /* a neighbour remembers that news */
+    HOP_FRAMES_QOS_REPORT = 50,     /* between a destination's reports */
     HOP_FRAMES_SHORTCUT = 100,      /* between one node's looks for a shorter way */
     HOP_FRAMES_CIRCUIT_IDLE = 250,  /* or four packet intervals, if that is longer */
     HOP_FRAMES_CAPACITY = 250,      /* news of a path's capacity, or a blocked link, is believed */

@@ -88,11 +88,13 @@ static void on_notice(hop_door *door, hop_time now, const hop_app_notice *notice
         hop_app_circuit *circuit = hop_app_find_circuit(app, notice->id.stream.port);
         if (circuit && notice->kind == HOP_APP_REFUSED)
             refuse(self, app, circuit, hop_refusal_name(notice->refusal));
-        else if (circuit && notice->kind != HOP_APP_ADMITTED)
+        else if (circuit && notice->kind != HOP_APP_ADMITTED && notice->kind != HOP_APP_NARROWED)
             hop_apps_tell(&self->apps, app, member_verdict(notice));
         else if (circuit)
             hop_apps_tell(&self->apps, app,
-                          json_pack("{ss si}", "type", "admitted", "circuit", circuit->stream));
+                          json_pack("{ss si}", "type",
+                                    notice->kind == HOP_APP_ADMITTED ? "admitted" : "narrowed",
+                                    "circuit", circuit->stream));
     }
 }
 

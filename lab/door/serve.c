@@ -111,6 +111,9 @@ static void open_circuit(errand *self)
     uint16_t port = hop_app_read_whole(&self->reading, "port", 0, UINT16_MAX);
     hop_demand demand = read_demand(&self->reading);
     hop_call_form form = read_form(&self->reading);
+    if (json_object_get(self->reading.header, "min_rate"))
+        demand.min_rate =
+            (float)hop_app_read_number(&self->reading, "min_rate", RATE_MIN, RATE_MAX);
     begin_call(self, (hop_app_request){HOP_APP_OPEN, .to = to, .demand = demand, .form = form},
                port);
 }
@@ -263,14 +266,14 @@ static void give_status(errand *self)
 typedef struct {
     const char *type;
     void (*serve)(errand *self); /* it replies, or refuses */
-    const char *keys[12];
+    const char *keys[13];
     bool carries_layers, adds, is_for_strangers;
 } request_row;
 
 static const request_row rows[] = {
     {"open", open_circuit,
      .keys = {"to", "port", "rate", "bytes", "extra_bytes", "max_delay_ms", "paths", "spread",
-              "two_way", "answers", "priority"}},
+              "two_way", "answers", "priority", "min_rate"}},
     {"host", host_call, .keys = {"group", "port", "rate", "bytes", "extra_bytes", "priority"}},
     {"name", name_target, .keys = {"circuit", "to", "direction"}},
     {"enter", enter_call,

@@ -56,6 +56,9 @@ static const hop_setting settings[] = {
              "flood goes to every node."},
     {"rate", &hop_type_quantity, HOP_FIELD(hop_flow_spec, demand.rate), HOP_UNIT_PER_SECOND, 0.001,
      100000, .preset = "50", .help = "Packets a second."},
+    {"min_rate", &hop_type_quantity, HOP_FIELD(hop_flow_spec, demand.min_rate), HOP_UNIT_PER_SECOND,
+     0.001, 100000, .if_absent = "`rate` or nothing",
+     .help = "What a circuit falls to, and then sends at, when a hop has no room for `rate`."},
     {"arrivals", &hop_type_choice, HOP_FIELD(hop_flow_spec, arrivals), .choice = arrivals_name,
      .preset = "constant",
      .help = "Evenly spaced packets, or a Poisson process of that mean rate."},
@@ -194,6 +197,8 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping,
     bool is_file = service == HOP_SERVICE_FILE, is_voice = service == HOP_SERVICE_VOICE;
     bool has_members = service == HOP_SERVICE_MULTICAST || flow->multipoint.is_part;
     bool is_pair = hop_flow_is_call(flow) && !flow->multipoint.is_part;
+    bool is_plain = !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") &&
+                    !hop_value_given(mapping, "two_way");
     const struct {
         const char *key;
         bool applies;
@@ -214,10 +219,12 @@ static bool check_keys_apply(hop_reading *reading, const hop_value *mapping,
         {"two_way", is_pair, "runs one way; expected service: circuit, to one node"},
         {"roaming", is_pair,
          "has no circuit to follow an endpoint; expected service: circuit, to one node"},
-        {"roaming",
-         !hop_value_given(mapping, "paths") && !hop_value_given(mapping, "spread") &&
-             !hop_value_given(mapping, "two_way"),
+        {"roaming", is_plain,
          "with paths, spread or two_way follows an endpoint by extension alone; remove roaming"},
+        {"min_rate", service == HOP_SERVICE_CIRCUIT && is_pair,
+         "cannot slow down; expected service: circuit, to one node"},
+        {"min_rate", is_plain && flow->demand.roaming == HOP_ROAMING_EXTEND,
+         "with paths, spread, two_way or a connection tree has one rate; remove min_rate"},
         {"direction", flow->multipoint.is_part, "has no branches; expected service: circuit"},
         {"joined_by", flow->multipoint.is_part, "has no branches; expected service: circuit"},
         {"max_delay", !flow->multipoint.is_part, "to many is promised no delay; remove max_delay"},
@@ -245,6 +252,15 @@ static bool settle_bound(hop_reading *reading, const hop_value *mapping, hop_flo
            hop_value_fail(
                reading->error, hop_value_given(mapping, "max_delay"),
                "the %s router knows nothing of delay; expected network.routing: hierarchy", router);
+}
+
+static bool check_rates(hop_reading *reading, const hop_value *mapping, hop_demand demand)
+{
+    return demand.min_rate == 0 || demand.min_rate < demand.rate ||
+           hop_value_fail(reading->error,
+                          hop_value_culprit(hop_value_given(mapping, "min_rate"),
+                                            hop_value_given(mapping, "rate")),
+                          "expected min_rate (%g) below rate (%g)", demand.min_rate, demand.rate);
 }
 
 static bool settle_group(hop_reading *reading, const hop_value *mapping, hop_flow_spec *flow)
@@ -330,6 +346,7 @@ static bool finish_flow(hop_reading *reading, const hop_value *mapping, void *ta
     if (!hop_value_given(mapping, "paths"))
         flow->form.paths = hop_value_given(mapping, "spread") ? 2 : 1;
     return settle_service(reading, mapping, flow) && settle_bound(reading, mapping, flow) &&
+           check_rates(reading, mapping, flow->demand) &&
            hop_flow_settle_stop(reading, mapping, flow->start, &flow->stop);
 }
 

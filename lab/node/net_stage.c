@@ -68,6 +68,8 @@ static void on_app_notice(void *context, const hop_app_notice *notice)
     } else if (notice->kind == HOP_APP_REFUSED || notice->kind == HOP_APP_MEMBER_REFUSED) {
         event.kind = HOP_EVENT_REFUSED;
         event.refusal = notice->refusal;
+    } else if (notice->kind == HOP_APP_NARROWED) {
+        event.kind = HOP_EVENT_NARROWED;
     }
     if (notice->kind == HOP_APP_MEMBER_ADMITTED || notice->kind == HOP_APP_MEMBER_REFUSED)
         event.peer = notice->member;

@@ -16,7 +16,7 @@ static bool was_interrupted(const hop_flow_account *flow)
     double intervals =
         spec->arrivals == HOP_ARRIVALS_POISSON ? log((double)flow->ledger.offered + 1) + 7 : 1;
     hop_time limit = INTERRUPTION_FRAMES * profile.slot * profile.slots_per_frame +
-                     hop_from_seconds(intervals / spec->demand.rate);
+                     hop_from_seconds(intervals / hop_demand_least_rate(spec->demand));
     return flow->refusal != HOP_REFUSAL_KINDS || flow->longest_gap > limit ||
            (flow->ledger.offered && !flow->delivered);
 }

@@ -18,6 +18,7 @@ hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow
         .spec = spec,
         .stop = spec->multipoint.is_part ? hop_earlier(spec->stop, spec->leave) : spec->stop,
         .admitted = hop_flow_is_call(spec) ? HOP_NEVER : 0,
+        .narrowed = HOP_NEVER,
         .refusal = HOP_REFUSAL_KINDS,
         .last_delivery = HOP_NEVER,
         .longest_gap = -1};
@@ -212,6 +213,13 @@ bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event)
         return true;
     case HOP_EVENT_REFUSED:
         flow->refusal = event->refusal;
+        return true;
+    case HOP_EVENT_NARROWED:
+        flow->narrowed = hop_earlier(flow->narrowed, event->time);
+        return true;
+    case HOP_EVENT_REPORT:
+        flow->reports++;
+        flow->reported = event->receipt;
         return true;
     case HOP_EVENT_PATH:
         note_path(flow, &event->path);

@@ -19,6 +19,9 @@ struct hop_flow_account {
 
     hop_time admitted;   /* HOP_NEVER until it is */
     hop_refusal refusal; /* HOP_REFUSAL_KINDS for none */
+    hop_time narrowed;   /* HOP_NEVER unless it has fallen to its minimum rate */
+    uint64_t reports;
+    hop_receipt reported; /* in the last of them */
     hop_trail path;
     json_t *paths; /* of a call that asks for several; NULL until it has one */
 

@@ -65,6 +65,13 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
     json = set_times(set_counts(json, flow), flow);
     json = hop_json_set(json, "path",
                         path->length ? hop_json_nodes(path->nodes, path->length) : json_null());
+    if (spec->demand.min_rate > 0)
+        json = hop_json_set(json, "narrowed_s", hop_json_seconds(flow->narrowed));
+    if (flow->reports)
+        json = hop_json_set(json, "qos_report",
+                            json_pack("{so so so}", "count", hop_json_count(flow->reports),
+                                      "received", hop_json_count(flow->reported.received), "lost",
+                                      hop_json_count(flow->reported.lost)));
     if (spec->form.paths > 1)
         json = hop_json_set(json, "paths", flow->paths ? json_incref(flow->paths) : json_array());
     return hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));

@@ -15,6 +15,7 @@ typedef struct {
 
     /* These may be NULL. `on_delivered` makes no request, but may bring `due` forward. */
     void (*on_delivered)(hop_application *application, hop_time now, hop_bytes payload);
+    void (*on_narrowed)(hop_application *application);
     void (*on_restart)(hop_application *application, hop_time now);
     void (*release)(hop_application *application);
 

@@ -11,6 +11,8 @@ typedef struct {
     hop_application application;
     source_phase phase;
     double rate;
+    hop_time paced_from; /* after the start: when packet number `paced_packet` is due */
+    uint64_t paced_packet, due_packet;
     hop_random arrivals;
     hop_payload *payload;
 } packet_source;
@@ -34,7 +36,9 @@ static double next_arrival(packet_source *source)
 {
     const hop_application *application = &source->application;
     if (application->spec->arrivals == HOP_ARRIVALS_CONSTANT)
-        return round((double)application->offered * (double)HOP_SECOND / source->rate);
+        return (double)source->paced_from +
+               round((double)(application->offered - source->paced_packet) * (double)HOP_SECOND /
+                     source->rate);
     return (double)(application->due - application->spec->start) +
            round(hop_random_exponential(&source->arrivals, (double)HOP_SECOND / source->rate));
 }
@@ -45,6 +49,7 @@ static void schedule_next(packet_source *source)
     double since_start = next_arrival(source);
     bool more = since_start < (double)(spec->stop - spec->start);
     bool closes = hop_flow_is_call(spec) && spec->stop != HOP_NEVER;
+    source->due_packet = source->application.offered;
     source->phase = more ? SENDING : LINGERING;
     source->application.due = more     ? spec->start + (hop_time)since_start
                               : closes ? spec->stop + HOP_CALL_LINGER
@@ -74,10 +79,28 @@ static void step(hop_application *application)
     schedule_next(source);
 }
 
+/* The packet that is due keeps its time. */
+static void set_rate(packet_source *source, float rate)
+{
+    const hop_application *application = &source->application;
+    source->rate = as_written(rate);
+    source->paced_from = application->due - application->spec->start;
+    source->paced_packet = source->due_packet;
+}
+
+static void on_narrowed(hop_application *application)
+{
+    set_rate((packet_source *)application, application->spec->demand.min_rate);
+}
+
 static void on_restart(hop_application *application, hop_time now)
 {
-    if (((packet_source *)application)->phase == SENDING && now < application->spec->stop)
-        open_or_close(application, HOP_APP_OPEN);
+    packet_source *source = (packet_source *)application;
+    if (source->phase != SENDING || now >= application->spec->stop)
+        return;
+    if (application->spec->demand.min_rate > 0)
+        set_rate(source, application->spec->demand.rate);
+    open_or_close(application, HOP_APP_OPEN);
 }
 
 static void release(hop_application *application)
@@ -88,7 +111,7 @@ static void release(hop_application *application)
 hop_application *hop_source_create(const hop_flowgraph *flowgraph, size_t flow, hop_error *error)
 {
     static const hop_application_kind kind = {
-        .step = step, .on_restart = on_restart, .release = release};
+        .step = step, .on_narrowed = on_narrowed, .on_restart = on_restart, .release = release};
     packet_source *source = hop_application_create(sizeof *source, &kind, flowgraph, flow, error);
     if (!source)
         return NULL;

@@ -136,12 +136,17 @@ void hop_traffic_tick(hop_traffic *traffic, hop_time now)
 
 void hop_traffic_on_notice(hop_traffic *traffic, hop_time now, const hop_app_notice *notice)
 {
-    if (notice->kind != HOP_APP_DELIVERED)
+    if (notice->kind != HOP_APP_DELIVERED && notice->kind != HOP_APP_NARROWED)
         return;
     hop_application *application;
     DL_FOREACH(traffic->applications, application) {
         if (application->port >= notice->id.stream.port)
             break;
+    }
+    if (application && notice->kind == HOP_APP_NARROWED) {
+        if (application->port == notice->id.stream.port && application->kind->on_narrowed)
+            application->kind->on_narrowed(application);
+        return;
     }
     if (!application || !application->kind->on_delivered ||
         !hop_stream_equal(notice->id.stream, (hop_stream){application->peer, application->port}))

@@ -1,6 +1,7 @@
 #include "net/circuit/effort.h"
 
 #include "core/numeric.h"
+#include "net/circuit/bandwidth.h"
 #include "net/circuit/forward.h"
 
 #define SETUP_ROUNDS 3
@@ -51,6 +52,10 @@ void hop_effort_on_failure(hop_circuit *circuit)
 {
     const hop_circuit_search *search = &circuit->search;
     hop_circuit_effort *effort = &circuit->effort;
+    /* The first hops' slots for the whole rate may have left the later ones none at all. */
+    if (search->reason == HOP_REFUSAL_NO_CAPACITY && hop_search_is_vital(search) &&
+        hop_bandwidth_narrow(circuit))
+        effort->rounds = 0;
     int rounds = search->reason == HOP_REFUSAL_NO_CAPACITY ? CROWDED_ROUNDS : SETUP_ROUNDS;
     if (!hop_search_is_repair(search) && effort->rounds + 1 >= rounds) {
         hop_circuit_refuse(circuit, search->reason);

@@ -5,6 +5,7 @@
 #include <utlist.h>
 
 #include "net/circuit/admission.h"
+#include "net/circuit/bandwidth.h"
 #include "net/circuit/diffusion.h"
 #include "net/circuit/forward.h"
 #include "net/circuit/handoff.h"
@@ -170,6 +171,9 @@ static void on_control(hop_circuit *circuit, hop_node_id from, const hop_circuit
     case HOP_MESSAGE_CIRCUIT_TEARDOWN:
         on_teardown(circuit, from);
         break;
+    case HOP_MESSAGE_CIRCUIT_REPORT:
+        hop_bandwidth_on_report(circuit, from, message->report);
+        break;
     case HOP_MESSAGE_CIRCUIT_LIFETIME:
         if (from == circuit->out)
             hop_lifetime_on_news(circuit, message->lifetime);
@@ -285,7 +289,8 @@ void hop_circuits_on_beacon(hop_circuits *engine)
 static bool has_gone_idle(hop_circuit *circuit)
 {
     hop_node *node = circuit->node;
-    hop_time four_packets = hop_from_seconds(fmin(4 / circuit->demand.rate, 3600));
+    hop_time four_packets =
+        hop_from_seconds(fmin(4 / hop_demand_least_rate(circuit->demand), 3600));
     hop_time limit = hop_later(HOP_FRAMES_CIRCUIT_IDLE * node->frame, four_packets);
     return hop_node_due(node, circuit->active + limit);
 }
@@ -335,6 +340,7 @@ void hop_circuits_tick(hop_circuits *engine)
             hop_circuit_retire(circuit);
         hop_forward_tick(circuit);
         hop_diffusion_announce(circuit);
+        hop_bandwidth_tick(circuit);
         hop_lifetime_tick(circuit);
         hop_reorder_tick(&circuit->reorder, engine->node);
         if (age(circuit))

@@ -77,7 +77,8 @@ static void read_request(hop_reader *reader, hop_circuit_request *request)
 
 bool hop_demand_is_valid(hop_demand demand)
 {
-    return demand.rate > 0 && demand.rate <= 1e6f && demand.base_bytes <= HOP_PAYLOAD_MAX &&
+    return demand.rate > 0 && demand.rate <= 1e6f && demand.min_rate >= 0 &&
+           demand.min_rate <= demand.rate && demand.base_bytes <= HOP_PAYLOAD_MAX &&
            demand.extra_bytes <= HOP_PAYLOAD_MAX;
 }
 
@@ -138,11 +139,16 @@ void hop_circuit_message_encode(hop_writer *writer, const hop_circuit_message *m
     case HOP_MESSAGE_CIRCUIT_ACCEPT:
         hop_write_u16(writer, message->accept.token);
         hop_write_u8(writer, message->accept.free_slots);
+        hop_write_u8(writer, message->accept.narrowed);
         hop_write_path(writer, &message->accept.path);
         write_lifetime(writer, message->accept.lifetime);
         break;
     case HOP_MESSAGE_CIRCUIT_LIFETIME:
         write_lifetime(writer, message->lifetime);
+        break;
+    case HOP_MESSAGE_CIRCUIT_REPORT:
+        hop_write_u8(writer, message->report.narrowed);
+        hop_write_receipt(writer, message->report.receipt);
         break;
     case HOP_MESSAGE_CIRCUIT_REFUSE:
         hop_write_u16(writer, message->refusal.token);
@@ -188,11 +194,16 @@ bool hop_circuit_message_decode(hop_layers layers, hop_circuit_message *message)
     case HOP_MESSAGE_CIRCUIT_ACCEPT:
         message->accept.token = hop_read_u16(&reader);
         message->accept.free_slots = hop_read_u8(&reader);
+        message->accept.narrowed = hop_read_below(&reader, 2);
         message->accept.path = hop_read_path(&reader);
         message->accept.lifetime = read_lifetime(&reader);
         break;
     case HOP_MESSAGE_CIRCUIT_LIFETIME:
         message->lifetime = read_lifetime(&reader);
+        break;
+    case HOP_MESSAGE_CIRCUIT_REPORT:
+        message->report.narrowed = hop_read_below(&reader, 2);
+        message->report.receipt = hop_read_receipt(&reader);
         break;
     case HOP_MESSAGE_CIRCUIT_REFUSE:
         message->refusal.token = hop_read_u16(&reader);

@@ -55,7 +55,14 @@ typedef struct {
     uint8_t free_slots; /* the least along the rest of the path */
     hop_path path;      /* from the source to the destination */
     hop_lifetime lifetime;
+    bool narrowed; /* some hop has only the call's minimum rate */
 } hop_circuit_accept;
+
+/* It goes from the destination to the source. */
+typedef struct {
+    bool narrowed;
+    hop_receipt receipt;
+} hop_circuit_report;
 
 typedef struct {
     uint16_t token;
@@ -86,6 +93,7 @@ typedef struct {
         hop_circuit_accept accept;
         hop_circuit_refusal refusal;
         hop_circuit_climb climb;
+        hop_circuit_report report;
         hop_lifetime lifetime;
         hop_path route; /* ROUTE: the new path, which now carries traffic */
     };

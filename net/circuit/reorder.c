@@ -4,6 +4,8 @@
 
 static void deliver(hop_reorder *reorder, hop_node *node, hop_packet_id id, hop_layers layers)
 {
+    reorder->receipt.received++;
+    reorder->receipt.lost += (uint16_t)(id.sequence - reorder->expected);
     reorder->started = true;
     reorder->expected = (uint16_t)(id.sequence + 1);
     hop_node_deliver(node, id, layers);

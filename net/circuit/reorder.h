@@ -9,6 +9,7 @@ typedef struct {
     bool started;
     uint16_t expected;
     hop_hold early;
+    hop_receipt receipt; /* a packet is lost once a later one has been delivered */
 } hop_reorder;
 
 /* Duplicates must have been removed. */

@@ -1,6 +1,7 @@
 #include "net/circuit/search.h"
 
 #include "core/numeric.h"
+#include "net/circuit/bandwidth.h"
 #include "net/circuit/choice.h"
 #include "net/circuit/diffusion.h"
 #include "net/circuit/effort.h"
@@ -288,6 +289,8 @@ static void succeed_if_ready(hop_circuit *circuit)
         return;
     }
     switch_over(circuit);
+    if (search->accept.narrowed)
+        hop_bandwidth_narrow(circuit);
     hop_circuit_set_path(circuit, &search->accept.path);
     hop_circuit_message message = {HOP_MESSAGE_CIRCUIT_ACCEPT, circuit->id,
                                    .accept = search->accept};
@@ -295,6 +298,7 @@ static void succeed_if_ready(hop_circuit *circuit)
     hop_lifetime_on_news(circuit, search->accept.lifetime);
     if (search->asker != HOP_NOBODY)
         message.accept.lifetime = hop_lifetime_tell(circuit);
+    message.accept.narrowed = hop_bandwidth_is_narrowed(circuit);
     hop_circuit_tell(node, search->asker, &message);
     if (hop_search_is_own_setup(&circuit->search)) {
         circuit->admitted = node->now;
@@ -354,9 +358,13 @@ void hop_search_on_reservation(hop_circuit *circuit, const hop_reservation *rese
         succeed_if_ready(circuit);
         return;
     }
+    if (hop_search_is_vital(&circuit->search) && hop_bandwidth_narrow(circuit)) {
+        reserve_and_request(circuit);
+        return;
+    }
     /* Slots belong to the sender, so there is no room toward any other neighbour either. */
     circuit->search.reason = HOP_REFUSAL_NO_CAPACITY;
-    if (!hop_search_is_repair(&circuit->search) || is_rescue(&circuit->search))
+    if (hop_search_is_vital(&circuit->search))
         hop_priority_make_room(circuit);
     drop_candidate(circuit, true);
     fail(circuit);

@@ -55,6 +55,12 @@ static inline bool hop_search_is_repair(const hop_circuit_search *search)
     return search->request.fault.node != HOP_NOBODY;
 }
 
+/* The call has no other way on. */
+static inline bool hop_search_is_vital(const hop_circuit_search *search)
+{
+    return !hop_search_is_repair(search) || search->request.fault.floor == 0;
+}
+
 static inline bool hop_search_is_own_setup(const hop_circuit_search *search)
 {
     return search->asker == HOP_NOBODY && !hop_search_is_repair(search);
@@ -113,8 +119,8 @@ typedef struct hop_circuit {
     hop_node_id retiring; /* the old branch, kept until the new one carries traffic */
     hop_time retire_by;   /* or until a packet this late, should that news be lost */
 
-    uint8_t least_length; /* of any path that it has had */
     hop_time shorten_at, diffuse_at;
+    uint8_t least_length; /* of any path that it has had */
     hop_node_id asked_by; /* the last request that it took, which may come twice */
     uint16_t asked_token;
 
@@ -134,6 +140,7 @@ typedef struct hop_circuit {
     hop_time credited;
     hop_time doubts_from; /* when doubtful packets may follow the others */
     hop_reorder reorder;
+    hop_time reported; /* by the destination */
 } hop_circuit;
 
 /* A circuit that a neighbour carries. */

@@ -39,7 +39,8 @@ typedef struct {
     const char *name;
     const hop_clusterer_type *clusterer; /* that it is built on; may be NULL */
     bool uses_positions;                 /* so the node has its foresight */
-    bool plans_routes; /* whole ones, by `direct`, and so can keep to a bound on delay */
+    bool plans_routes;  /* whole ones, by `direct`, and so can keep to a bound on delay */
+    bool reports_calls; /* every call's destination sends QoS reports */
     hop_router *(*create)(hop_node *node);
     bool (*start)(
         hop_router *router); /* once it has its parts; may be NULL; false without memory */

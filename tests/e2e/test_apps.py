@@ -123,6 +123,17 @@ class AppsTest(ProgramTest):
         self.assertEqual({each["circuit"]: each.get("reason") for each in verdicts},
                          {first: "preempted", urgent: None})
 
+    def test_a_call_with_a_minimum_rate_takes_what_room_is_left(self):
+        app, _ = self.start_pair()
+        most = {"to": 2, "port": 5, "rate": 400, "bytes": 44, "extra_bytes": 24}
+        app.ask("open", **most)
+        self.assertEqual(app.expect("admitted", "refused")["type"], "admitted")
+        app.ask("open", **most, min_rate=401)
+        self.assertEqual(app.expect("admitted", "refused").get("reason"), "bad_request")
+        app.ask("open", **most, min_rate=50)
+        self.assertEqual([app.expect("narrowed", "admitted", "refused")["type"] for _ in range(2)],
+                         ["narrowed", "admitted"])
+
     def test_a_multipoint_call_carries_packets_both_ways(self):
         host, member = self.start_pair()
         terms = {"group": 3, "port": 5, "rate": 50, "bytes": 20}

@@ -57,14 +57,14 @@ static void make_plain(hop_transit *transit)
 
 /*
  * What it leaves, the engine carries or refuses. An endpoint has no map to find a joint by, and a
- * connection tree grows only round a plain circuit.
+ * connection tree grows only round a plain circuit, which alone can be narrowed.
  */
 static bool open_call(hop_joint *joint, hop_stream call, const hop_app_request *request)
 {
     hop_node *node = joint->service.node;
     if (node->endpoint || !call.port || hop_stream_is_carrier(call) || request->to > HOP_NODE_MAX ||
         request->to == node->id || request->demand.roaming != HOP_ROAMING_EXTEND ||
-        !hop_demand_is_valid(request->demand) ||
+        request->demand.min_rate > 0 || !hop_demand_is_valid(request->demand) ||
         request->demand.base_bytes > HOP_PAYLOAD_MAX - HOP_CARRIER_NAME_BYTES)
         return false;
     hop_joint_setup setup = {.destination = request->to,

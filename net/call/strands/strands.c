@@ -101,6 +101,7 @@ static void open_call(strands *self, const hop_app_request *request)
     bool valid = hop_strand_label_is_valid(label) && request->port &&
                  request->port < HOP_CARRIER_FIRST_PORT && request->to <= HOP_NODE_MAX &&
                  request->to != node->id && hop_demand_is_valid(request->demand) &&
+                 request->demand.min_rate == 0 &&
                  (!request->demand.max_delay_ms || self->service.router->type->plans_routes);
     hop_end *end = !valid       ? NULL
                    : label.back ? end_to_answer(self, request, label)

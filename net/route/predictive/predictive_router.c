@@ -289,6 +289,7 @@ const hop_router_type hop_predictive_router = {
     .name = "predictive",
     .clusterer = &hop_predictive_clusterer,
     .uses_positions = true,
+    .reports_calls = true,
     .create = create,
     .start = start,
     .destroy = destroy,
