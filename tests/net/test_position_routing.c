@@ -113,7 +113,7 @@ TEST(the_longest_query_survives_the_air_and_no_damage_makes_a_trail_overrun)
     uint8_t buffer[HOP_CONTROL_MAX];
     hop_writer writer = hop_writer_on(buffer, sizeof buffer);
     hop_position_message_encode(&writer, &query);
-    REQUIRE(hop_position_message_decode(hop_written(&writer), &read));
+    REQUIRE(writer.size > 0 && hop_position_message_decode(hop_written(&writer), &read));
     ASSERT_EQUAL(read.course.trail.nodes[HOP_TRAIL_MAX - 1], HOP_TRAIL_MAX);
     ASSERT_EQUAL(read.to, 9);
     ASSERT_NEAR(read.at.x + read.course.target.y, -46, 0);
