@@ -256,11 +256,20 @@ static bool may_be_the_greater_part(const hop_member *member, int level)
     return size > 1 && (!advert || 2 * size > advert->state.size);
 }
 
+/*
+ * A switch needs no one's word that it has no neighbour in its cluster. But one that has never
+ * heard from the cluster followed stale news there, and in haste would only follow more.
+ */
+static bool has_lost_its_cluster(const hop_member *member)
+{
+    const hop_advert *own = hop_member_advert(member, 0);
+    return own && way_out(&own->state, 0) == HOP_NO_CLUSTER && hop_member_advert(member, 1);
+}
+
 /* How long the need must last before it is acted on, in frames. */
 static int wait_for(const hop_member *member, int level, hop_task task)
 {
     int patience = hop_member_patience(member, level);
-    const hop_advert *own = hop_member_advert(member, 0);
     switch (task) {
     case HOP_TASK_BEGIN:
         return hop_node_for_crowd(member->clusterer.node, HOP_FRAMES_FIRST_CLUSTER);
@@ -268,9 +277,7 @@ static int wait_for(const hop_member *member, int level, hop_task task)
         /* From level 3 up, link states are long, and wait their turn at each of many hops. */
         if (level > 2 || (level == 2 && may_be_the_greater_part(member, level)))
             return 2 * patience;
-        /* A switch needs no one's word that it has no neighbour in its cluster. */
-        return level == 1 && own && way_out(&own->state, 0) == HOP_NO_CLUSTER ? patience / 8
-                                                                              : patience;
+        return level == 1 && has_lost_its_cluster(member) ? patience / 8 : patience;
     case HOP_TASK_ATTACH:
         /* Tops that all came at once would make one vast cluster, and flood it. */
         return member->formed >> level & 1 ? patience / 8 : patience;
