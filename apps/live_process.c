@@ -213,8 +213,10 @@ static bool join(live_process *process, const live_command *command, hop_error *
     process->folder = hop_pipe_folder_join(process->folder_path, error);
     process->live.scenario = &process->scenario;
     process->live.folder = process->folder;
-    if (process->folder && hop_live_find_board(&process->live, process->folder, error))
-        process->live.pipes = hop_pipes_create(interrupted, error);
+    if (!process->folder || !hop_live_find_board(&process->live, process->folder, error))
+        return false;
+    process->scenario.capture = &process->live.board->capture;
+    process->live.pipes = hop_pipes_create(interrupted, error);
     return process->live.pipes != NULL;
 }
 

@@ -58,6 +58,15 @@ static int run_scenario(const hop_scenario *scenario, const results_options *res
     return results_end(results, scenario, collector, end, whole ? NULL : &error);
 }
 
+static bool has_samples_if_wanted(const hop_flowgraph *flowgraph, const results_options *results,
+                                  hop_error *error)
+{
+    return !results->capture.samples || flowgraph->channel.model != HOP_CHANNEL_FRAME ||
+           hop_fail(error, HOP_BAD_INPUT,
+                    "--capture samples: the frame channel has no samples; pass "
+                    "--set channel.model=iq");
+}
+
 int command_run(int argc, char **argv)
 {
     static const struct argp_child children[] = {
@@ -75,7 +84,10 @@ int command_run(int argc, char **argv)
     hop_scenario scenario = {0};
     hop_flowgraph *flowgraph = flowgraph_options_load(&options.flowgraph, &error);
     bool ready = flowgraph && hop_simulation_can_run(flowgraph, &error) &&
+                 has_samples_if_wanted(flowgraph, &options.results, &error) &&
                  hop_scenario_open(&scenario, flowgraph, &error);
+    hop_capture_order order = {0};
+    scenario.capture = &order;
     int status = ready ? run_scenario(&scenario, &options.results) : command_fail(&error);
     hop_scenario_close(&scenario);
     hop_flowgraph_destroy(flowgraph);

@@ -10,23 +10,36 @@
 #include "apps/command.h"
 #include "lab/output_file.h"
 
-enum { OPTION_OUT = 0x1100, OPTION_JSON };
+enum { OPTION_OUT = 0x1100, OPTION_JSON, OPTION_CAPTURE };
 
 static const struct argp_option rows[] = {
     {"out", OPTION_OUT, "DIR", 0, "Write result.json, report.html and received audio here", 0},
     {"json", OPTION_JSON, 0, 0, "Print the result as JSON, in place of the table", 0},
+    {"capture", OPTION_CAPTURE, "LIST", 0,
+     "Write these in --out too: any of pcap,packets,topology,samples:NODE", 0},
     {0},
 };
+
+static void take_captures(results_options *options, const char *list, struct argp_state *state)
+{
+    hop_error error;
+    if (!hop_capture_wish_parse(&options->capture, list, &error))
+        argp_error(state, "--capture: %s", error.message);
+}
 
 static error_t parse(int key, char *argument, struct argp_state *state)
 {
     results_options *options = state->input;
     if (key == OPTION_OUT && (!argument[0] || strlen(argument) >= PATH_MAX))
         argp_error(state, "--out: the folder's name is empty or too long");
+    if (key == ARGP_KEY_END && !options->folder && !hop_capture_wish_is_empty(options->capture))
+        argp_error(state, "--capture needs a folder; add --out DIR");
     if (key == OPTION_OUT)
         options->folder = argument;
     else if (key == OPTION_JSON)
         options->json = true;
+    else if (key == OPTION_CAPTURE)
+        take_captures(options, argument, state);
     else
         return ARGP_ERR_UNKNOWN;
     return 0;
@@ -58,8 +71,10 @@ hop_collector *results_begin(const results_options *options, const hop_scenario 
     if (options->folder && !could_write_in(options->folder, error))
         return NULL;
     hop_collector *collector = hop_collector_create(scenario->flowgraph, scenario->world, error);
-    if (!collector || !scenario->on_air ||
-        hop_collector_go_on_air(collector, scenario->first_node, scenario->node_count, error))
+    if (collector &&
+        (!scenario->on_air ||
+         hop_collector_go_on_air(collector, scenario->first_node, scenario->node_count, error)) &&
+        hop_collector_capture(collector, scenario, options->capture, options->folder, error))
         return collector;
     hop_collector_destroy(collector);
     return NULL;
@@ -71,6 +86,7 @@ static bool publish(const results_options *options, const hop_collector *collect
 {
     bool saved = !options->folder || (hop_output_folder(options->folder, error) &&
                                       hop_collector_save(collector, options->folder, error));
+    saved &= hop_collector_save_captures(collector, saved ? error : NULL);
     if (options->json)
         return hop_collector_print_json(collector, stdout, error) && saved;
     hop_collector_print_table(collector, stdout);

@@ -1,4 +1,4 @@
-/* The results of `run`, `up` and `channel`: --out and --json, the checks before, and the output. */
+/* The results of `run`, `up` and `channel`: their flags, the checks before, and the output. */
 #ifndef APPS_RUN_RESULTS_H
 #define APPS_RUN_RESULTS_H
 
@@ -10,12 +10,13 @@
 typedef struct {
     const char *folder; /* or NULL */
     bool json;
+    hop_capture_wish capture;
 } results_options;
 
 /* A child parser, whose input is a results_options. */
 extern const struct argp results_argp;
 
-/* Refuses a folder that could not be written, and creates nothing. */
+/* Refuses a folder that could not be written, and creates nothing unless there are captures. */
 hop_collector *results_begin(const results_options *options, const hop_scenario *scenario,
                              hop_error *error);
 

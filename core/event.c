@@ -11,11 +11,19 @@ static void write_summary(hop_writer *writer, const hop_burst_summary *burst)
     hop_write_u8(writer, burst->extra_passed);
     hop_write_bit_count(writer, burst->base_count);
     hop_write_bit_count(writer, burst->extra_count);
+    bool has_layers = burst->layers.base.size || burst->layers.extra.size;
+    hop_write_u8(writer, has_layers);
+    if (!has_layers)
+        return;
+    hop_write_layers(writer, burst->layers);
+    hop_write_i64(writer, burst->slot);
+    hop_write_u8(writer, burst->in_reserved_slot);
+    hop_write_u8(writer, burst->boost_db);
 }
 
 static void read_summary(hop_reader *reader, hop_burst_summary *burst)
 {
-    burst->start = hop_read_i64(reader);
+    *burst = (hop_burst_summary){.start = hop_read_i64(reader)};
     burst->duration = hop_read_i64(reader);
     burst->mode = hop_read_below(reader, HOP_MODE_COUNT);
     burst->snr_db = hop_read_float(reader);
@@ -24,6 +32,12 @@ static void read_summary(hop_reader *reader, hop_burst_summary *burst)
     burst->extra_passed = hop_read_below(reader, 2);
     burst->base_count = hop_read_bit_count(reader);
     burst->extra_count = hop_read_bit_count(reader);
+    if (!hop_read_below(reader, 2))
+        return;
+    burst->layers = hop_read_layers(reader);
+    burst->slot = hop_read_i64(reader);
+    burst->in_reserved_slot = hop_read_below(reader, 2);
+    burst->boost_db = hop_read_u8(reader);
 }
 
 void hop_write_receipt(hop_writer *writer, hop_receipt receipt)

@@ -70,6 +70,12 @@ typedef struct {
     bool had_extra;
     bool extra_passed;
     hop_bit_count base_count, extra_count;
+
+    /* For captures: these are encoded only with layers, which a runner keeps only on request. */
+    hop_layers layers; /* as sent, or those that passed */
+    int64_t slot;      /* this and the rest only in a burst that was sent */
+    bool in_reserved_slot;
+    uint8_t boost_db;
 } hop_burst_summary;
 
 /* What the destination of a call has had so far, in packets. */

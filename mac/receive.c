@@ -35,7 +35,8 @@ static void emit_heard(const hop_mac *mac, const hop_reception *reception, hop_n
                                             .had_extra = reception->had_extra,
                                             .extra_passed = reception->layers.extra.size > 0,
                                             .base_count = reception->base_count,
-                                            .extra_count = reception->extra_count}});
+                                            .extra_count = reception->extra_count,
+                                            .layers = reception->layers}});
 }
 
 /* The sender is NULL when the time came from a pulse. */

@@ -166,7 +166,7 @@ static uint8_t add_boost(hop_mac *mac, hop_draft *draft)
     return (uint8_t)boost_db;
 }
 
-static unsigned launch(hop_mac *mac, hop_draft *draft, hop_slots own_slot)
+static unsigned launch(hop_mac *mac, hop_draft *draft, int64_t slot, hop_slots own_slot)
 {
     const hop_slot_plan *plan = &mac->config.plan;
     uint8_t boost_db = add_boost(mac, draft);
@@ -190,7 +190,11 @@ static unsigned launch(hop_mac *mac, hop_draft *draft, hop_slots own_slot)
                                   .burst = {.start = burst.start,
                                             .duration = duration,
                                             .mode = burst.mode,
-                                            .control_only = !draft->has_payload}});
+                                            .control_only = !draft->has_payload,
+                                            .layers = burst.layers,
+                                            .slot = slot,
+                                            .in_reserved_slot = own_slot != 0,
+                                            .boost_db = boost_db}});
     return span;
 }
 
@@ -239,5 +243,5 @@ unsigned hop_transmit(hop_mac *mac, int64_t slot)
         fill_shared(mac, &draft, slot);
     else if (hop_claims_write(mac, &draft.frame, true, false))
         hop_hello_write(mac, &draft.frame, slot, true);
-    return draft.frame.base.size > HOP_FRAME_HEADER_BYTES ? launch(mac, &draft, own_slot) : 0;
+    return draft.frame.base.size > HOP_FRAME_HEADER_BYTES ? launch(mac, &draft, slot, own_slot) : 0;
 }

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     atomic_uint uncounted_restarts;
     hop_live_course channel;
+    hop_capture_order capture;
     struct {
         hop_live_course radio;
         _Atomic hop_time offered_until; /* its traffic before this has been reported */

@@ -12,6 +12,7 @@ struct hop_modem_stage {
     float theta_degrees;
     double headroom_db; /* a real radio takes no burst of a mean power above 1 */
     hop_message_sink output;
+    hop_capture_order *capture;
 
     hop_receiver *receiver;
     int64_t origin; /* the first sample that the receiver took since it last started */
@@ -73,6 +74,7 @@ hop_modem_stage *hop_modem_stage_create(const hop_scenario *scenario, size_t nod
         stage->theta_degrees = (float)radio->theta_degrees;
         stage->headroom_db = scenario->on_air ? floor(radio->power_boost_db) : 0;
         stage->output = output;
+        stage->capture = scenario->capture;
         stage->capacity = capacity;
         stage->receiver = hop_receiver_create(on_report, stage);
         stage->transmitter = hop_transmitter_create();
@@ -99,6 +101,7 @@ bool hop_modem_stage_receive(hop_modem_stage *stage, hop_device_samples received
 {
     if (received.count == 0)
         return true;
+    hop_capture_samples(stage->capture, stage->node, received);
     if (received.first != stage->next) {
         hop_receiver_reset(stage->receiver);
         stage->origin = received.first;

@@ -3,6 +3,7 @@
 #define LAB_NODE_SCENARIO_H
 
 #include "core/slot_plan.h"
+#include "lab/capture/order.h"
 #include "lab/world/world.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     hop_time pipe_delay;           /* each way between a MAC and its network layer: half a block */
     bool on_air;                   /* on real radios, with no channel */
     size_t first_node, node_count; /* those whose results are gathered here */
+    hop_capture_order *capture;    /* NULL in a run that cannot capture */
 } hop_scenario;
 
 /* True time, from `from` up to but not including `until`. */

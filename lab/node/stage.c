@@ -70,6 +70,8 @@ static void give_event(void *context, const hop_event *local)
         hop_time end = local->burst.start + local->burst.duration;
         event.burst.start = hop_clock_true_time(stage->clock, local->burst.start);
         event.burst.duration = hop_clock_true_time(stage->clock, end) - event.burst.start;
+        if (!hop_capture_wants_layers(stage->scenario->capture))
+            event.burst.layers = (hop_layers){0};
     }
     uint8_t buffer[HOP_MESSAGE_BODY_MAX];
     hop_writer body = hop_writer_on(buffer, sizeof buffer);

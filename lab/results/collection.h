@@ -2,6 +2,7 @@
 #ifndef LAB_RESULTS_COLLECTION_H
 #define LAB_RESULTS_COLLECTION_H
 
+#include "lab/capture/captures.h"
 #include "lab/results/collector.h"
 #include "lab/results/flow.h"
 #include "lab/results/recording.h"
@@ -20,7 +21,8 @@ typedef struct {
 
 struct hop_collector {
     hop_scene scene;
-    hop_witness *witness; /* on the air it takes every event; otherwise NULL */
+    hop_witness *witness;   /* on the air it takes every event; otherwise NULL */
+    hop_captures *captures; /* may be NULL */
     hop_timing_account *timing;
     hop_collected_flow *flows;
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */

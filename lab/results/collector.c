@@ -61,6 +61,18 @@ bool hop_collector_go_on_air(hop_collector *collector, size_t first, size_t coun
     return collector->witness || hop_fail_memory(error);
 }
 
+bool hop_collector_capture(hop_collector *collector, const hop_scenario *scenario,
+                           hop_capture_wish wish, const char *folder, hop_error *error)
+{
+    if (hop_capture_wish_is_empty(wish))
+        return true;
+    collector->captures = hop_captures_create(scenario, wish, folder, error);
+    for (size_t i = 0; collector->captures && i < scenario->flowgraph->flow_count; i++)
+        hop_flow_account_tell(collector->flows[i].account,
+                              hop_captures_packet_sink(collector->captures));
+    return collector->captures != NULL;
+}
+
 void hop_collector_destroy(hop_collector *collector)
 {
     if (!collector)
@@ -73,6 +85,7 @@ void hop_collector_destroy(hop_collector *collector)
     }
     for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
         json_decref(collector->states[i]);
+    hop_captures_destroy(collector->captures);
     hop_witness_destroy(collector->witness);
     hop_timing_destroy(collector->timing);
     hop_air_destroy(collector->scene.air);
@@ -218,6 +231,8 @@ void hop_collector_on_event(hop_collector *collector, const hop_event *event)
 {
     if (event->time >= collector->next_sweep)
         sweep(collector, event->time);
+    if (collector->captures)
+        hop_captures_on_event(collector->captures, event);
     if (collector->witness)
         hop_witness_on_event(collector->witness, event);
     else if (!take(collector, event))

@@ -6,7 +6,8 @@
 #include <stdio.h>
 
 #include "core/event.h"
-#include "lab/world/world.h"
+#include "lab/capture/wish.h"
+#include "lab/node/scenario.h"
 #include "net/net.h"
 
 typedef struct hop_collector hop_collector;
@@ -31,6 +32,10 @@ void hop_collector_destroy(hop_collector *collector);
 bool hop_collector_go_on_air(hop_collector *collector, size_t first, size_t count,
                              hop_error *error);
 
+/* Begins those captures in the folder, before the first event. The scenario must outlive it. */
+bool hop_collector_capture(hop_collector *collector, const hop_scenario *scenario,
+                           hop_capture_wish wish, const char *folder, hop_error *error);
+
 /* Events come in order of time, and all their times are true time. */
 void hop_collector_on_event(hop_collector *collector, const hop_event *event);
 
@@ -49,5 +54,6 @@ void hop_collector_print_table(const hop_collector *collector, FILE *out);
 
 /* Writes result.json, report.html and the audio and files received into a folder that exists. */
 bool hop_collector_save(const hop_collector *collector, const char *folder, hop_error *error);
+bool hop_collector_save_captures(const hop_collector *collector, hop_error *error);
 
 #endif

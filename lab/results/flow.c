@@ -42,28 +42,38 @@ void hop_flow_account_destroy(hop_flow_account *flow)
     free(flow);
 }
 
-static hop_fate fate_of(const hop_flow_account *flow, const hop_entry *packet, hop_time now)
+void hop_flow_account_tell(hop_flow_account *flow, hop_settled_sink sink)
+{
+    flow->sink = sink;
+}
+
+static hop_ending ending_of(const hop_flow_account *flow, const hop_entry *packet, hop_time now)
 {
     const hop_flowgraph *flowgraph = flow->scene->flowgraph;
     if (!hop_flow_is_to_many(flow->spec))
-        return hop_journey_fate(&packet->journey, flowgraph, flow->scene->world, now);
+        return hop_journey_ending(&packet->journey, flowgraph, flow->scene->world, now);
     /* No node knows that a broadcast has missed a receiver. Only time can tell. */
     const hop_profile *profile = &flowgraph->radio.profile;
     bool overdue =
         now - packet->offered > BROADCAST_FRAMES * profile->slot * profile->slots_per_frame;
-    return overdue && packet->journey.loss == HOP_FATE_IN_FLIGHT ? HOP_DROP_NOT_REACHED
-                                                                 : packet->journey.loss;
+    hop_ending ending = packet->journey.loss;
+    if (overdue && ending.fate == HOP_FATE_IN_FLIGHT)
+        ending.fate = HOP_DROP_NOT_REACHED;
+    return ending;
 }
 
 static void settle_oldest(hop_flow_account *flow, hop_time now)
 {
     const hop_entry *packet = flow->ledger.oldest;
+    hop_settled settled = {.spec = flow->spec, .packet = packet};
     if (packet->delivered == HOP_NEVER) {
-        hop_fate fate = fate_of(flow, packet, now);
-        flow->fates[fate]++;
-        if (flow->timeline && fate != HOP_FATE_IN_FLIGHT)
+        settled.ending = ending_of(flow, packet, now);
+        flow->fates[settled.ending.fate]++;
+        if (flow->timeline && settled.ending.fate != HOP_FATE_IN_FLIGHT)
             hop_series_add(&flow->timeline->lost, packet->offered, 1);
     }
+    if (flow->sink.take)
+        flow->sink.take(flow->sink.context, &settled);
     hop_handoffs_on_settled(&flow->handoffs, packet);
     hop_ledger_remove_oldest(&flow->ledger);
 }
@@ -76,7 +86,8 @@ static bool oldest_is_due(const hop_flow_account *flow, hop_time now)
     if (flow->ledger.offered - packet->number >= ENTRIES_MAX)
         return true;
     return now - packet->offered > MEMORY &&
-           (packet->delivered != HOP_NEVER || fate_of(flow, packet, now) != HOP_FATE_IN_FLIGHT);
+           (packet->delivered != HOP_NEVER ||
+            ending_of(flow, packet, now).fate != HOP_FATE_IN_FLIGHT);
 }
 
 static bool on_offered(hop_flow_account *flow, const hop_event *event)
@@ -127,6 +138,7 @@ static bool note_delay(hop_flow_account *flow, const hop_entry *packet)
 static bool deliver(hop_flow_account *flow, hop_entry *packet, hop_time now, bool full)
 {
     packet->delivered = now;
+    packet->extra_delivered = full && packet->layers.extra.size > 0;
     flow->delivered++;
     flow->delivered_full += full;
     if (flow->timeline)

@@ -11,6 +11,21 @@ hop_flow_account *hop_flow_account_create(const hop_scene *scene, const hop_flow
                                           bool with_timeline);
 void hop_flow_account_destroy(hop_flow_account *flow);
 
+/* A packet that the account has done with. */
+typedef struct {
+    const hop_flow_spec *spec;
+    const hop_entry *packet;
+    hop_ending ending; /* unless it was delivered */
+} hop_settled;
+
+typedef struct {
+    void (*take)(void *context, const hop_settled *settled);
+    void *context;
+} hop_settled_sink;
+
+/* From now on the sink gets each packet as it is settled. */
+void hop_flow_account_tell(hop_flow_account *flow, hop_settled_sink sink);
+
 /* Takes any event that names the flow's stream. False when out of memory. */
 bool hop_flow_account_on_event(hop_flow_account *flow, const hop_event *event);
 

@@ -16,6 +16,7 @@ struct hop_flow_account {
     hop_time stop;
     hop_ledger ledger;
     hop_handoffs handoffs;
+    hop_settled_sink sink; /* all zeros for none */
 
     hop_time admitted;   /* HOP_NEVER until it is */
     hop_refusal refusal; /* HOP_REFUSAL_KINDS for none */

@@ -18,6 +18,8 @@ typedef struct hop_visit {
     hop_try last_try; /* `to` is HOP_NOBODY before the first */
 } visit;
 
+static const hop_ending NO_LOSS = {HOP_FATE_IN_FLIGHT, HOP_NOBODY, HOP_NOBODY, HOP_NEVER};
+
 hop_counter_name hop_loss_name(hop_fate fate)
 {
     if (fate == HOP_FATE_CORRUPTED)
@@ -53,14 +55,14 @@ static bool add_visit(hop_journey *journey, const hop_event *event, size_t came_
 
 bool hop_journey_begin(hop_journey *journey, const hop_event *offered)
 {
-    *journey = (hop_journey){.loss = HOP_FATE_IN_FLIGHT};
+    *journey = (hop_journey){.loss = NO_LOSS};
     return add_visit(journey, offered, 0);
 }
 
 void hop_journey_clear(hop_journey *journey)
 {
     free(journey->visits);
-    *journey = (hop_journey){.loss = HOP_FATE_IN_FLIGHT};
+    *journey = (hop_journey){.loss = NO_LOSS};
 }
 
 bool hop_journey_on_heard(hop_journey *journey, const hop_event *event)
@@ -90,12 +92,11 @@ void hop_journey_on_sent(hop_journey *journey, const hop_event *event)
     }
 }
 
-static void lose(hop_journey *journey, visit *holder, hop_fate loss, hop_time time)
+static void lose(hop_journey *journey, visit *holder, hop_ending loss)
 {
     if (holder)
         holder->state = DROPPED;
     journey->loss = loss;
-    journey->loss_time = time;
 }
 
 void hop_journey_on_dropped(hop_journey *journey, const hop_event *event, const hop_air *air)
@@ -105,12 +106,15 @@ void hop_journey_on_dropped(hop_journey *journey, const hop_event *event, const 
         return;
     bool unheard = event->drop == HOP_DROP_UNANSWERED || event->drop == HOP_DROP_DEADLINE;
     bool collided = unheard && holder && hop_air_collided(air, holder->last_try);
-    lose(journey, holder, collided ? HOP_DROP_COLLISION : event->drop, event->time);
+    lose(journey, holder,
+         (hop_ending){collided ? HOP_DROP_COLLISION : event->drop, event->node, event->peer,
+                      event->time});
 }
 
 void hop_journey_on_corrupted(hop_journey *journey, const hop_event *delivered)
 {
-    lose(journey, find(journey, delivered->node), HOP_FATE_CORRUPTED, delivered->time);
+    lose(journey, find(journey, delivered->node),
+         (hop_ending){HOP_FATE_CORRUPTED, delivered->node, HOP_NOBODY, delivered->time});
 }
 
 static hop_time switched_off(const visit *holder, const hop_flowgraph *flowgraph,
@@ -122,22 +126,23 @@ static hop_time switched_off(const visit *holder, const hop_flowgraph *flowgraph
     return hop_world_next_switch(world, (size_t)node, holder->since);
 }
 
-hop_fate hop_journey_fate(const hop_journey *journey, const hop_flowgraph *flowgraph,
-                          const hop_world *world, hop_time now)
+hop_ending hop_journey_ending(const hop_journey *journey, const hop_flowgraph *flowgraph,
+                              const hop_world *world, hop_time now)
 {
-    hop_fate fate = journey->loss;
+    hop_ending ending = journey->loss;
+    bool was_dropped = ending.fate != HOP_FATE_IN_FLIGHT;
     for (size_t i = 0; i < journey->count; i++) {
         const visit *holder = &journey->visits[i];
-        bool may_hold = holder->state == HEARD_AGAIN && journey->loss == HOP_FATE_IN_FLIGHT;
+        bool may_hold = holder->state == HEARD_AGAIN && !was_dropped;
         if (holder->state != HOLDS && !may_hold)
             continue;
         hop_time off = switched_off(holder, flowgraph, world);
-        if (off <= now && off >= journey->loss_time)
-            fate = HOP_DROP_POWER_OFF;
+        if (off <= now && (!was_dropped || off >= journey->loss.time))
+            ending = (hop_ending){HOP_DROP_POWER_OFF, holder->node, holder->last_try.to, off};
         else if (off > now && holder->state == HOLDS)
-            return HOP_FATE_IN_FLIGHT;
+            return (hop_ending){HOP_FATE_IN_FLIGHT, holder->node, holder->last_try.to, HOP_NEVER};
     }
-    return fate;
+    return ending;
 }
 
 hop_time hop_journey_crossing(const hop_journey *journey, hop_node_id from, hop_node_id to)

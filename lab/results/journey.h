@@ -16,11 +16,17 @@ typedef struct {
     hop_node_id nodes[HOP_VISITS_MAX];
 } hop_trail;
 
+/* How an undelivered packet ended. What is not known is HOP_NOBODY or HOP_NEVER. */
+typedef struct {
+    hop_fate fate;
+    hop_node_id node, next_hop; /* who lost it, or holds it still, and where it was to go */
+    hop_time time;              /* of the loss */
+} hop_ending;
+
 typedef struct {
     struct hop_visit *visits;
     size_t count, capacity;
-    hop_fate loss; /* of the last copy to be dropped */
-    hop_time loss_time;
+    hop_ending loss; /* of the last copy to be dropped */
 } hop_journey;
 
 /* For a fate other than HOP_FATE_IN_FLIGHT. */
@@ -35,8 +41,8 @@ void hop_journey_on_dropped(hop_journey *journey, const hop_event *event, const 
 void hop_journey_on_corrupted(hop_journey *journey, const hop_event *delivered);
 void hop_journey_clear(hop_journey *journey);
 
-hop_fate hop_journey_fate(const hop_journey *journey, const hop_flowgraph *flowgraph,
-                          const hop_world *world, hop_time now);
+hop_ending hop_journey_ending(const hop_journey *journey, const hop_flowgraph *flowgraph,
+                              const hop_world *world, hop_time now);
 
 /* When the packet was tried on that link or came over it, or HOP_NEVER. */
 hop_time hop_journey_crossing(const hop_journey *journey, hop_node_id from, hop_node_id to);

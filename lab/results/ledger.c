@@ -31,6 +31,7 @@ bool hop_ledger_add(hop_ledger *ledger, const hop_event *offered)
     if (!entry)
         return false;
     entry->sequence = offered->packet.sequence;
+    entry->port = offered->packet.stream.port;
     entry->number = ledger->offered++;
     entry->offered = offered->time;
     entry->delivered = HOP_NEVER;

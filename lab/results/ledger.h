@@ -6,7 +6,8 @@
 #include "lab/results/journey.h"
 
 typedef struct {
-    uint16_t sequence;
+    uint16_t sequence, port;
+    bool extra_delivered;
     uint64_t number; /* how many packets the flow offered before it */
     hop_time offered;
     hop_time delivered; /* HOP_NEVER until it is */

@@ -72,3 +72,9 @@ bool hop_collector_save(const hop_collector *collector, const char *folder, hop_
     }
     return save_report(collector, folder, error);
 }
+
+bool hop_collector_save_captures(const hop_collector *collector, hop_error *error)
+{
+    return !collector->captures ||
+           hop_captures_save(collector->captures, collector->result, collector->end, error);
+}

@@ -96,6 +96,23 @@ static bool read_snr(graph_reader *reader, const json_t *cost, double *snr_db)
     return true;
 }
 
+double hop_netjson_cost(double snr_db)
+{
+    return fmax(pow(10, (PERFECT_SNR_DB - snr_db) / DB_PER_DECADE), 1);
+}
+
+/* A link that states its SNR overrules its cost. */
+static bool read_stated_snr(graph_reader *reader, const json_t *link, double *snr_db)
+{
+    const json_t *stated = json_object_get(json_object_get(link, "properties"), "snr_db");
+    if (!stated || json_is_null(stated))
+        return true;
+    *snr_db = json_number_value(stated);
+    return (json_is_number(stated) && fabs(*snr_db) <= HOP_TOPOLOGY_SNR_LIMIT_DB) ||
+           hop_fail(reader->error, HOP_BAD_INPUT, "expected a number from %g to %g as \"snr_db\"",
+                    -HOP_TOPOLOGY_SNR_LIMIT_DB, HOP_TOPOLOGY_SNR_LIMIT_DB);
+}
+
 static bool read_link(graph_reader *reader, const json_t *item, size_t index)
 {
     (void)index;
@@ -103,7 +120,8 @@ static bool read_link(graph_reader *reader, const json_t *item, size_t index)
     hop_topology_link link = {0};
     if (!read_end(reader, item, "source", &link.from) ||
         !read_end(reader, item, "target", &link.to) ||
-        !read_snr(reader, json_object_get(item, "cost"), &link.snr_db))
+        !read_snr(reader, json_object_get(item, "cost"), &link.snr_db) ||
+        !read_stated_snr(reader, item, &link.snr_db))
         return false;
     if (link.from == link.to)
         return true;

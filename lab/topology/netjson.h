@@ -7,6 +7,7 @@
 #include "core/error.h"
 
 #define HOP_TOPOLOGY_BYTES_MAX (32 << 20)
+#define HOP_TOPOLOGY_SNR_LIMIT_DB 200.0 /* either side of 0 */
 
 typedef struct {
     size_t from, to; /* places in the file's list of nodes */
@@ -21,5 +22,8 @@ typedef struct {
 } hop_topology;
 
 bool hop_netjson_read(hop_topology *topology, const char *path, hop_error *error);
+
+/* The ETX that is read as that SNR, or as the nearest that an ETX can give. */
+double hop_netjson_cost(double snr_db);
 
 #endif
