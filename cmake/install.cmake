@@ -37,6 +37,7 @@ configure_file(cmake/softhop-modem.pc.in softhop-modem.pc @ONLY)
 install(TARGETS softhop softhop-modem)
 install(FILES ${public_header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/softhop)
 install(FILES ${PROJECT_BINARY_DIR}/softhop-modem.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(DIRECTORY wireshark DESTINATION ${CMAKE_INSTALL_DATADIR}/softhop)
 
 # Whoever has built the program can install.
 add_dependencies(softhop softhop-modem)

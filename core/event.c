@@ -11,11 +11,9 @@ static void write_summary(hop_writer *writer, const hop_burst_summary *burst)
     hop_write_u8(writer, burst->extra_passed);
     hop_write_bit_count(writer, burst->base_count);
     hop_write_bit_count(writer, burst->extra_count);
-    bool has_layers = burst->layers.base.size || burst->layers.extra.size;
-    hop_write_u8(writer, has_layers);
-    if (!has_layers)
-        return;
     hop_write_layers(writer, burst->layers);
+    if (!burst->layers.base.size)
+        return;
     hop_write_i64(writer, burst->slot);
     hop_write_u8(writer, burst->in_reserved_slot);
     hop_write_u8(writer, burst->boost_db);
@@ -32,9 +30,9 @@ static void read_summary(hop_reader *reader, hop_burst_summary *burst)
     burst->extra_passed = hop_read_below(reader, 2);
     burst->base_count = hop_read_bit_count(reader);
     burst->extra_count = hop_read_bit_count(reader);
-    if (!hop_read_below(reader, 2))
-        return;
     burst->layers = hop_read_layers(reader);
+    if (!burst->layers.base.size)
+        return;
     burst->slot = hop_read_i64(reader);
     burst->in_reserved_slot = hop_read_below(reader, 2);
     burst->boost_db = hop_read_u8(reader);

@@ -71,7 +71,7 @@ typedef struct {
     bool extra_passed;
     hop_bit_count base_count, extra_count;
 
-    /* For captures: these are encoded only with layers, which a runner keeps only on request. */
+    /* For captures: a runner keeps the layers only on request, and the rest only with them. */
     hop_layers layers; /* as sent, or those that passed */
     int64_t slot;      /* this and the rest only in a burst that was sent */
     bool in_reserved_slot;

@@ -11,7 +11,7 @@
 #define FATES_MAX 16384 /* so that a record fits the snapshot */
 
 /* 16 and 32 are kept for a base and an extra layer that are encrypted. */
-enum { AS_RECEIVED = 1, RESERVED_SLOT = 2, CONTROL_ONLY = 4, SENDER_WENT_OFF = 8 };
+enum { AS_RECEIVED = 1, RESERVED_SLOT = 2, CONTROL_ONLY = 4, SENDER_WENT_OFF = 8, ON_AIR = 64 };
 enum { BASE_PASSED = 1, EXTRA_PASSED = 2 };
 
 struct hop_pcap {
@@ -98,7 +98,7 @@ static void write_heading(hop_writer *writer, const hop_scenario *scenario,
     const hop_slot_plan *plan = &scenario->plan;
     const char *router = scenario->flowgraph->network.routing;
     hop_write_u8(writer, HEADER_VERSION);
-    hop_write_u8(writer, flags_of(burst));
+    hop_write_u8(writer, flags_of(burst) | (scenario->on_air ? ON_AIR : 0));
     hop_write_u16(writer, burst->sender);
     hop_write_u8(writer, (uint8_t)sent->mode);
     hop_write_u8(writer, sent->boost_db);

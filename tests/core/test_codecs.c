@@ -204,6 +204,8 @@ TEST(each_event_keeps_the_detail_of_its_kind)
     CU_ASSERT(out.path.length == 3 && out.path.nodes[2] == 4);
     out = event_carried((hop_event){HOP_EVENT_FAULT, .cause = HOP_CAUSE_HARD});
     CU_ASSERT(out.cause == HOP_CAUSE_HARD);
+    out = event_carried((hop_event){HOP_EVENT_BURST_SENT, .burst = {.layers = LAYERS, .slot = 9}});
+    CU_ASSERT(layers_intact(out.burst.layers) && out.burst.slot == 9);
 }
 
 TEST(a_field_larger_than_its_limit_is_refused)

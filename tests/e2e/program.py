@@ -14,11 +14,15 @@ FLOWGRAPHS = ROOT / "flowgraphs"
 PUBLIC_DATA = ROOT.parent / "shared" / "data"
 
 
-def routers():
-    """Every router that the program has, from its reference of keys."""
+def choices(key):
+    """The words that a key takes, from the program's reference of keys."""
     keys = subprocess.run([SOFTHOP, "check", "--keys"], check=True, capture_output=True, text=True)
-    [choices] = re.findall(r"^\| `routing` \| (.+?) \|", keys.stdout, re.MULTILINE)
-    return re.split(", | or ", choices)
+    [words] = re.findall(rf"^\| `{key}` \| (.+?) \|", keys.stdout, re.MULTILINE)
+    return re.split(", | or ", words)
+
+
+def routers():
+    return choices("routing")
 
 
 class ProgramTest(unittest.TestCase):

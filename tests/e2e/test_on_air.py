@@ -9,6 +9,7 @@ from pathlib import Path
 import family
 from program import FLOWGRAPHS, SOFTHOP, ProgramTest
 from test_apps import App
+from wireshark import bursts
 
 BUILD = Path(SOFTHOP).parent
 USRP = FLOWGRAPHS / "usrp.yaml"
@@ -62,7 +63,7 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
                     for i in range(3)]
         server = self.start(BUILD / "standin_air", USRP, "air", *changes)
         self.assertEqual(server.stdout.readline(), "ready\n")
-        result = self.result("up", USRP, *as_options(changes))
+        result = self.result("up", USRP, *as_options(changes), "--out=out", "--capture=pcap,topology")
         self.assertEqual([node["neighbours"] for node in result["nodes"]], [[2], [1, 3], [2]])
         self.assertEqual(result["flows"][0]["sent"], 60)
         self.assertGreaterEqual(result["flows"][0]["delivered"], 57)
@@ -70,7 +71,19 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
         self.assertEqual(len(result["links"]), 4)  # so none heard itself
         for link in result["links"]:
             self.assertAlmostEqual(link["snr_db"], 20, delta=1.5)
+        self.assert_captured(result)
         self.assert_left_nothing()
+
+    def assert_captured(self, result):
+        found = bursts(self.folder / "out/bursts.pcap", "softhop.sender", "softhop.verdict")
+        self.assertFalse(any(burst["faults"] for burst in found))
+        self.assertEqual(sum(not burst["verdict"] for burst in found),
+                         result["counters"]["bursts_sent"])
+        self.assertEqual(sum(bool(burst["verdict"]) and burst["sender"] != ["65534"] for burst in found),
+                         sum(link["bursts_heard"] for link in result["links"]))
+        graph = json.loads((self.folder / "out/topology.json").read_text())
+        self.assertEqual(sorted(link["properties"]["snr_db"] for link in graph["links"]),
+                         sorted(link["snr_db"] for link in result["links"]))
 
     def test_one_node_reports_only_what_it_can_know(self):
         result = self.result(*self.alone("overflow=200", "duration=1.5s", node=", pps: true"),
