@@ -52,7 +52,8 @@ class CapturesTest(ProgramTest):
     def test_capturing_changes_no_result(self):
         self.assertEqual(self.capture(self.chain, ALL), self.result("run", self.chain))
         trouble = self.write("trouble.yaml", TROUBLE)
-        self.assertEqual(self.capture(trouble, "pcap,packets,topology"), self.result("run", trouble))
+        self.assertEqual(self.capture(trouble, "pcap,packets,topology"),
+                         self.result("run", trouble))
 
     def test_live_processes_capture_the_same_bytes(self):
         self.capture(self.chain, ALL)
@@ -106,8 +107,8 @@ class CapturesTest(ProgramTest):
         self.assertLess(numpy.ptp(origins[-100:]), 100e-6)
         for sender, level in (("1", 20), ("3", 14)):
             own = [burst for burst in found if burst["sender"] == [sender]]
-            self.assertEqual({(*burst["at.node"], float(*burst["at.channel_snr"])) for burst in own},
-                             {("2", level)})
+            heard = {(*burst["at.node"], float(*burst["at.channel_snr"])) for burst in own}
+            self.assertEqual(heard, {("2", level)})
             measured = [float(snr) for burst in own for snr in burst["at.snr"]]
             self.assertAlmostEqual(numpy.median(measured), level, delta=1)
 
@@ -165,12 +166,14 @@ nodes: [4, 7, 9]
         for link in graph["links"]:
             snr = link["properties"]["snr_db"]
             self.assertAlmostEqual(25 - 15 * math.log10(link["cost"]), min(snr, 25), 2)
-            self.assertEqual(link["properties"]["neighbours"], "7" in (link["source"], link["target"]))
+            self.assertEqual(link["properties"]["neighbours"],
+                             "7" in (link["source"], link["target"]))
         (self.out / "topology.json").rename(self.folder / "graph.json")
         again = self.write("again.yaml", "version: 1\nduration: 1s\n"
                            "channel: {model: frame, topology: graph.json}\n")
         self.capture(again, "topology")
-        self.assertEqual(levels(json.loads((self.out / "topology.json").read_text())), levels(graph))
+        read_back = json.loads((self.out / "topology.json").read_text())
+        self.assertEqual(levels(read_back), levels(graph))
         graph["links"][0]["properties"]["snr_db"] = "loud"
         self.write("graph.json", json.dumps(graph))
         self.assertIn('links[0]: expected a number from -200 to 200 as "snr_db"',
@@ -210,8 +213,9 @@ nodes: [4, 7, 9]
         self.out.mkdir()
         earlier = self.write("out/node-2.sigmf-data", "earlier")
         for command in (["run"], ["up", "--fast"]):
-            done = self.softhop(*command, self.chain, "--set", "duration=1s", "--set", "flows=[]", "--out", "out",
-                                "--capture", "samples:2", status=1, preexec_fn=limit_files)
+            done = self.softhop(*command, self.chain, "--set", "duration=1s", "--set", "flows=[]",
+                                "--out", "out", "--capture", "samples:2", status=1,
+                                preexec_fn=limit_files)
             self.assertIn("node-2.sigmf-data: File too large", done.stderr)
             self.assertEqual(earlier.read_text(), "earlier")
             self.assertEqual(sorted(path.name for path in self.out.iterdir()),

@@ -63,7 +63,8 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
                     for i in range(3)]
         server = self.start(BUILD / "standin_air", USRP, "air", *changes)
         self.assertEqual(server.stdout.readline(), "ready\n")
-        result = self.result("up", USRP, *as_options(changes), "--out=out", "--capture=pcap,topology")
+        result = self.result("up", USRP, *as_options(changes), "--out=out",
+                             "--capture=pcap,topology")
         self.assertEqual([node["neighbours"] for node in result["nodes"]], [[2], [1, 3], [2]])
         self.assertEqual(result["flows"][0]["sent"], 60)
         self.assertGreaterEqual(result["flows"][0]["delivered"], 57)
@@ -79,8 +80,8 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
         self.assertFalse(any(burst["faults"] for burst in found))
         self.assertEqual(sum(not burst["verdict"] for burst in found),
                          result["counters"]["bursts_sent"])
-        self.assertEqual(sum(bool(burst["verdict"]) and burst["sender"] != ["65534"] for burst in found),
-                         sum(link["bursts_heard"] for link in result["links"]))
+        heard = [burst for burst in found if burst["verdict"] and burst["sender"] != ["65534"]]
+        self.assertEqual(len(heard), sum(link["bursts_heard"] for link in result["links"]))
         graph = json.loads((self.folder / "out/topology.json").read_text())
         self.assertEqual(sorted(link["properties"]["snr_db"] for link in graph["links"]),
                          sorted(link["snr_db"] for link in result["links"]))

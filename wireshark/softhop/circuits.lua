@@ -65,11 +65,11 @@ return function(wire)
         (is_carrier(cursor.values) and carried or plain)(cursor)
     end
 
-    local sequence = circuit.u16("sequence")
+    local sequence, narrowed = circuit.u16("sequence"), circuit.u8("narrowed")
     wire.messages(0x10, {
         {"circuit_data", name, sequence, body},
         {"circuit_request", request},
-        {"circuit_accept", which, token, free_slots, path, lifetime},
+        {"circuit_accept", which, token, free_slots, narrowed, path, lifetime},
         {"circuit_refuse", which, token, circuit.u8("reason", wire.REFUSALS), wire.show "reason"},
         {"circuit_climb", which, bad_link, circuit.u16("resume")},
         {"circuit_route", which, path},
@@ -80,5 +80,7 @@ return function(wire)
         {"circuit_preempt", which},
         {"circuit_capacity", which, free_slots, wire.show "free_slots"},
         {"circuit_lifetime", which, lifetime},
+        {"circuit_report", which, narrowed, circuit.number(4, "received"),
+         circuit.number(4, "lost"), wire.show "received lost"},
     })
 end

@@ -22,10 +22,13 @@ return function(wire)
     wire.packet_id = wire.steps {wire.stream, wire.sequence, wire.name_packet}
     wire.payload = top.bytes("payload")
 
+    -- The second three say that a minimum rate follows.
+    local ROAMINGS = wire.names "extend tree copy extend tree copy"
     wire.demand = wire.steps {
         demand.float("rate"), demand.u16("base_bytes"), demand.u16("extra_bytes"),
         demand.u16("max_delay_ms"),
-        demand.bits(1, {{"roaming", 6, wire.names "extend tree copy"}, {"priority", 2}}),
+        demand.bits(1, {{"roaming", 6, ROAMINGS}, {"priority", 2}}),
+        wire.when(function(values) return values.roaming >= 3 end, {demand.float("min_rate")}),
     }
 
     -- A switch, its cluster, and so on up.
