@@ -24,10 +24,8 @@ SETTINGS = {
     "paper": (20, ()),
     "25": (3, ("nodes=25",)),
     "50": (3, ("nodes=50",)),
-    "200": (2, ("nodes=200",)),
+    "200": (1, ("nodes=200",)),
     "random": (3, ("mobility.random_share=1",)),
-    "fast": (3, ("mobility.speed=[5m/s, 15m/s]",)),
-    "power-law": (3, ("channel.path_loss=power", "channel.edge_snr=4dB")),
 }
 
 
