@@ -7,7 +7,7 @@ local wire = {protocol = Proto("softhop", "softhop")}
 -- Each part may use what those before it have put in `wire`.
 for _, part in ipairs {
     "cursor", "layout", "messages", "common", "datagrams", "circuits", "calls", "backbone",
-    "clusters", "hierarchy", "zones", "routers", "beacon", "pieces", "mac", "burst",
+    "clusters", "hierarchy", "zones", "routers", "beacon", "pieces", "mac", "layers", "burst",
 } do
     assert(loadfile(folder .. "softhop/" .. part .. ".lua"))()(wire)
 end

@@ -52,27 +52,12 @@ return function(wire)
         top.u8("slot_in_frame"), top.u8("span"), top.number(4, "duration_us"),
         top.u16("base_bytes"), top.u16("extra_bytes"), top.u16("listeners"), router,
         wire.times("listeners", wire.group("At a node", {listener})),
+        function(cursor)
+            local values = cursor.values
+            cursor.burst.knows_earshot =
+                values.on_air + values.as_received + values.sender_went_off == 0
+        end,
     }
-
-    local encrypted, unread = top.bytes("encrypted"), top.bytes("unread")
-
-    local function layers(cursor)
-        local values, burst = cursor.values, cursor.burst
-        burst.knows_earshot = values.on_air + values.as_received + values.sender_went_off == 0
-        local readable = values.base_bytes > 0 and values.base_encrypted == 0
-        if readable and values.extra_bytes > 0 then
-            burst.extra = wire.cursor(cursor.tvb, cursor.tree, burst, cursor.words)
-            burst.extra.at = math.min(cursor.at + values.base_bytes, cursor.stop)
-        end
-        if readable then
-            cursor:within(values.base_bytes, wire.frame)
-            cursor:take(values.extra_bytes - (burst.extra and burst.extra:left() or 0))
-        else
-            cursor:say(values.base_bytes > 0 and "encrypted" or "damaged")
-            cursor:within(values.base_bytes, encrypted)
-            cursor:within(values.extra_bytes, unread)
-        end
-    end
 
     local function info(burst, words)
         local parts = {}
@@ -88,7 +73,7 @@ return function(wire)
         local burst = {number = pinfo.number, outcomes = {}, addressees = {}, packets = {},
                        records = {}}
         local cursor = wire.cursor(tvb, root:add(wire.protocol, tvb()), burst, {})
-        cursor:within(tvb:len(), wire.steps {header, layers})
+        cursor:within(tvb:len(), wire.steps {header, wire.layers})
         pinfo.cols.protocol = "softhop"
         pinfo.cols.src = wire.node_name(cursor.values.sender or wire.NOBODY)
         pinfo.cols.dst = #burst.addressees > 0 and table.concat(burst.addressees, ",") or "all"
