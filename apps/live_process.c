@@ -15,7 +15,7 @@
 #include "lab/door/socket.h"
 #include "lab/ip/ip_door.h"
 
-enum { OPTION_PIPES = 0x1200, OPTION_SUPERVISOR, OPTION_NODE, OPTION_FAST };
+enum { OPTION_PIPES = 0x1200, OPTION_SUPERVISOR, OPTION_NODE, OPTION_FAST, OPTION_HTTP };
 
 static const struct argp_option common_rows[] = {
     {"pipes", OPTION_PIPES, "DIR", 0, "Meet the run's other processes in this private folder", 0},
@@ -28,6 +28,7 @@ static const struct argp_option node_rows[] = {
 };
 static const struct argp_option time_rows[] = {
     {"fast", OPTION_FAST, 0, 0, "Do not wait for the wall clock", 0},
+    {"http", OPTION_HTTP, "[ADDRESS:]PORT", 0, "Serve the report live, on loopback by default", 0},
     {0},
 };
 
@@ -38,6 +39,14 @@ static long parse_number(const char *flag, const char *text, long most, struct a
         argp_error(state, "%s: expected a whole number from 0 to %ld, found \"%s\"", flag, most,
                    text);
     return number;
+}
+
+static void parse_view(const char *text, live_options *options, struct argp_state *state)
+{
+    hop_error error;
+    options->has_view = hop_http_address_parse(text, &options->view, &error);
+    if (!options->has_view)
+        argp_error(state, "--http: %s", error.message);
 }
 
 static error_t parse_flag(int key, char *argument, struct argp_state *state)
@@ -51,6 +60,8 @@ static error_t parse_flag(int key, char *argument, struct argp_state *state)
         options->node = (hop_node_id)parse_number("--node", argument, HOP_NODE_MAX, state);
     else if (key == OPTION_FAST)
         options->fast = true;
+    else if (key == OPTION_HTTP)
+        parse_view(argument, options, state);
     else
         return ARGP_ERR_UNKNOWN;
     options->has_node |= key == OPTION_NODE;
@@ -211,11 +222,13 @@ static bool join(live_process *process, const live_command *command, hop_error *
         return false;
     allow_many_files();
     process->folder = hop_pipe_folder_join(process->folder_path, error);
+    process->scenario.is_live = true;
     process->live.scenario = &process->scenario;
     process->live.folder = process->folder;
     if (!process->folder || !hop_live_find_board(&process->live, process->folder, error))
         return false;
     process->scenario.capture = &process->live.board->capture;
+    process->scenario.watched = &process->live.board->watched;
     process->live.pipes = hop_pipes_create(interrupted, error);
     return process->live.pipes != NULL;
 }

@@ -6,6 +6,7 @@
 
 #include "apps/flowgraph_options.h"
 #include "apps/run_results.h"
+#include "hw/http_address.h"
 #include "lab/live/live.h"
 
 /* The exit status by which a child tells its supervisor that it stopped early, through no fault. */
@@ -16,6 +17,8 @@ typedef struct {
     results_options results;
     const char *pipes;
     bool fast;
+    bool has_view;
+    hop_http_address view;
     bool has_node;
     hop_node_id node;
     pid_t supervisor; /* 0 when started by hand */
@@ -33,7 +36,7 @@ typedef struct {
 
 typedef struct {
     const char *doc;
-    bool keeps_time; /* takes --fast, --out and --json */
+    bool keeps_time; /* takes --fast, --http, --out and --json */
     bool takes_node;
     bool supervises; /* with no --node its run is whole, so nobody else need find it */
 

@@ -6,6 +6,14 @@
 #include "hw/wall_clock.h"
 #include "lab/live/gathering.h"
 #include "lab/traffic/traffic.h"
+#include "lab/view/view.h"
+
+/* Where the run's reports go. */
+typedef struct {
+    hop_gathering *gathering;
+    hop_collector *collector;
+    hop_view *view; /* or NULL */
+} audience;
 
 /* Finds a bad WAV now, and not in a net process once everything has started. */
 static bool check_traffic(const hop_flowgraph *flowgraph, hop_error *error)
@@ -35,8 +43,9 @@ static void show_progress(run_progress *progress, const hop_gathering *gathering
 }
 
 /* Gathers until everyone has ended, or has had time to. Fails on a fault in what was gathered. */
-static bool watch(hop_gathering *gathering, const workers *own, hop_time duration, hop_error *error)
+static bool watch(const audience *all, const workers *own, hop_time duration, hop_error *error)
 {
+    hop_gathering *gathering = all->gathering;
     run_progress progress = run_progress_start(duration);
     hop_time give_up = HOP_NEVER;
     bool faultless = true;
@@ -51,6 +60,7 @@ static bool watch(hop_gathering *gathering, const workers *own, hop_time duratio
             give_up = hop_wall_time() + OVERSIGHT_GRACE;
         }
         show_progress(&progress, gathering);
+        hop_view_serve(all->view, all->collector, hop_gathering_time(gathering));
         hop_wall_sleep_until(hop_wall_time() + OVERSIGHT_INTERVAL);
     }
     run_progress_end(&progress);
@@ -69,14 +79,29 @@ static bool ended_well(const hop_gathering *gathering, hop_time duration, hop_er
 }
 
 /* Of several failures, the one told is the nearest to the cause. */
-static bool conduct(hop_gathering *gathering, const workers *own, hop_time duration,
-                    hop_error *error)
+static bool conduct(const audience *all, const workers *own, hop_time duration, hop_error *error)
 {
     if (!own->start(own->context, error))
         return false;
-    bool faultless = watch(gathering, own, duration, error);
+    bool faultless = watch(all, own, duration, error);
     return own->finish(own->context, faultless ? error : NULL) && faultless &&
-           ended_well(gathering, duration, error);
+           ended_well(all->gathering, duration, error);
+}
+
+static bool open_view(live_process *process, hop_view **view, hop_error *error)
+{
+    hop_http_address *address = &process->options.view;
+    if (!process->options.has_view)
+        return true;
+    if (process->scenario.on_air)
+        return hop_fail(error, HOP_BAD_INPUT,
+                        "--http: nodes on the air have no report to show; use `softhop status`");
+    *view = hop_view_open(address, error);
+    if (!*view)
+        return hop_fail_in(error, "--http");
+    fprintf(stderr, "softhop: the live view is at %s%s\n", hop_http_url_of(address).text,
+            hop_http_address_is_loopback(address) ? "" : ", for anyone who can reach it");
+    return true;
 }
 
 int oversee(live_process *process, const workers *own)
@@ -85,12 +110,21 @@ int oversee(live_process *process, const workers *own)
     hop_error error;
     bool ready = check_traffic(process->flowgraph, &error) &&
                  hop_pipe_folder_claim(process->folder, "the channel", &error);
+    if (ready)
+        process->live.board->watched =
+            (results->folder || process->options.has_view) && !process->scenario.on_air;
     hop_collector *collector = ready ? results_begin(results, &process->scenario, &error) : NULL;
     if (!collector)
         return command_fail(&error);
-    hop_gathering *gathering = hop_gathering_create(&process->live, collector, &error);
-    bool whole = gathering && conduct(gathering, own, process->flowgraph->duration, &error);
-    hop_time end = gathering ? hop_gathering_time(gathering) : 0;
-    hop_gathering_destroy(gathering);
-    return results_end(results, &process->scenario, collector, end, whole ? NULL : &error);
+    audience all = {.collector = collector};
+    if (open_view(process, &all.view, &error))
+        all.gathering = hop_gathering_create(&process->live, collector, &error);
+    bool whole = all.gathering && conduct(&all, own, process->flowgraph->duration, &error);
+    hop_time end = all.gathering ? hop_gathering_time(all.gathering) : 0;
+    hop_gathering_destroy(all.gathering);
+    hop_view_end(all.view, collector, end);
+    int status = results_end(results, &process->scenario, collector, end, whole ? NULL : &error);
+    fflush(stdout);
+    hop_view_close(all.view);
+    return status;
 }

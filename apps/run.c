@@ -88,6 +88,8 @@ int command_run(int argc, char **argv)
                  hop_scenario_open(&scenario, flowgraph, &error);
     hop_capture_order order = {0};
     scenario.capture = &order;
+    const atomic_bool watched = options.results.folder != NULL;
+    scenario.watched = &watched;
     int status = ready ? run_scenario(&scenario, &options.results) : command_fail(&error);
     hop_scenario_close(&scenario);
     hop_flowgraph_destroy(flowgraph);

@@ -71,6 +71,9 @@ hop_collector *results_begin(const results_options *options, const hop_scenario 
     if (options->folder && !could_write_in(options->folder, error))
         return NULL;
     hop_collector *collector = hop_collector_create(scenario->flowgraph, scenario->world, error);
+    if (collector && hop_scenario_is_watched(scenario))
+        hop_collector_watch(collector, scenario->is_live ||
+                                           scenario->flowgraph->channel.model == HOP_CHANNEL_IQ);
     if (collector &&
         (!scenario->on_air ||
          hop_collector_go_on_air(collector, scenario->first_node, scenario->node_count, error)) &&

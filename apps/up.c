@@ -20,11 +20,11 @@ static bool keep_node(const workers *pair, hop_error *error)
     return pair->finish(pair->context, error);
 }
 
-static bool wants_no_results(const results_options *results, hop_error *error)
+static bool wants_no_results(const live_options *options, hop_error *error)
 {
-    return (!results->folder && !results->json) ||
+    return (!options->results.folder && !options->results.json && !options->has_view) ||
            hop_fail(error, HOP_BAD_INPUT,
-                    "one node has no results; give --out and --json to `softhop channel`");
+                    "one node has no results; give --out, --json and --http to `softhop channel`");
 }
 
 static int work(live_process *process)
@@ -34,7 +34,7 @@ static int work(live_process *process)
     if (!process->options.has_node || process->scenario.on_air)
         return oversee(process, &all);
     hop_error error;
-    if (!wants_no_results(&process->options.results, &error) || !keep_node(&all, &error))
+    if (!wants_no_results(&process->options, &error) || !keep_node(&all, &error))
         return command_fail(&error);
     return family.cut_short ? live_process_status(process, 0) : 0;
 }

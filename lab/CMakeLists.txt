@@ -4,7 +4,7 @@ foreach(layer phy mac net hw)
     target_link_libraries(hop_lab PUBLIC hop_${layer})
   endif()
 endforeach()
-softhop_use(hop_lab expat jansson libpcap sndfile speex speexdsp yaml-0.1 zlib)
+softhop_use(hop_lab expat jansson libmicrohttpd libpcap sndfile speex speexdsp yaml-0.1 zlib)
 
 # The report carries its page, and the system's Chart.js with the terms that go with it.
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)

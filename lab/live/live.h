@@ -23,6 +23,7 @@ typedef struct {
 /* What must outlast any one process. It lies in memory that they all share. */
 typedef struct {
     atomic_uint uncounted_restarts;
+    atomic_bool watched; /* whoever gathers sets it, before the first block */
     hop_live_course channel;
     hop_capture_order capture;
     struct {

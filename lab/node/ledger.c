@@ -36,6 +36,23 @@ static bool deliver_event(void *collector, const hop_message *message, hop_error
     return true;
 }
 
+static bool deliver_glimpse(hop_collector *collector, const hop_message *message)
+{
+    hop_reader body = hop_reader_on(message->body);
+    if (message->kind == HOP_MESSAGE_NET_GLIMPSE)
+        return hop_collector_on_net_glimpse(collector, message->time, message->node, &body);
+    if (message->kind == HOP_MESSAGE_MAC_GLIMPSE)
+        return hop_collector_on_mac_glimpse(collector, message->time, message->node, &body);
+    return hop_collector_on_control_glimpse(collector, message->time, message->node, &body);
+}
+
+static bool deliver_in_turn(void *collector, const hop_message *message, hop_error *error)
+{
+    if (message->kind < HOP_MESSAGE_CONTROL_GLIMPSE)
+        return deliver_event(collector, message, error);
+    return deliver_glimpse(collector, message) || hop_message_fail(message, error);
+}
+
 static bool post(void *context, const hop_message *message, hop_error *error)
 {
     hop_ledger *ledger = context;
@@ -58,7 +75,7 @@ hop_message_sink hop_ledger_inbox(hop_ledger *ledger)
 
 bool hop_ledger_settle(hop_ledger *ledger, hop_time time, hop_error *error)
 {
-    hop_message_sink collector = {deliver_event, ledger->collector};
+    hop_message_sink collector = {deliver_in_turn, ledger->collector};
     while (hop_mailbox_due(&ledger->events) < time)
         if (!hop_mailbox_deliver(&ledger->events, collector, error))
             return false;

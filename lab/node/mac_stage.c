@@ -1,6 +1,7 @@
 /* The stage that drives a node's MAC. */
 #include "core/random.h"
 #include "lab/node/device_news.h"
+#include "lab/node/mac_glimpse.h"
 #include "lab/node/stage_layer.h"
 #include "mac/mac.h"
 
@@ -15,11 +16,17 @@ typedef struct {
     hop_mac *mac;
     uint32_t pulse_second; /* the next pulse, in true seconds ... */
     hop_time pulse_edge;   /* ... and on the node's clock; HOP_NEVER without a receiver */
+    hop_mac_diary diary;
 } mac_stage;
 
 static hop_mac *mac_of(const hop_stage *stage)
 {
     return ((const mac_stage *)stage)->mac;
+}
+
+static hop_mac_diary *diary_of(hop_stage *stage)
+{
+    return &((mac_stage *)stage)->diary;
 }
 
 static void give_burst(void *context, const hop_burst *burst)
@@ -39,8 +46,18 @@ static void give_notice(void *context, const hop_notice *notice)
     hop_stage *stage = context;
     uint8_t buffer[HOP_MESSAGE_BODY_MAX];
     hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    if (stage->watched)
+        hop_mac_diary_on_notice(diary_of(stage), notice);
     hop_notice_encode(&body, notice);
     hop_stage_give(stage, HOP_MESSAGE_NOTICE, stage->now + stage->scenario->pipe_delay, &body);
+}
+
+static void emit_watched(void *context, const hop_event *event)
+{
+    hop_stage *stage = context;
+    hop_mac_diary_on_event(diary_of(stage), &stage->scenario->plan, event);
+    hop_event_sink events = hop_stage_events(stage);
+    events.emit(events.context, event);
 }
 
 static void await_pulse(mac_stage *self, uint32_t second)
@@ -70,6 +87,9 @@ static bool switch_on(hop_stage *stage)
         .boost_limit_db = (unsigned)flowgraph->radio.power_boost_db,
     };
     hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};
+    if (stage->watched)
+        outputs.events = (hop_event_sink){emit_watched, stage};
+    *diary_of(stage) = (hop_mac_diary){.latest.from = HOP_NOBODY};
     ((mac_stage *)stage)->mac = hop_mac_create(&config, outputs, stage->local_now);
     await_pulse((mac_stage *)stage, (uint32_t)((stage->now + HOP_SECOND - 1) / HOP_SECOND));
     return mac_of(stage) != NULL;
@@ -127,6 +147,8 @@ static bool handle(hop_stage *stage, const hop_message *message)
         return handle_device_news(stage, message);
     if (message->kind == HOP_MESSAGE_RECEPTION)
         return handle_reception(stage, message);
+    if (message->kind == HOP_MESSAGE_SYMBOLS)
+        return hop_mac_diary_on_symbols(diary_of(stage), message);
     return message->kind == HOP_MESSAGE_REQUEST && handle_request(stage, message);
 }
 
@@ -144,6 +166,11 @@ static void tick(hop_stage *stage)
         await_pulse(self, self->pulse_second + 1);
     }
     hop_mac_tick(self->mac, stage->local_now);
+}
+
+static void give_glimpse(hop_stage *stage, hop_time time)
+{
+    hop_mac_give_glimpse(diary_of(stage), stage, mac_of(stage), time);
 }
 
 static void give_state(hop_stage *stage)
@@ -179,6 +206,7 @@ hop_stage *hop_mac_stage_create(const hop_scenario *scenario, size_t node, hop_m
         .handle = handle,
         .deadline = deadline,
         .tick = tick,
+        .give_glimpse = give_glimpse,
         .give_state = give_state,
     };
     return hop_stage_create(sizeof(mac_stage), &layer, scenario, node, output, error);

@@ -11,12 +11,16 @@
 /* A kind has one source. Messages of one time and node are handled in this order. */
 typedef enum {
     HOP_MESSAGE_RECEPTION, /* modem to MAC */
+    HOP_MESSAGE_SYMBOLS,   /* modem to MAC: those of that reception, for the report */
     HOP_MESSAGE_DEVICE,    /* real radio to MAC */
     HOP_MESSAGE_REQUEST,   /* network layer to MAC */
     HOP_MESSAGE_NOTICE,    /* MAC to network layer */
     HOP_MESSAGE_BURST,     /* MAC to modem */
     HOP_MESSAGE_MAC_EVENT, /* this and the rest go to the ledger */
     HOP_MESSAGE_NET_EVENT,
+    HOP_MESSAGE_CONTROL_GLIMPSE,
+    HOP_MESSAGE_MAC_GLIMPSE,
+    HOP_MESSAGE_NET_GLIMPSE,
     HOP_MESSAGE_COUNTERS,
     HOP_MESSAGE_STATE,
     HOP_MESSAGE_SLOTS,

@@ -3,9 +3,11 @@
 #include <stdlib.h>
 
 #include "core/numeric.h"
-#include "phy/modem.h"
+#include "lab/results/glimpse.h"
+#include "phy/receive/receiver.h"
 
 struct hop_modem_stage {
+    const hop_scenario *scenario;
     size_t node;
     hop_clock clock;
     double sample_rate;
@@ -36,6 +38,34 @@ static hop_bit_count count_if_passed(const hop_modem_layer *layer)
                          : (hop_bit_count){0};
 }
 
+static void give(hop_modem_stage *stage, hop_message_kind kind, hop_time time,
+                 const hop_writer *body)
+{
+    hop_message message = {kind, time, stage->node, hop_written(body)};
+    if (!stage->failed)
+        stage->failed = !stage->output.post(stage->output.context, &message, stage->error);
+}
+
+static int8_t quantise(float part)
+{
+    return (int8_t)lroundf(fminf(fmaxf(HOP_GLIMPSE_SYMBOL_SCALE * part, -INT8_MAX), INT8_MAX));
+}
+
+static void give_symbols(hop_modem_stage *stage, hop_time time)
+{
+    hop_sample received[HOP_GLIMPSE_SYMBOLS_MAX];
+    hop_symbols symbols;
+    symbols.count = (uint16_t)hop_receiver_symbols(stage->receiver, received, HOP_COUNT(received));
+    for (size_t i = 0; i < symbols.count; i++) {
+        symbols.parts[2 * i] = quantise(crealf(received[i]));
+        symbols.parts[2 * i + 1] = quantise(cimagf(received[i]));
+    }
+    uint8_t buffer[HOP_MESSAGE_BODY_MAX];
+    hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    hop_symbols_encode(&body, &symbols);
+    give(stage, HOP_MESSAGE_SYMBOLS, time, &body);
+}
+
 static void on_report(void *context, const hop_modem_report *report)
 {
     hop_modem_stage *stage = context;
@@ -54,9 +84,9 @@ static void on_report(void *context, const hop_modem_report *report)
     hop_writer body = hop_writer_on(buffer, sizeof buffer);
     hop_reception_encode(&body, &reception);
     hop_time end = hop_clock_true_time(stage->clock, reception.start + reception.duration);
-    hop_message message = {HOP_MESSAGE_RECEPTION, end, stage->node, hop_written(&body)};
-    if (!stage->failed)
-        stage->failed = !stage->output.post(stage->output.context, &message, stage->error);
+    give(stage, HOP_MESSAGE_RECEPTION, end, &body);
+    if (report->base.passed && hop_scenario_is_watched(stage->scenario))
+        give_symbols(stage, end);
 }
 
 hop_modem_stage *hop_modem_stage_create(const hop_scenario *scenario, size_t node,
@@ -68,6 +98,7 @@ hop_modem_stage *hop_modem_stage_create(const hop_scenario *scenario, size_t nod
         (size_t)ceil(hop_to_seconds(HOP_SPAN_MAX * scenario->plan.slot) * sample_rate);
     hop_modem_stage *stage = calloc(1, sizeof *stage + capacity * sizeof *stage->samples);
     if (stage) {
+        stage->scenario = scenario;
         stage->node = node;
         stage->clock = hop_scenario_clock(scenario, node);
         stage->sample_rate = sample_rate;

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "lab/node/net_glimpse.h"
 #include "lab/node/node_state.h"
 #include "lab/node/stage_layer.h"
 #include "lab/position/locator.h"
@@ -36,6 +37,8 @@ static void give_request(void *context, const hop_request *request)
     hop_stage *stage = context;
     uint8_t buffer[HOP_MESSAGE_BODY_MAX];
     hop_writer body = hop_writer_on(buffer, sizeof buffer);
+    if (stage->watched)
+        hop_net_glimpse_request(stage, request);
     hop_request_encode(&body, request);
     hop_stage_give(stage, HOP_MESSAGE_REQUEST, stage->now + stage->scenario->pipe_delay, &body);
 }
@@ -147,6 +150,8 @@ static bool handle(hop_stage *stage, const hop_message *message)
     const hop_net_watcher *watcher = watcher_of(stage);
     if (watcher->context && notice.kind == HOP_NOTICE_LINK)
         watcher->on_link(watcher->context, stage->now, &notice.link);
+    if (stage->watched)
+        hop_net_glimpse_notice(stage, &notice);
     hop_net_on_notice(net_of(stage), stage->local_now, &notice);
     return true;
 }
@@ -159,6 +164,11 @@ static hop_time deadline(const hop_stage *stage)
 static void tick(hop_stage *stage)
 {
     hop_net_tick(net_of(stage), stage->local_now);
+}
+
+static void give_glimpse(hop_stage *stage, hop_time time)
+{
+    hop_net_give_glimpse(stage, net_of(stage), time);
 }
 
 static hop_time traffic_deadline(const hop_stage *stage)
@@ -203,6 +213,7 @@ hop_stage *hop_net_stage_create(const hop_scenario *scenario, size_t node, hop_m
         .handle = handle,
         .deadline = deadline,
         .tick = tick,
+        .give_glimpse = give_glimpse,
         .traffic_deadline = traffic_deadline,
         .traffic_tick = traffic_tick,
         .give_state = give_state,

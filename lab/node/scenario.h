@@ -2,6 +2,8 @@
 #ifndef LAB_NODE_SCENARIO_H
 #define LAB_NODE_SCENARIO_H
 
+#include <stdatomic.h>
+
 #include "core/slot_plan.h"
 #include "lab/capture/order.h"
 #include "lab/world/world.h"
@@ -10,11 +12,19 @@ typedef struct {
     const hop_flowgraph *flowgraph;
     hop_world *world;
     hop_slot_plan plan;
-    hop_time pipe_delay;           /* each way between a MAC and its network layer: half a block */
-    bool on_air;                   /* on real radios, with no channel */
+    hop_time pipe_delay; /* each way between a MAC and its network layer: half a block */
+    bool is_live;        /* as processes, which exchange samples whatever the channel's model */
+    bool on_air;         /* on real radios, with no channel */
     size_t first_node, node_count; /* those whose results are gathered here */
     hop_capture_order *capture;    /* NULL in a run that cannot capture */
+    const atomic_bool *watched;    /* may be NULL; settled before the first block */
 } hop_scenario;
+
+/* Whether there will be a report or a live view, for which the nodes give glimpses. */
+static inline bool hop_scenario_is_watched(const hop_scenario *scenario)
+{
+    return scenario->watched && *scenario->watched;
+}
 
 /* True time, from `from` up to but not including `until`. */
 typedef struct {

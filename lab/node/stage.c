@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "lab/node/stage_layer.h"
+#include "lab/results/glimpse.h"
 
 #define TICKS_IN_PLACE_MAX 10000 /* beyond this a layer is stuck, and would hang the run */
 
@@ -19,7 +20,7 @@ hop_stage *hop_stage_create(size_t size, const hop_stage_layer *layer, const hop
     stage->id = scenario->flowgraph->nodes[node].id;
     stage->clock = hop_scenario_clock(scenario, node);
     stage->output = output;
-    stage->deadline = stage->tick_at = HOP_NEVER;
+    stage->deadline = stage->tick_at = stage->glimpse_at = HOP_NEVER;
     return stage;
 }
 
@@ -106,6 +107,12 @@ hop_time hop_stage_due(const hop_stage *stage)
     return stage->due - stage->ahead;
 }
 
+static void plan_glimpse(hop_stage *stage, hop_time from)
+{
+    hop_time interval = hop_glimpse_interval(stage->scenario->flowgraph);
+    stage->glimpse_at = stage->watched ? (from + interval - 1) / interval * interval : HOP_NEVER;
+}
+
 static void follow_power(hop_stage *stage)
 {
     const hop_world *world = stage->scenario->world;
@@ -118,6 +125,8 @@ static void follow_power(hop_stage *stage)
         return;
     }
     stage->on_since = stage->now;
+    stage->watched = hop_scenario_is_watched(stage->scenario);
+    plan_glimpse(stage, stage->now);
     stage->on = stage->layer->switch_on(stage);
     if (!stage->on)
         hop_stage_fail(stage, "out of memory");
@@ -142,7 +151,7 @@ static void tick(hop_stage *stage)
 }
 
 /* In the order in which work of the same instant is done. */
-typedef enum { WORK_POWER, WORK_TICK, WORK_MESSAGE, WORK_TRAFFIC, WORK_KINDS } work;
+typedef enum { WORK_POWER, WORK_TICK, WORK_MESSAGE, WORK_TRAFFIC, WORK_GLIMPSE, WORK_KINDS } work;
 
 /* Only the layer's own work moves its deadlines, so it is asked just once after each piece. */
 static void note_deadlines(hop_stage *stage)
@@ -163,6 +172,7 @@ static work find_work(hop_stage *stage)
         [WORK_TICK] = stage->tick_at,
         [WORK_MESSAGE] = hop_mailbox_due(&stage->inbox),
         [WORK_TRAFFIC] = layer->traffic_deadline ? layer->traffic_deadline(stage) : HOP_NEVER,
+        [WORK_GLIMPSE] = stage->on ? stage->glimpse_at : HOP_NEVER,
     };
     work first = WORK_POWER;
     for (work other = WORK_TICK; other < WORK_KINDS; other++)
@@ -182,6 +192,11 @@ static void do_work(hop_stage *stage, work next)
 {
     if (next == WORK_TICK) {
         tick(stage);
+        return;
+    }
+    if (next == WORK_GLIMPSE) { /* the layer is not told the time, so the run goes as it would */
+        stage->layer->give_glimpse(stage, stage->glimpse_at);
+        plan_glimpse(stage, stage->now + 1);
         return;
     }
     stage->local_now = hop_later(stage->local_now, hop_clock_reading(stage->clock, stage->now));

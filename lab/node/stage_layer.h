@@ -18,6 +18,7 @@ typedef struct {
     bool (*handle)(hop_stage *stage, const hop_message *message);
     hop_time (*deadline)(const hop_stage *stage);
     void (*tick)(hop_stage *stage);
+    void (*give_glimpse)(hop_stage *stage, hop_time time);
 
     /* These may be NULL. Traffic keeps true time, and goes on while the node is off. */
     hop_time (*traffic_deadline)(const hop_stage *stage);
@@ -37,12 +38,13 @@ struct hop_stage {
     hop_message_sink output;
     hop_mailbox inbox;
 
-    hop_time now;       /* true time */
-    hop_time local_now; /* on the node's clock */
-    hop_time due;       /* true time: nothing happens before it */
-    hop_time deadline;  /* the layer's, on the node's clock */
-    hop_time tick_at;   /* the same in true time */
-    bool on;
+    hop_time now;        /* true time */
+    hop_time local_now;  /* on the node's clock */
+    hop_time due;        /* true time: nothing happens before it */
+    hop_time deadline;   /* the layer's, on the node's clock */
+    hop_time tick_at;    /* the same in true time */
+    hop_time glimpse_at; /* true time; HOP_NEVER unless it is watched */
+    bool on, watched;
     hop_time on_since, next_switch;
     unsigned ticks_in_place;
 

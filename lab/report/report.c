@@ -42,7 +42,8 @@ bool hop_report_write(const json_t *data, FILE *out, hop_error *error)
         size_t length = strcspn(name, "}");
         if (!is_named(name, length, "data"))
             fputs(embedded(name, length), out);
-        else if (json_dump_callback(data, write_escaped, out, JSON_COMPACT | HOP_JSON_DIGITS))
+        else if (json_dump_callback(data, write_escaped, out,
+                                    JSON_COMPACT | JSON_ENCODE_ANY | HOP_JSON_DIGITS))
             return hop_fail_memory(error);
         page = name + length + strspn(name + length, "}");
     }

@@ -9,7 +9,8 @@
 #include "core/error.h"
 #include "lab/voice/audio.h"
 
-/* `data` is what page/page.js reads. A failure to write shows in the stream's error flag. */
+/* `data` is what page/page.js reads, or null for a page that fetches it.
+ * A failure to write shows in the stream's error flag. */
 bool hop_report_write(const json_t *data, FILE *out, hop_error *error);
 
 /* These return NULL when out of memory. */

@@ -4,8 +4,10 @@
 
 #include "lab/capture/captures.h"
 #include "lab/results/collector.h"
+#include "lab/results/film.h"
 #include "lab/results/flow.h"
 #include "lab/results/recording.h"
+#include "lab/results/signalling.h"
 #include "lab/results/timing.h"
 #include "lab/results/transfer.h"
 #include "lab/results/witness.h"
@@ -28,15 +30,24 @@ struct hop_collector {
     json_t **states; /* by the node's place in the flowgraph; NULL where none was given */
     hop_slot_table *slot_tables; /* likewise; empty where none was given */
     uint64_t counters[HOP_COUNTER_KINDS];
+    bool watched, has_samples;
+    hop_film film;
+    hop_signalling signalling;
     bool out_of_memory;
     hop_time next_sweep;
     hop_time end;
     json_t *result;
 };
 
+/* Closes every account but the recordings. */
+void hop_collector_settle(hop_collector *collector, hop_time end);
+
 /* These return NULL when out of memory. */
 json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state *state);
 json_t *hop_result_json(const hop_collector *collector);
 json_t *hop_report_data_json(const hop_collector *collector);
+
+/* The place of a circuit's flow in the flowgraph's list, or null for a circuit of no flow. */
+json_t *hop_flow_of_json(const hop_flowgraph *flowgraph, hop_stream circuit);
 
 #endif

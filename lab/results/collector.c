@@ -86,6 +86,8 @@ void hop_collector_destroy(hop_collector *collector)
     for (size_t i = 0; collector->states && i < flowgraph->node_count; i++)
         json_decref(collector->states[i]);
     hop_captures_destroy(collector->captures);
+    hop_film_clear(&collector->film);
+    hop_signalling_clear(&collector->signalling);
     hop_witness_destroy(collector->witness);
     hop_timing_destroy(collector->timing);
     hop_air_destroy(collector->scene.air);
@@ -212,7 +214,8 @@ static bool take(hop_collector *collector, const hop_event *event)
     case HOP_EVENT_PACKET_SENT:
         return hop_links_on_try(scene->links, event) && tell_flow(collector, event);
     default:
-        return tell_flow(collector, event);
+        return tell_flow(collector, event) &&
+               (!collector->watched || hop_signalling_on_event(&collector->signalling, event));
     }
 }
 
@@ -265,10 +268,8 @@ void hop_collector_on_slots(hop_collector *collector, hop_node_id id, const hop_
         collector->slot_tables[node] = *table;
 }
 
-bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error)
+void hop_collector_settle(hop_collector *collector, hop_time end)
 {
-    if (collector->out_of_memory)
-        return hop_fail_memory(error);
     collector->end = end;
     hop_timing_finish(collector->timing, end);
     hop_links_finish(collector->scene.links);
@@ -277,6 +278,16 @@ bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *err
         hop_flow_account_finish(flow->account, end);
         if (flow->transfer)
             hop_flow_account_finish(hop_transfer_receipts(flow->transfer), end);
+    }
+}
+
+bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error)
+{
+    if (collector->out_of_memory)
+        return hop_fail_memory(error);
+    hop_collector_settle(collector, end);
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++) {
+        hop_collected_flow *flow = &collector->flows[i];
         uint64_t sent = hop_flow_account_sent(flow->account);
         if (flow->recording && !hop_recording_finish(flow->recording, sent, end, error))
             return false;

@@ -39,11 +39,31 @@ bool hop_collector_capture(hop_collector *collector, const hop_scenario *scenari
 /* Events come in order of time, and all their times are true time. */
 void hop_collector_on_event(hop_collector *collector, const hop_event *event);
 
+/* Has the collector keep what only the report needs. The frame channel has no samples. */
+void hop_collector_watch(hop_collector *collector, bool has_samples);
+
+/*
+ * Glimpses come encoded, in order of time with the events, from the node at that place in the
+ * flowgraph's list. False for a malformed one.
+ */
+bool hop_collector_on_net_glimpse(hop_collector *collector, hop_time time, size_t node,
+                                  hop_reader *body);
+bool hop_collector_on_mac_glimpse(hop_collector *collector, hop_time time, size_t node,
+                                  hop_reader *body);
+bool hop_collector_on_control_glimpse(hop_collector *collector, hop_time time, size_t node,
+                                      hop_reader *body);
+
 /* Adds one layer's counters, indexed by hop_counter, when that layer stops. */
 void hop_collector_on_counters(hop_collector *collector, hop_node_id node,
                                const uint64_t *counters);
 void hop_collector_on_state(hop_collector *collector, const hop_node_state *state);
 void hop_collector_on_slots(hop_collector *collector, hop_node_id id, const hop_slot_table *table);
+
+/*
+ * Ends the run as hop_collector_finish does, and prints the live view's data, which has no sound.
+ * It leaves the captures' files alone, so a forked copy of the collector may do it.
+ */
+bool hop_collector_print_view(hop_collector *collector, hop_time end, bool is_last, FILE *out);
 
 /* Ends the run, at its duration or where it was interrupted. The calls below come after it. */
 bool hop_collector_finish(hop_collector *collector, hop_time end, hop_error *error);

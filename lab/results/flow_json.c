@@ -77,13 +77,21 @@ json_t *hop_flow_account_json(const hop_flow_account *flow)
     return hop_json_set(json, "residual_ber", hop_json_error_rate(flow->payload));
 }
 
+static json_t *percentiles_json(const hop_histogram *delays)
+{
+    json_t *list = json_array();
+    for (unsigned percent = 0; delays->total && percent <= 100; percent++)
+        list = hop_json_append(list, percentile_json(delays, percent));
+    return list;
+}
+
 json_t *hop_flow_account_timeline_json(const hop_flow_account *flow)
 {
     const hop_flow_timeline *lines = flow->timeline;
-    return json_pack("{so so so so so}", "full",
-                     hop_series_json(&lines->full, HOP_SERIES_COUNT, flow->end), "base_only",
-                     hop_series_json(&lines->base_only, HOP_SERIES_COUNT, flow->end), "lost",
-                     hop_series_json(&lines->lost, HOP_SERIES_COUNT, flow->end), "mean_delay_ms",
-                     hop_series_json(&lines->delay_ms, HOP_SERIES_MEAN, flow->end), "max_delay_ms",
-                     hop_series_json(&lines->delay_ms, HOP_SERIES_MAX, flow->end));
+    return json_pack("{so so so so so so}", "delay_percentiles_ms", percentiles_json(&flow->delays),
+                     "full", hop_series_json(&lines->full, HOP_SERIES_COUNT, flow->end),
+                     "base_only", hop_series_json(&lines->base_only, HOP_SERIES_COUNT, flow->end),
+                     "lost", hop_series_json(&lines->lost, HOP_SERIES_COUNT, flow->end),
+                     "mean_delay_ms", hop_series_json(&lines->delay_ms, HOP_SERIES_MEAN, flow->end),
+                     "max_delay_ms", hop_series_json(&lines->delay_ms, HOP_SERIES_MAX, flow->end));
 }

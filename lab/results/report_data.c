@@ -1,4 +1,5 @@
-/* What the report shows beside the result: time lines, sound, and the meaning of each count. */
+/* What the report shows beside the result: time lines, the film, sound, and the meaning of each
+ * count. */
 #include <inttypes.h>
 
 #include "core/numeric.h"
@@ -56,7 +57,17 @@ static json_t *meanings_json(void)
     return json;
 }
 
-json_t *hop_report_data_json(const hop_collector *collector)
+static json_t *setting_json(const hop_collector *collector)
+{
+    const hop_flowgraph *flowgraph = collector->scene.flowgraph;
+    const hop_radio_spec *radio = &flowgraph->radio;
+    return json_pack("{sb sf si so sb}", "has_samples", collector->has_samples, "theta_degrees",
+                     radio->theta_degrees, "slots_per_frame", (int)radio->profile.slots_per_frame,
+                     "slot_ms", hop_json_milliseconds(radio->profile.slot), "geometric",
+                     flowgraph->channel.geometric);
+}
+
+static json_t *silent_data_json(const hop_collector *collector)
 {
     const hop_flowgraph *flowgraph = collector->scene.flowgraph;
     /* The seed goes as text too, because a script's numbers hold only 53 bits. */
@@ -66,5 +77,24 @@ json_t *hop_report_data_json(const hop_collector *collector)
                              flowgraph->radio.warning_snr_db);
     data = hop_json_set(data, "drop_meanings", meanings_json());
     data = hop_json_set(data, "timeline", timeline_json(collector));
-    return hop_json_set(data, "calls", calls_json(collector));
+    data = hop_json_set(data, "setting", setting_json(collector));
+    data = hop_json_set(data, "film", hop_film_json(collector));
+    return hop_json_set(data, "signalling", hop_signalling_json(&collector->signalling, flowgraph));
+}
+
+json_t *hop_report_data_json(const hop_collector *collector)
+{
+    return hop_json_set(silent_data_json(collector), "calls", calls_json(collector));
+}
+
+bool hop_collector_print_view(hop_collector *collector, hop_time end, bool is_last, FILE *out)
+{
+    for (size_t i = 0; i < collector->scene.flowgraph->flow_count; i++)
+        hop_flow_account_tell(collector->flows[i].account, (hop_settled_sink){0});
+    hop_collector_settle(collector, end);
+    collector->result = hop_result_json(collector);
+    json_t *data = hop_json_set(silent_data_json(collector), "running", json_boolean(!is_last));
+    bool printed = data && json_dumpf(data, out, JSON_COMPACT | HOP_JSON_DIGITS) == 0;
+    json_decref(data);
+    return printed;
 }

@@ -29,7 +29,7 @@ json_t *hop_node_state_json(const hop_flowgraph *flowgraph, const hop_node_state
 }
 
 /* A flow's port is its place in the flowgraph's list, plus one. */
-static json_t *flow_of(const hop_flowgraph *flowgraph, hop_stream circuit)
+json_t *hop_flow_of_json(const hop_flowgraph *flowgraph, hop_stream circuit)
 {
     size_t index = (size_t)circuit.port - 1;
     bool listed = index < flowgraph->flow_count && flowgraph->flows[index].from == circuit.source;
@@ -41,8 +41,9 @@ static json_t *slots_json(const hop_flowgraph *flowgraph, const hop_slot_table *
     json_t *list = json_array();
     for (int i = 0; i < table->count; i++) {
         hop_held_slot held = table->held[i];
-        list = hop_json_append(list, json_pack("{si so si}", "slot", held.slot, "flow",
-                                               flow_of(flowgraph, held.circuit), "to", held.to));
+        list = hop_json_append(list,
+                               json_pack("{si so si}", "slot", held.slot, "flow",
+                                         hop_flow_of_json(flowgraph, held.circuit), "to", held.to));
     }
     return json_pack("{so si}", "slots", list, "free_slots", table->free_slots);
 }

@@ -122,10 +122,13 @@ void hop_decode(hop_decoder *decoder, hop_sampler *sampler, const hop_acquisitio
                 hop_modem_report *report)
 {
     attempt(&decoder->steady, sampler, burst, HOP_STEADY, report);
+    decoder->better = &decoder->steady;
     if (!may_be_fading(&decoder->steady.payload, report))
         return;
     hop_modem_report second;
     attempt(&decoder->fading, sampler, burst, HOP_FADING, &second);
-    if (is_better(&second, report))
-        *report = second;
+    if (!is_better(&second, report))
+        return;
+    *report = second;
+    decoder->better = &decoder->fading;
 }

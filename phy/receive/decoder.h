@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     hop_attempt steady, fading; /* apart, because a report points into the better one */
+    const hop_attempt *better;
 } hop_decoder;
 
 /* Fills all of the report but its `sample`. The layers' data lie in the decoder. */

@@ -298,6 +298,17 @@ void hop_payload_refine(hop_payload *payload)
     smooth_phase(payload, true);
 }
 
+size_t hop_payload_symbols(const hop_payload *payload, float complex *symbols, size_t capacity)
+{
+    size_t count = HOP_MIN(payload->burst->layout.data_symbols, capacity);
+    for (size_t i = 0; i < count; i++) {
+        float level = level_of(payload, i / HOP_BLOCK_DATA);
+        symbols[i] = hop_complex(payload->symbols.re[i], payload->symbols.im[i]) /
+                     (payload->amplitude * level * level);
+    }
+    return count;
+}
+
 double hop_payload_frequency(const hop_payload *payload)
 {
     size_t last = payload->burst->layout.blocks - 1;

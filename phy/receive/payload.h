@@ -42,6 +42,9 @@ static inline float hop_payload_precision(const hop_payload *payload)
     return 2 * payload->amplitude / payload->noise;
 }
 
+/* The first data symbols, scaled so that with no noise they have size 1. Returns how many. */
+size_t hop_payload_symbols(const hop_payload *payload, float complex *symbols, size_t capacity);
+
 /* The carrier offset that acquisition missed, in radians a symbol, over the whole burst. */
 double hop_payload_frequency(const hop_payload *payload);
 

@@ -129,6 +129,11 @@ static void decode(hop_receiver *self)
     self->callback(self->context, &report);
 }
 
+size_t hop_receiver_symbols(const hop_receiver *receiver, hop_sample *symbols, size_t capacity)
+{
+    return hop_payload_symbols(&receiver->decoder.better->payload, symbols, capacity);
+}
+
 static void work(hop_receiver *self)
 {
     while (self->cursor + (int64_t)samples_needed(self) <= self->end) {

@@ -97,6 +97,11 @@ flows: [{{from: 1, to: 2, service: datagram, rate: 10, bytes: 20, start: 0.4s, s
         self.assertFalse({"handoffs", "timing", "packets"} & set(result))
         self.assert_left_nothing()
 
+    def test_there_is_no_live_view_of_what_cannot_be_known(self):
+        done = self.softhop(*self.alone("overflow=200", "duration=1s"), "--http", 0, status=2)
+        self.assertIn("softhop status", done.stderr)
+        self.assertEqual(os.listdir(self.pipes), [])
+
     def test_late_bursts_are_counted_and_never_fatal(self):
         done = self.softhop(*self.alone("latency=20", "duration=1.5s"))
         self.assertRegex(done.stdout, r"on the air(.|\n)*late_bursts [1-9]")

@@ -1,5 +1,6 @@
 // Figures as text, and text as elements. Nothing here ever parses a string as markup.
 /* exported element, table, note, fileName, counted, fixed, percent, errorRate, route */
+/* exported put, offer, featuredHandoff */
 "use strict";
 
 const NONE = "–";
@@ -10,6 +11,30 @@ function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
+}
+
+// Replaces what an element holds. A table stays scrolled as it was, since a live view refreshes.
+function put(id, ...children) {
+  const holder = document.getElementById(id), tables = () => holder.querySelectorAll(".scroll");
+  const offsets = [...tables()].map(shown => [shown.scrollLeft, shown.scrollTop]);
+  holder.replaceChildren(...children);
+  tables().forEach((shown, i) => offsets[i] && shown.scrollTo(...offsets[i]));
+}
+
+// Gives a <select> its options, and keeps the one that was chosen, if any.
+function offer(id, names, preferred) {
+  const choice = document.getElementById(id), chosen = choice.selectedOptions[0];
+  if (String(names) !== String([...choice.options].map(option => option.textContent))) {
+    put(id, ...names.map(name => element("option", {}, name)));
+    choice.selectedIndex = Math.max(chosen ? names.indexOf(chosen.textContent) : preferred, 0);
+  }
+  choice.hidden = names.length < 2;
+  return choice;
+}
+
+// The one that the page opens on, if there is any.
+function featuredHandoff({handoffs}) {
+  return handoffs[Math.floor(handoffs.length / 2)];
 }
 
 function note(text) {

@@ -1,11 +1,8 @@
 // Fills in the report from its data: the headline figures, the sound and the tables.
 /* global NONE, element, table, note, fileName, count, counted, fixed, percent, errorRate, route */
-/* global showTimeline */
+/* global put, showNetwork, showTimeline, showHandoffLadder, showDistributions */
+/* exported showReport */
 "use strict";
-
-function add(id, ...children) {
-  document.getElementById(id).append(...children);
-}
 
 function sum(items, value) {
   return items.reduce((total, item) => total + value(item), 0);
@@ -18,9 +15,10 @@ function largest(values) {
 
 function showHeader({flowgraph, seed, result}) {
   document.title = `${fileName(flowgraph)} – softhop report`;
-  add("name", fileName(flowgraph));
-  add("run", [counted(result.nodes.length, "node"), counted(result.flows.length, "flow"),
-    `${result.duration_s} s`, `seed ${seed}`, `softhop ${result.program_version}`].join(" · "));
+  put("name", fileName(flowgraph));
+  put("run", [counted(result.nodes.length, "node"), counted(result.flows.length, "flow"),
+    `${+result.duration_s.toFixed(3)} s`, `seed ${seed}`,
+    `softhop ${result.program_version}`].join(" · "));
 }
 
 function headline(id, title, figure, detail) {
@@ -68,7 +66,7 @@ function showHeadlines(result) {
   const {base, extra} = result.ber;
   const share = result.control_airtime;
   const control = share === null ? NONE : `${(100 * share).toFixed(1)}%`;
-  add("headlines", deliveryHeadline(result), ...callHeadlines(result), handoffHeadline(result),
+  put("headlines", deliveryHeadline(result), ...callHeadlines(result), handoffHeadline(result),
     delayHeadline(result),
     headline("base-ber", "Channel BER, base layer", errorRate(base),
       `before decoding${extra.bits ? `; extra layer ${errorRate(extra)}` : ""}`),
@@ -77,31 +75,30 @@ function showHeadlines(result) {
     headline("control", "Control airtime", control, "of the slots around the average node"));
 }
 
-function player(title, wav) {
+function audioPlayer(title, wav) {
   const audio = wav
     ? element("audio", {controls: true, src: `data:audio/wav;base64,${wav}`})
     : note("Nothing.");
   return element("figure", {}, element("figcaption", {}, title), audio);
 }
 
-function showCall(call, flow) {
+function callParts(call, flow) {
   const {wideband, narrowband, concealed, late, skipped} = flow.voice;
   const cut = call.cut_at_s ? ` The players hold the first ${call.cut_at_s} s.` : "";
-  add("calls", element("h3", {}, `Flow ${call.flow}: ${fileName(call.file)}`),
-    element("div", {className: "players"}, player(`Sent by node ${flow.from}`, call.sent),
-      player(`Heard at node ${flow.to}`, call.received)),
+  return [element("h3", {}, `Flow ${call.flow}: ${fileName(call.file)}`),
+    element("div", {className: "players"}, audioPlayer(`Sent by node ${flow.from}`, call.sent),
+      audioPlayer(`Heard at node ${flow.to}`, call.received)),
     note(`Frames played: ${count(wideband)} wideband, ${count(narrowband)} narrowband from the ` +
       `base layer alone, ${count(concealed)} concealed. Left out: ${count(late)} that came too ` +
-      `late, ${count(skipped)} quiet ones to cut the delay.${cut}`));
+      `late, ${count(skipped)} quiet ones to cut the delay.${cut}`)];
 }
 
-function showCalls({calls, result}) {
+// A live view has no sound.
+function showCalls({calls = [], result}) {
   document.getElementById("calls").hidden = calls.length === 0;
-  for (const call of calls)
-    showCall(call, result.flows[call.flow]);
   const others = result.flows.filter(flow => flow.voice).length - calls.length;
-  if (others)
-    add("calls", note(`The WAV files beside this page hold ${counted(others, "more call")}.`));
+  put("calls-body", ...calls.flatMap(call => callParts(call, result.flows[call.flow])),
+    others ? note(`The WAV files beside this page hold ${counted(others, "more call")}.`) : "");
 }
 
 function showHandoffs({handoffs, unmended_faults: unmended}) {
@@ -112,14 +109,14 @@ function showHandoffs({handoffs, unmended_faults: unmended}) {
     {title: "Link", words: true, cell: fault => route(fault.link)},
     {title: "Tries", cell: fault => fault.tries},
   ];
-  add("handoffs", handoffs.length === 0 ? "There was no handoff." : table([...common,
+  put("handoffs-body", handoffs.length === 0 ? "There was no handoff." : table([...common,
     {title: "Latency", cell: handoff => fixed(handoff.latency_ms, 1, "ms")},
     {title: "Packets lost", cell: handoff => count(handoff.lost)},
     {title: "First lost extra layer", cell: handoff => fixed(handoff.first_lost_extra_s, 3, "s")},
     {title: "New path", words: true, cell: handoff => route(handoff.path)},
   ], handoffs));
-  if (unmended.length)
-    add("handoffs", element("h3", {}, "Faults that no new path mended"), table(common, unmended));
+  put("unmended", ...unmended.length
+    ? [element("h3", {}, "Faults that no new path mended"), table(common, unmended)] : []);
 }
 
 function outcome({complete, matches}) {
@@ -131,7 +128,7 @@ function outcome({complete, matches}) {
 function showFiles({flows}) {
   const transfers = flows.filter(flow => flow.file);
   document.getElementById("files").hidden = transfers.length === 0;
-  add("files", table([
+  put("files-body", table([
     {title: "Flow", cell: flow => flows.indexOf(flow)},
     {title: "Outcome", words: true, cell: ({file}) => outcome(file)},
     {title: "Bytes", cell: ({file}) => `${count(file.received_bytes)} of ${count(file.bytes)}`},
@@ -144,7 +141,7 @@ function showFiles({flows}) {
 }
 
 function showFlows({flows}) {
-  add("flows", flows.length === 0 ? "The flowgraph has no flows." : table([
+  put("flows-body", flows.length === 0 ? "The flowgraph has no flows." : table([
     {title: "Flow", cell: flow => flows.indexOf(flow)},
     {title: "Service", words: true, cell: flow => `${flow.service}, ${flow.from} to ${flow.to}`},
     {title: "Sent", cell: flow => count(flow.sent)},
@@ -168,18 +165,18 @@ function bar(share) {
 function showDrops({result: {drops, packets}, drop_meanings: meanings}) {
   const causes = Object.keys(drops).filter(cause => drops[cause])
     .sort((a, b) => drops[b] - drops[a]);
-  add("drops", causes.length === 0 ? "No packet was dropped." : table([
+  put("drops-body", causes.length === 0 ? "No packet was dropped." : table([
     {title: "Cause", words: true, cell: cause => cause},
     {title: "Packets", cell: cause => count(drops[cause])},
     {title: "Share of drops", words: true, cell: cause => bar(drops[cause] / packets.dropped)},
     {title: "Why", words: true, cell: cause => meanings[cause]},
   ], causes));
-  add("drops", note(`${count(packets.sent)} sent = ${count(packets.delivered)} delivered + ` +
-    `${count(packets.dropped)} dropped + ${count(packets.in_flight)} in flight at the end.`));
+  put("drops-sum", `${count(packets.sent)} sent = ${count(packets.delivered)} delivered + ` +
+    `${count(packets.dropped)} dropped + ${count(packets.in_flight)} in flight at the end.`);
 }
 
 function showLinks({links}) {
-  add("links", links.length === 0 ? "There is no link to list." : table([
+  put("links-body", links.length === 0 ? "There is no link to list." : table([
     {title: "Link", words: true, cell: link => route([link.from, link.to])},
     {title: "Packet tries", cell: link => count(link.packet_tries)},
     {title: "Bursts heard", cell: link => count(link.bursts_heard)},
@@ -191,6 +188,7 @@ function showLinks({links}) {
 }
 
 function showReport(data) {
+  document.querySelector("main").hidden = false;
   showHeader(data);
   showHeadlines(data.result);
   showCalls(data);
@@ -200,6 +198,7 @@ function showReport(data) {
   showDrops(data);
   showLinks(data.result);
   showTimeline(data);
+  showNetwork(data);
+  showHandoffLadder(data);
+  showDistributions(data);
 }
-
-showReport(JSON.parse(document.getElementById("data").textContent));

@@ -1,18 +1,17 @@
 // Link SNR, layers received and delay: three charts on one time axis, crossed by the handoffs.
-/* global Chart, element, fixed, route */
-/* exported showTimeline */
+/* global Chart, AXIS_WIDTH, colour, drawChart, axis, strokePath, fixed, route, offer, seek */
+/* global featuredHandoff */
+/* exported showTimeline, markTime */
 "use strict";
 
 // Okabe and Ito's colours, which stay apart under colour blindness, and two greys.
 const LINK_COLOURS =
   ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#444444", "#999999"];
-const AXIS_WIDTH = 58; // the same in every chart, so that their times line up
 const LABEL_HEIGHT = 22;
 const SILENCE_S = 1; // a line breaks where nothing was measured for this long
+const TIME_CHARTS = ["snr", "layers", "delay"];
 
-function colour(name) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-}
+let markedTime = null;
 
 function faultLabel(fault) {
   return "latency_ms" in fault
@@ -34,57 +33,60 @@ function drawFaultLabel(chart, fault, x, freeFrom) {
 }
 
 // A handoff is a band as wide as its latency.
-function faultBands(faults, labelled) {
-  return {
-    id: "faults",
-    afterDatasetsDraw(chart) {
-      const {ctx, chartArea, scales} = chart;
-      let freeFrom = 0;
-      ctx.save();
-      ctx.font = `bold 12px ${Chart.defaults.font.family}`;
-      ctx.textBaseline = "middle";
-      for (const fault of faults) {
-        const x = scales.x.getPixelForValue(fault.at_s);
-        const end = scales.x.getPixelForValue(fault.at_s + (fault.latency_ms || 0) / 1000);
-        const top = chartArea.top + (labelled && x < freeFrom ? LABEL_HEIGHT : 0);
-        ctx.fillStyle = colour("latency_ms" in fault ? "handoff" : "muted");
-        ctx.globalAlpha = 0.3;
-        ctx.fillRect(x, top, end - x, chartArea.bottom - top);
-        ctx.globalAlpha = 1;
-        ctx.fillRect(x, top, 1.5, chartArea.bottom - top);
-        if (labelled)
-          freeFrom = drawFaultLabel(chart, fault, x, freeFrom);
-      }
-      ctx.restore();
-    },
-  };
+function paintFaults(chart, faults, labelled) {
+  const {ctx, chartArea, scales} = chart;
+  let freeFrom = 0;
+  ctx.font = `bold 12px ${Chart.defaults.font.family}`;
+  ctx.textBaseline = "middle";
+  for (const fault of faults) {
+    const x = scales.x.getPixelForValue(fault.at_s);
+    const end = scales.x.getPixelForValue(fault.at_s + (fault.latency_ms || 0) / 1000);
+    const top = chartArea.top + (labelled && x < freeFrom ? LABEL_HEIGHT : 0);
+    ctx.fillStyle = colour("latency_ms" in fault ? "handoff" : "muted");
+    ctx.globalAlpha = 0.3;
+    ctx.fillRect(x, top, end - x, chartArea.bottom - top);
+    ctx.globalAlpha = 1;
+    ctx.fillRect(x, top, 1.5, chartArea.bottom - top);
+    if (labelled)
+      freeFrom = drawFaultLabel(chart, fault, x, freeFrom);
+  }
+}
+
+function paintMarkedTime({ctx, chartArea, scales}) {
+  const x = scales.x.getPixelForValue(markedTime);
+  ctx.strokeStyle = colour("ink");
+  ctx.setLineDash([2, 4]);
+  strokePath(ctx, [[x, chartArea.top], [x, chartArea.bottom]]);
+}
+
+// Shows where the slider stands.
+function markTime(time) {
+  markedTime = time;
+  TIME_CHARTS.map(id => Chart.getChart(id)).filter(Boolean).forEach(chart => chart.draw());
+}
+
+function drawAgainstTime(id, type, datasets, options, faults) {
+  drawChart(id, {type, datasets, options, under: paintMarkedTime,
+    over: chart => paintFaults(chart, faults, id === "snr")});
 }
 
 function chartOptions(data, y) {
   return {
-    animation: false,
-    maintainAspectRatio: false,
+    onClick: ({x}, _, {scales}) => seek(scales.x.getValueForPixel(x)),
     interaction: {mode: "nearest", axis: "xy", intersect: false},
     layout: {autoPadding: false},
     elements: {point: {radius: 0}, line: {borderWidth: 1.5}},
     spanGaps: Math.max(SILENCE_S, 1.5 * data.timeline.step_s),
-    plugins: {
-      legend: {align: "end", labels: {boxWidth: 12, boxHeight: 8, padding: 8}},
-      tooltip: {callbacks: {title: ([item]) => fixed(item.parsed.x, 2, "s")}},
-    },
+    plugins: {tooltip: {callbacks: {title: ([item]) => fixed(item.parsed.x, 2, "s")}}},
     scales: {
       x: {
         type: "linear", min: 0, max: data.result.duration_s, offset: false, stacked: y.stacked,
         grid: {offset: false},
         ticks: {callback: time => `${+time.toFixed(3)} s`, maxRotation: 0, align: "inner"},
       },
-      y: {...y, afterFit: axis => Object.assign(axis, {width: AXIS_WIDTH})},
+      y: {...y, afterFit: fitted => Object.assign(fitted, {width: AXIS_WIDTH})},
     },
   };
-}
-
-function axis(unit, settings) {
-  return {title: {display: true, text: unit}, ticks: {maxTicksLimit: 7, precision: 0}, ...settings};
 }
 
 // Points with no neighbour to join get a dot, or they would not show.
@@ -126,8 +128,7 @@ function snrChart(data, flow, faults) {
     borderWidth: 1, borderDash: [4, 4],
   });
   const options = chartOptions(data, axis("dB", {suggestedMin: 0, suggestedMax: 1.15 * highest}));
-  return new Chart("snr",
-    {type: "line", data: {datasets}, options, plugins: [faultBands(faults, true)]});
+  drawAgainstTime("snr", "line", datasets, options, faults);
 }
 
 function layersChart(data, lines, faults) {
@@ -137,16 +138,14 @@ function layersChart(data, lines, faults) {
   }));
   const options = chartOptions(data, axis(`per ${data.timeline.step_s} s`, {stacked: true}));
   options.interaction = {mode: "index", intersect: false};
-  return new Chart("layers",
-    {type: "bar", data: {datasets}, options, plugins: [faultBands(faults, false)]});
+  drawAgainstTime("layers", "bar", datasets, options, faults);
 }
 
 function delayChart(data, lines, faults) {
   const datasets = [series(data, "mean", lines.mean_delay_ms, colour("accent")),
     series(data, "longest", lines.max_delay_ms, "#a9b4c2")];
   const options = chartOptions(data, axis("ms", {beginAtZero: true}));
-  return new Chart("delay",
-    {type: "line", data: {datasets}, options, plugins: [faultBands(faults, false)]});
+  drawAgainstTime("delay", "line", datasets, options, faults);
 }
 
 function drawCharts(data, index) {
@@ -154,24 +153,21 @@ function drawCharts(data, index) {
   const faults = [...handoffs, ...unmended].filter(fault => fault.flow === index)
     .sort((a, b) => a.at_s - b.at_s);
   const lines = data.timeline.flows[index];
-  const ofFlow = lines ? [layersChart(data, lines, faults), delayChart(data, lines, faults)] : [];
-  return [snrChart(data, flows[index], faults), ...ofFlow];
+  snrChart(data, flows[index], faults);
+  if (lines) {
+    layersChart(data, lines, faults);
+    delayChart(data, lines, faults);
+  }
 }
 
 function showTimeline(data) {
-  Chart.defaults.color = colour("muted");
-  Chart.defaults.borderColor = colour("rule");
-  Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
   const flows = data.result.flows.slice(0, data.timeline.flows.length);
   for (const figure of document.querySelectorAll(".of-flow"))
     figure.hidden = flows.length === 0;
-  const choice = document.getElementById("flow-choice");
-  choice.hidden = flows.length < 2;
-  choice.append(...flows.map((flow, i) =>
-    element("option", {}, `Flow ${i}: ${flow.service}, ${route([flow.from, flow.to])}`)));
-  let charts = drawCharts(data, 0);
-  choice.addEventListener("change", () => {
-    charts.forEach(chart => chart.destroy());
-    charts = drawCharts(data, choice.selectedIndex);
-  });
+  const {flow: featured} = featuredHandoff(data.result) || {};
+  const choice = offer("flow-choice",
+    flows.map((flow, i) => `Flow ${i}: ${flow.service}, ${route([flow.from, flow.to])}`),
+    featured < flows.length ? featured : 0);
+  choice.onchange = () => drawCharts(data, choice.selectedIndex);
+  drawCharts(data, choice.selectedIndex);
 }
