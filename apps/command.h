@@ -16,6 +16,7 @@ int command_radio(int argc, char **argv);
 int command_net(int argc, char **argv);
 int command_status(int argc, char **argv);
 int command_check(int argc, char **argv);
+int command_keygen(int argc, char **argv);
 int command_tx(int argc, char **argv);
 int command_rx(int argc, char **argv);
 int command_ber(int argc, char **argv);

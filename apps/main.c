@@ -21,6 +21,7 @@ static const command commands[] = {
     {"net", command_net, "one node's network process, alone"},
     {"status", command_status, "show a live node's neighbours, routes, slots and circuits"},
     {"check", command_check, "validate a flowgraph, and say what it implies"},
+    {"keygen", command_keygen, "write a new network key"},
     {"tx", command_tx, "turn a file into bursts of samples"},
     {"rx", command_rx, "find and decode the bursts in a recording"},
     {"ber", command_ber, "measure error rates through the modem"},

@@ -28,6 +28,10 @@
     X(UNDERFLOWS, "underflows", "bursts in which a real radio ran out of samples")                 \
     X(OVERFLOWS, "overflows", "gaps in what a real radio received")                                \
     X(STALLS, "stalls", "restarts of a real radio's receiver that had stalled")                    \
+    X(LAYERS_FORGED, "layers_forged",                                                              \
+      "layers that were altered, or made with another key or none")                                \
+    X(BURSTS_REPLAYED, "bursts_replayed",                                                          \
+      "bursts with the right key that were stale, or heard before")                                \
     X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
     X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
     X(EARLY_REPEATS, "early_repeats", "packets of calls sent again before their time-out")         \

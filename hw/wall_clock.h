@@ -6,6 +6,9 @@
 
 hop_time hop_wall_time(void);
 
+/* The host's date, as the time since 2020 began. Only keys use it, and only on the air. */
+hop_time hop_wall_date(void);
+
 /* Returns early when a signal arrives. */
 void hop_wall_sleep_until(hop_time time);
 

@@ -5,6 +5,6 @@
 #include "core/slot_plan.h"
 #include "lab/flowgraph/flowgraph.h"
 
-hop_slot_plan hop_radio_plan(const hop_radio_spec *radio);
+hop_slot_plan hop_radio_plan(const hop_flowgraph *flowgraph);
 
 #endif

@@ -61,6 +61,8 @@ hop_mac *hop_mac_create(const hop_mac_config *config, hop_mac_outputs outputs, h
     mac->now = mac->chores_at = mac->hello.sent_at = now;
     mac->replies_at = HOP_NEVER;
     mac->clock = hop_slot_clock_start(&mac->config.plan, now, &mac->random);
+    if (config->key)
+        hop_seal_start(&mac->seal, config->key, hop_mac_frames(mac, 1), now, config->date);
     mac->reservations.repeat_until = now;
     mac->reservations.free_published = -1;
     mac->access.backlog_until = mac->access.unknown_until = mac->access.counts_at = now;
@@ -78,6 +80,7 @@ void hop_mac_destroy(hop_mac *mac)
         hop_queue_remove(&mac->queue, mac->queue.first);
     while (mac->neighbours.count > 0)
         hop_neighbour_remove(&mac->neighbours, mac->neighbours.entries[0]);
+    hop_seal_wipe(&mac->seal);
     free(mac);
 }
 

@@ -12,6 +12,7 @@
 #include "core/event.h"
 #include "core/link.h"
 #include "core/slot_plan.h"
+#include "mac/key.h"
 
 typedef struct hop_mac hop_mac;
 
@@ -25,6 +26,8 @@ typedef struct {
     hop_mode fixed_mode;
     float warning_snr_db;    /* a link whose smoothed SNR falls below this is weak */
     unsigned boost_limit_db; /* over the usual power, on a link under a call */
+    const hop_key *key;      /* NULL for none. The plan's room must leave out the seal's bytes */
+    hop_time date;           /* with a key: the host's idea of the time since 2020 began */
 } hop_mac_config;
 
 typedef struct {

@@ -116,7 +116,7 @@ static void note_feeding(hop_mac *mac, hop_neighbour *sender, hop_time arrival)
         sender->feeding = slot;
 }
 
-void hop_receive(hop_mac *mac, const hop_reception *reception)
+static void take_burst(hop_mac *mac, const hop_reception *reception)
 {
     hop_frame frame;
     bool decoded = decode(mac, reception, &frame);
@@ -141,4 +141,23 @@ void hop_receive(hop_mac *mac, const hop_reception *reception)
         hop_hello_publish(mac, sender, frame.hello.fields);
     if (take_pieces(mac, sender, &frame) && addressed)
         hop_inbox_note_burst(&sender->inbox, addressed->burst_number);
+}
+
+void hop_receive(hop_mac *mac, const hop_reception *reception)
+{
+    if (!mac->config.key || reception->layers.base.size == 0) {
+        take_burst(mac, reception);
+        return;
+    }
+    hop_seal_buffer plain;
+    hop_reception opened = *reception;
+    hop_seal_verdict verdict = hop_seal_open(&mac->seal, opened.start, &opened.layers, &plain);
+    mac->counters[HOP_COUNTER_LAYERS_FORGED] +=
+        verdict == HOP_SEAL_FORGED || verdict == HOP_SEAL_EXTRA_FORGED;
+    mac->counters[HOP_COUNTER_BURSTS_REPLAYED] += verdict == HOP_SEAL_REPLAYED;
+    mac->counters[HOP_COUNTER_TABLE_FULL] += verdict == HOP_SEAL_NO_ROOM;
+    if (opened.layers.base.size)
+        take_burst(mac, &opened);
+    else
+        emit_heard(mac, &opened, HOP_NOBODY);
 }

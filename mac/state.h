@@ -5,6 +5,7 @@
 #include "core/random.h"
 #include "mac/election.h"
 #include "mac/queue.h"
+#include "mac/seal.h"
 
 typedef struct {
     hop_time due;
@@ -85,6 +86,7 @@ struct hop_mac {
     hop_reservations reservations;
     hop_access access;
     hop_reach reach;
+    hop_seal seal; /* only with a key */
     uint64_t counters[HOP_COUNTER_KINDS];
 };
 

@@ -184,6 +184,9 @@ static unsigned launch(hop_mac *mac, hop_draft *draft, int64_t slot, hop_slots o
     if (mac->hello.sent_at == mac->now)
         hop_reach_on_hello_sent(mac, burst.mode);
     mac->counters[HOP_COUNTER_BURSTS_SENT]++;
+    hop_seal_buffer sealed;
+    if (mac->config.key)
+        burst.layers = hop_seal_close(&mac->seal, burst.start, burst.layers, &sealed);
     mac->outputs.transmit(mac->outputs.context, &burst);
     hop_mac_emit(mac, (hop_event){.kind = HOP_EVENT_BURST_SENT,
                                   .peer = HOP_NOBODY,

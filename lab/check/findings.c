@@ -26,7 +26,7 @@ static bool can_be_sent(const hop_flowgraph *flowgraph, size_t flow, hop_error *
 
 bool hop_findings_make(hop_findings *found, const hop_flowgraph *flowgraph, hop_error *error)
 {
-    *found = (hop_findings){.flowgraph = flowgraph, .plan = hop_radio_plan(&flowgraph->radio)};
+    *found = (hop_findings){.flowgraph = flowgraph, .plan = hop_radio_plan(flowgraph)};
     for (size_t i = 0; i < flowgraph->flow_count && !flowgraph->flows[i].drawn; i++) {
         if (!can_be_sent(flowgraph, i, error))
             return false;

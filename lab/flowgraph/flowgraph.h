@@ -11,6 +11,7 @@
 #include "lab/flowgraph/node_spec.h"
 #include "lab/flowgraph/sweep_spec.h"
 #include "lab/mobility/geodesy.h"
+#include "mac/key.h"
 #include "net/settings.h"
 
 #define HOP_FLOWGRAPH_VERSION 1
@@ -51,6 +52,7 @@ typedef struct {
     hop_radio_spec radio;
     hop_channel_spec channel;
     hop_net_settings network;
+    hop_key *key;        /* NULL when not given */
     hop_location origin; /* of the map, for fixes from gpsd */
     double fix_error;    /* metres */
     hop_gnuradio_spec gnuradio;

@@ -1,6 +1,10 @@
 /* The `network` section. */
 #include "core/numeric.h"
 #include "lab/flowgraph/sections.h"
+#include "lab/key_file.h"
+#include "lab/radio_plan.h"
+
+#define KEYED_HELLO_BYTES 70
 
 static const char *flooding_name(size_t index)
 {
@@ -80,6 +84,40 @@ static const hop_setting circuit_settings[] = {
 
 static const hop_section circuits = {circuit_settings, NULL};
 
+static bool read_key(hop_reading *reading, const hop_setting *setting, const hop_value *value,
+                     void *field)
+{
+    (void)field;
+    hop_flowgraph *flowgraph = reading->flowgraph;
+    const char *path;
+    hop_key *key = hop_pool_take(&flowgraph->pool, 1, sizeof *key, reading->error);
+    if (!key || !hop_type_file.read(reading, setting, value, (void *)&path))
+        return false;
+    hop_error cause;
+    if (!hop_key_file_read(path, key, &cause))
+        return hop_value_fail(reading->error, value, "%s", cause.message);
+    key->encrypts = true;
+    flowgraph->key = key;
+    return hop_radio_plan(flowgraph).room[HOP_MODE_QPSK_1_2][0].base_bytes >= KEYED_HELLO_BYTES ||
+           hop_value_fail(reading->error, value,
+                          "with a key, a hello no longer fits a slot; lengthen radio.slot, or "
+                          "shorten radio.guard");
+}
+
+static bool read_encrypt(hop_reading *reading, const hop_setting *setting, const hop_value *value,
+                         void *field)
+{
+    (void)field;
+    hop_key *key = reading->flowgraph->key;
+    if (!key)
+        return hop_value_fail(reading->error, value,
+                              "this needs network.key_file; make one with `softhop keygen`");
+    return hop_type_flag.read(reading, setting, value, &key->encrypts);
+}
+
+static const hop_setting_type key_type = {read_key, "a file's path", NULL};
+static const hop_setting_type encrypt_type = {read_encrypt, "true or false", NULL};
+
 static const hop_setting settings[] = {
     {"routing", &hop_type_name, HOP_FIELD(hop_net_settings, routing), .choice = hop_router_name,
      .preset = "backbone", .help = "The router."},
@@ -105,6 +143,10 @@ static const hop_setting settings[] = {
              "on each axis."},
     {"prediction", &hop_type_flag, HOP_FIELD(hop_net_settings, prediction), .preset = "true",
      .help = "With `false`, the schemes that use positions foretell nothing, for comparison."},
+    {"key_file", &key_type, .if_absent = "none",
+     .help = "The [key](keys.md) under which every burst is encrypted and authenticated."},
+    {"encrypt", &encrypt_type, .if_absent = "`true`, with a key",
+     .help = "With `false`, bursts are authenticated and anyone can read them."},
     {"circuits", &hop_type_section, HOP_FIELD(hop_net_settings, circuits), .section = &circuits,
      .help = "Choices in [set-up and repair](circuits.md)."},
     {"hierarchy", &hop_type_section, HOP_FIELD(hop_net_settings, hierarchy), .section = &hierarchy,

@@ -1,5 +1,6 @@
 /* The stage that drives a node's MAC. */
 #include "core/random.h"
+#include "hw/wall_clock.h"
 #include "lab/node/device_news.h"
 #include "lab/node/mac_glimpse.h"
 #include "lab/node/stage_layer.h"
@@ -85,6 +86,8 @@ static bool switch_on(hop_stage *stage)
         .fixed_mode = flowgraph->radio.mode,
         .warning_snr_db = (float)flowgraph->radio.warning_snr_db,
         .boost_limit_db = (unsigned)flowgraph->radio.power_boost_db,
+        .key = flowgraph->key,
+        .date = stage->scenario->on_air ? hop_wall_date() : stage->local_now,
     };
     hop_mac_outputs outputs = {stage, give_burst, give_notice, hop_stage_events(stage)};
     if (stage->watched)

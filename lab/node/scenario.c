@@ -14,7 +14,7 @@ bool hop_scenario_open(hop_scenario *scenario, const hop_flowgraph *flowgraph, h
     *scenario = (hop_scenario){
         .flowgraph = flowgraph,
         .world = hop_world_create(flowgraph, error),
-        .plan = hop_radio_plan(&flowgraph->radio),
+        .plan = hop_radio_plan(flowgraph),
         .pipe_delay = flowgraph->radio.profile.lead * BLOCK_PERCENT_OF_LEAD / 100 / 2,
         .node_count = flowgraph->node_count,
     };

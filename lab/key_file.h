@@ -1,0 +1,15 @@
+/* A network key's file: one line, of a name, a version and the secret in hex. */
+#ifndef LAB_KEY_FILE_H
+#define LAB_KEY_FILE_H
+
+#include "core/error.h"
+#include "mac/key.h"
+
+/* Writes a new key that only its owner can read. Never replaces a file. */
+bool hop_key_file_create(const char *path, hop_error *error);
+
+/* These fill the key's secret. No error quotes the file. */
+bool hop_key_file_read(const char *path, hop_key *key, hop_error *error);
+bool hop_key_parse(const char *text, hop_key *key, hop_error *error);
+
+#endif
