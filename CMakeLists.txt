@@ -29,6 +29,7 @@ foreach(folder core phy mac net hw lab apps)
 endforeach()
 
 include(cmake/install.cmake)
+include(cmake/package.cmake)
 add_subdirectory(examples)
 
 if(SOFTHOP_TESTS)

@@ -74,3 +74,12 @@ bool hop_key_file_read(const char *path, hop_key *key, hop_error *error)
     free(text);
     return sound;
 }
+
+hop_public_key hop_key_public(const hop_key *key)
+{
+    uint8_t bytes[crypto_scalarmult_BYTES];
+    crypto_scalarmult_base(bytes, key->secret);
+    hop_public_key public;
+    sodium_bin2hex(public.hex, sizeof public.hex, bytes, sizeof bytes);
+    return public;
+}

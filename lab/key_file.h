@@ -12,4 +12,11 @@ bool hop_key_file_create(const char *path, hop_error *error);
 bool hop_key_file_read(const char *path, hop_key *key, hop_error *error);
 bool hop_key_parse(const char *text, hop_key *key, hop_error *error);
 
+typedef struct {
+    char hex[2 * HOP_KEY_BYTES + 1];
+} hop_public_key;
+
+/* Of a key that serves as a CURVE secret key. */
+hop_public_key hop_key_public(const hop_key *key);
+
 #endif

@@ -178,7 +178,8 @@ bool hop_app_door_open(hop_doors *doors, const hop_live *live, size_t node, hop_
     char name[16], address[HOP_PIPE_ADDRESS_MAX];
     snprintf(name, sizeof name, HOP_APP_SOCKET_NAME, apps->id);
     hop_pipe_folder_address(live->folder, name, address);
-    apps->socket = hop_app_socket_open(address, error);
+    apps->socket =
+        hop_app_socket_open(address, &live->scenario->flowgraph->nodes[node].apps, error);
     if (!apps->socket) {
         free(self);
         return false;

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <zmq.h>
 
+#include "lab/door/warden.h"
+
 /* What one connection can make the node hold. */
 #define FRAME_BYTES_MAX 65536
 #define REQUESTS_QUEUED_MAX 64
@@ -16,6 +18,8 @@ enum { FRAME_HEADER, FRAME_BASE, FRAME_EXTRA, FRAME_SURPLUS, FRAME_KINDS };
 
 struct hop_app_socket {
     void *context, *router;
+    void *warden; /* NULL unless apps may come from other hosts */
+    const hop_remote_apps *remote;
     zmq_msg_t frames[FRAME_KINDS];
 };
 
@@ -34,7 +38,8 @@ static bool listen_at(void *router, const char *address)
            zmq_bind(router, address) == 0;
 }
 
-hop_app_socket *hop_app_socket_open(const char *address, hop_error *error)
+hop_app_socket *hop_app_socket_open(const char *address, const hop_remote_apps *remote,
+                                    hop_error *error)
 {
     hop_app_socket *socket = calloc(1, sizeof *socket);
     if (!socket) {
@@ -45,9 +50,12 @@ hop_app_socket *hop_app_socket_open(const char *address, hop_error *error)
         zmq_msg_init(&socket->frames[i]);
     socket->context = zmq_ctx_new();
     socket->router = socket->context ? zmq_socket(socket->context, ZMQ_ROUTER) : NULL;
-    if (socket->router && listen_at(socket->router, address))
+    socket->remote = remote;
+    if (!socket->router || !listen_at(socket->router, address))
+        hop_fail(error, HOP_FAILED, "cannot open the socket for apps: %s", zmq_strerror(errno));
+    else if (!remote->address ||
+             (socket->warden = hop_warden_open(socket->context, socket->router, remote, error)))
         return socket;
-    hop_fail(error, HOP_FAILED, "cannot open the socket for apps: %s", zmq_strerror(errno));
     hop_app_socket_close(socket);
     return NULL;
 }
@@ -66,6 +74,8 @@ void hop_app_socket_close(hop_app_socket *socket)
         return;
     for (int i = 0; i < FRAME_KINDS; i++)
         zmq_msg_close(&socket->frames[i]);
+    if (socket->warden)
+        zmq_close(socket->warden);
     end(socket->context, socket->router);
     free(socket);
 }
@@ -82,6 +92,8 @@ static bool take_frame(hop_app_socket *socket, size_t place, hop_bytes *bytes)
 
 bool hop_app_socket_receive(hop_app_socket *socket, hop_app_message *message)
 {
+    if (socket->warden)
+        hop_warden_poll(socket->warden, socket->remote);
     *message = (hop_app_message){0};
     hop_app_peer *peer = &message->peer;
     int size = zmq_recv(socket->router, peer->name, sizeof peer->name, ZMQ_DONTWAIT);

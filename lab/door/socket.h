@@ -6,7 +6,7 @@
 #include <jansson.h>
 
 #include "core/error.h"
-#include "core/packet.h"
+#include "lab/flowgraph/node_spec.h"
 
 #define HOP_APP_VERSION 1
 #define HOP_APP_SOCKET_STEM "app-"
@@ -31,7 +31,9 @@ typedef struct {
 
 typedef enum { HOP_APP_SENT, HOP_APP_FULL, HOP_APP_GONE } hop_app_sending;
 
-hop_app_socket *hop_app_socket_open(const char *address, hop_error *error);
+/* At a local address, and at that of `remote` if it has one. `remote` must outlive it. */
+hop_app_socket *hop_app_socket_open(const char *address, const hop_remote_apps *remote,
+                                    hop_error *error);
 void hop_app_socket_close(hop_app_socket *socket);
 
 /* Neither of these waits. */

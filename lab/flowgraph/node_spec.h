@@ -5,8 +5,17 @@
 #include "core/packet.h"
 #include "hw/tun.h"
 #include "lab/mobility/track.h"
+#include "mac/key.h"
 
 typedef enum { HOP_ROLE_SWITCH, HOP_ROLE_ENDPOINT } hop_role;
+
+/* Apps on other hosts. */
+typedef struct {
+    const char *address; /* NULL when there may be none */
+    const char *key_file;
+    uint8_t (*clients)[HOP_KEY_BYTES]; /* their public keys */
+    size_t client_count;
+} hop_remote_apps;
 
 typedef struct {
     hop_node_id id;
@@ -22,6 +31,7 @@ typedef struct {
     hop_time power_on;
     hop_time power_off; /* HOP_NEVER when not given */
     hop_tun_config tun; /* its name is NULL when not given */
+    hop_remote_apps apps;
 } hop_node_spec;
 
 #endif

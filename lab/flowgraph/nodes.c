@@ -50,6 +50,9 @@ static const hop_setting settings[] = {
      .preset = "never", .help = "When it is switched off, with no warning to its neighbours."},
     {"tun", &hop_type_section, HOP_FIELD(hop_node_spec, tun), .section = &hop_section_tun,
      .if_absent = "none", .help = "An interface for [IP programs](ip.md), under `up`."},
+    {"apps", &hop_type_section, HOP_FIELD(hop_node_spec, apps), .section = &hop_section_remote_apps,
+     .if_absent = "none",
+     .help = "A socket for [apps on other hosts](apps.md#from-another-host), under `up`."},
     {0},
 };
 

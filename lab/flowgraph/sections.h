@@ -10,6 +10,7 @@ extern const hop_section hop_section_channel;
 extern const hop_section hop_section_network;
 extern const hop_section hop_section_node;
 extern const hop_section hop_section_tun;
+extern const hop_section hop_section_remote_apps;
 extern const hop_section hop_section_flow;
 extern const hop_section hop_section_mobility;
 extern const hop_section hop_section_gnuradio;

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import socket
 import subprocess
 import sys
 import time
@@ -93,6 +94,32 @@ class AppsTest(ProgramTest):
             with contextlib.suppress(AssertionError):
                 return self.softhop("status", "mesh.yaml", *options).stdout
         return self.wait_for(attempt)
+
+    def test_only_listed_keys_get_in_over_tcp(self):
+        public, secret = {}, {}
+        for name in "node", "friend", "stranger":
+            self.softhop("keygen", name)
+            public[name] = bytes.fromhex(self.softhop("keygen", "--public", name).stdout)
+            secret[name] = bytes.fromhex((self.folder / name).read_text().split()[1])
+        with socket.create_server(("127.0.0.1", 0)) as spare:
+            address = f"tcp://127.0.0.1:{spare.getsockname()[1]}"
+        section = {"address": address, "key_file": "node", "clients": [public["friend"].hex()]}
+        self.start(PAIR, "--set", f"nodes.0.apps={json.dumps(section)}")
+        apps = {name: App(address, curve_serverkey=public["node"], curve_publickey=public[name],
+                          curve_secretkey=secret[name]) for name in ("stranger", "friend")}
+        outsiders = apps["stranger"], App(address)
+        for app in *outsiders, apps["friend"]:
+            self.addCleanup(app.socket.close)
+        for app in outsiders:
+            with contextlib.suppress(zmq.Again):
+                app.socket.send(b'{"version": 1, "type": "status"}', zmq.DONTWAIT)
+        self.assertEqual(apps["friend"].ask("status")["node"], 1)
+        self.assertEqual(self.app(1).ask("status")["node"], 1)
+        self.assertEqual([app.socket.poll(500) for app in outsiders], [0, 0])
+        for key in "key_file", "clients":
+            lacking = json.dumps({**section, key: None})
+            said = self.softhop("check", "mesh.yaml", "--set", f"nodes.0.apps={lacking}", status=2)
+            self.assertIn(f"{key}: missing", said.stderr)
 
     def test_the_callee_answers_a_two_way_call(self):
         caller, callee = self.start_pair()

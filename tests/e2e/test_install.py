@@ -1,5 +1,6 @@
 """The installed program and library, used from a scratch prefix as a stranger would."""
 
+import json
 import os
 import re
 import shlex
@@ -20,6 +21,12 @@ int main() {
     hop_transmitter_destroy(transmitter);
     return count == 0 || count != samples.size();
 }
+"""
+CMAKE_CALLER = """cmake_minimum_required(VERSION 3.20)
+project(caller C)
+find_package(softhop 0.1 REQUIRED)
+add_executable(caller "%s")
+target_link_libraries(caller softhop::modem)
 """
 
 
@@ -62,5 +69,38 @@ class InstallTest(ProgramTest):
         self.assertNotIn("HOP_MODE_COUNT", header.read_text())
         self.assertIn("[libsofthop-modem.so.1]", self.call("readelf", "-d", self.library))
 
-    def test_the_installed_program_runs(self):
-        self.assertIn("ber", self.call(self.prefix / "bin" / "softhop", "--help"))
+    def test_the_example_builds_with_cmake_alone(self):
+        self.write("CMakeLists.txt", CMAKE_CALLER % (ROOT / "examples" / "loopback.c"))
+        self.call("cmake", "-B", "built", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.call("cmake", "--build", "built")
+        self.assertIn("what must arrive", self.call("built/caller"))
+
+    def test_the_man_page_and_the_completion_know_every_command(self):
+        program = self.prefix / "bin" / "softhop"
+        commands = re.findall(r"^  (\S+)", self.call(program, "--help"), re.M)
+        page = (self.prefix / "share/man/man1/softhop.1").read_text().replace("\\-", "-")
+        self.assertCountEqual(re.findall(r"^\.T[PQ]\n\.BI? (\S+)", page, re.M), commands)
+        script = self.prefix / "share/bash-completion/completions/softhop"
+        complete = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _softhop "$1"; '
+                    'echo "${COMPREPLY[@]}"')
+        self.assertEqual(self.call("bash", "-c", complete, script, program, "").split(), commands)
+        self.assertEqual(self.call("bash", "-c", complete, script, program, "up", "--fa"),
+                         "--fast\n")
+        unit = (self.prefix / "lib/systemd/system/softhop@.service").read_text()
+        self.assertIn(f"ExecStart={program} up ", unit)
+
+    def test_the_package_runs_the_demo_for_a_plain_user_in_any_folder(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "made")
+        package, = (self.folder / "made").glob("*.deb")
+        self.assertIn("libliquid", self.call("dpkg-deb", "--field", package, "Depends"))
+        self.call("dpkg-deb", "--extract", package, "root")
+        self.folder.chmod(0o777)
+        user = {"user": "nobody", "group": "nogroup"} if os.getuid() == 0 else {}
+        done = subprocess.run(
+            ["root/usr/bin/softhop", "up", "root/usr/share/softhop/flowgraphs/demo.yaml", "--fast",
+             "--json", "--out", "demo"],
+            cwd=self.folder, env={}, capture_output=True, timeout=300, **user)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        [flow] = json.loads(done.stdout)["flows"]
+        self.assertEqual(flow["delivered"], flow["sent"])
+        self.assertTrue((self.folder / "demo" / "report.html").exists())
