@@ -3,6 +3,7 @@ project(softhop VERSION 0.1.0 LANGUAGES C)
 
 option(SOFTHOP_WERROR "Treat compiler warnings as errors" OFF)
 option(SOFTHOP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SOFTHOP_FUZZ "Build the fuzz targets for libFuzzer; needs clang" OFF)
 option(SOFTHOP_TESTS "Build the tests and benchmarks" ON)
 
 set(CMAKE_C_STANDARD 11)

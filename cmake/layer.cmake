@@ -9,7 +9,10 @@ add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wvla -Wstrict-prototypes
 if(SOFTHOP_WERROR)
   add_compile_options(-Werror)
 endif()
-if(SOFTHOP_SANITIZE)
+if(SOFTHOP_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -Wno-pass-failed)
+endif()
+if(SOFTHOP_SANITIZE OR SOFTHOP_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)

@@ -49,3 +49,4 @@ foreach(file IN LISTS benches)
 endforeach()
 
 add_subdirectory(hackrf)
+add_subdirectory(fuzz)

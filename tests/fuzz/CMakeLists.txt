@@ -1,0 +1,21 @@
+# Each fuzz_NAME.c is a libFuzzer target under SOFTHOP_FUZZ. In any other build it replays files,
+# and a test gives it those of cases/NAME: its starting points, and every input that found a fault.
+
+file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
+add_custom_target(fuzzers)
+foreach(file IN LISTS targets)
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE hop_lab)
+  add_dependencies(fuzzers ${name})
+  if(SOFTHOP_FUZZ)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    continue()
+  endif()
+  target_sources(${name} PRIVATE replay.c)
+  add_dependencies(unit_tests ${name})
+  string(REPLACE "fuzz_" "" parser ${name})
+  file(GLOB cases CONFIGURE_DEPENDS cases/${parser}/*)
+  add_test(NAME fuzz/${parser} COMMAND ${name} ${cases})
+  set_tests_properties(fuzz/${parser} PROPERTIES LABELS unit TIMEOUT 600)
+endforeach()
