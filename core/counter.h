@@ -32,6 +32,8 @@
       "layers that were altered, or made with another key or none")                                \
     X(BURSTS_REPLAYED, "bursts_replayed",                                                          \
       "bursts with the right key that were stale, or heard before")                                \
+    X(STRANGERS_DEFERRED, "strangers_deferred",                                                    \
+      "first bursts of senders that had to be heard again")                                        \
     X(BAD_FRAMES, "bad_frames", "bursts that passed their CRC and made no sense to the MAC")       \
     X(RETRANSMISSIONS, "retransmissions", "pieces of packets that the MAC sent again")             \
     X(EARLY_REPEATS, "early_repeats", "packets of calls sent again before their time-out")         \

@@ -5,6 +5,7 @@
 #include "mac/access.h"
 #include "mac/delivery.h"
 #include "mac/hello.h"
+#include "mac/probation.h"
 #include "mac/reach.h"
 #include "mac/reservation.h"
 #include "mac/stretch.h"
@@ -126,7 +127,7 @@ hop_neighbour *hop_links_hear(hop_mac *mac, const hop_frame *frame, const hop_re
     bool worthwhile =
         hop_reach_is_worth_a_link(mac, header->sender, &plain) &&
         (frame->boost_db == 0 || plain.snr_db >= mac->config.plan.needed_snr_db[HOP_MODE_QPSK_1_2]);
-    if (!neighbour && worthwhile)
+    if (!neighbour && worthwhile && hop_probation_admits(mac, header))
         neighbour = meet(mac, header);
     if (!neighbour)
         return NULL;

@@ -6,6 +6,7 @@
 #include "mac/delivery.h"
 #include "mac/hello.h"
 #include "mac/links.h"
+#include "mac/probation.h"
 #include "mac/reach.h"
 #include "mac/stretch.h"
 
@@ -112,6 +113,7 @@ static void note_feeding(hop_mac *mac, hop_neighbour *sender, hop_time arrival)
     if (!(slot & sender->claims.firm))
         return;
     hop_access_on_call(mac);
+    hop_probation_on_call(mac);
     if (!sender->claims.young)
         sender->feeding = slot;
 }

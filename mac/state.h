@@ -68,6 +68,14 @@ typedef struct {
     hop_time scouts_at;     /* no hello goes in BPSK on suspicion before this */
 } hop_reach;
 
+#define HOP_STRANGERS_MAX 128
+
+typedef struct {
+    uint32_t strangers[HOP_STRANGERS_MAX]; /* the last that were turned away */
+    unsigned next;
+    hop_time call_until;
+} hop_probation;
+
 struct hop_mac {
     hop_mac_config config;
     hop_mac_outputs outputs;
@@ -86,6 +94,7 @@ struct hop_mac {
     hop_reservations reservations;
     hop_access access;
     hop_reach reach;
+    hop_probation probation;
     hop_seal seal; /* only with a key */
     uint64_t counters[HOP_COUNTER_KINDS];
 };

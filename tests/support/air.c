@@ -52,6 +52,8 @@ struct test_air {
     hop_time now, delay, least_error, most_error;
     double loss;
     uint64_t collisions;
+    hop_node_id babbler;
+    unsigned babbled_copies;
     station *stations; /* by id */
     float *snr_db;     /* by sender, then receiver */
     parcel *bursts;    /* kept for a while after they are heard, as interference */
@@ -322,6 +324,27 @@ static bool is_heard(test_air *air, const parcel *item, const station *to)
     return !hop_random_chance(&air->random, air->loss);
 }
 
+void air_set_babble(test_air *air, hop_node_id node, unsigned copies)
+{
+    air->babbler = node;
+    air->babbled_copies = copies;
+}
+
+static void babble(test_air *air, hop_reception reception, station *to)
+{
+    uint8_t copy[HOP_LAYER_MAX];
+    hop_bytes base = reception.layers.base;
+    reception.layers.base.data = copy;
+    for (unsigned left = base.size ? air->babbled_copies : 0; left--;) {
+        unsigned alias = 1000 + hop_random_below(&air->random, 60000);
+        memcpy(copy, base.data, base.size);
+        for (size_t i = 1; i < base.size; i++)
+            if (base.data[i - 1] == 0 && base.data[i] == air->babbler)
+                copy[i - 1] = alias >> 8, copy[i] = alias & 0xff;
+        hop_mac_on_reception(to->mac, reading_at(to, air->now), &reception);
+    }
+}
+
 static void receive(test_air *air, const parcel *item, station *to)
 {
     float snr_db = snr_of(air, item, to->id);
@@ -338,6 +361,8 @@ static void receive(test_air *air, const parcel *item, station *to)
     if (snr_db >= air->config.plan.extra_snr_db)
         reception.layers.extra = item->burst.layers.extra;
     hop_mac_on_reception(to->mac, reading_at(to, air->now), &reception);
+    if (item->node == air->babbler)
+        babble(air, reception, to);
     note_deadline(to);
 }
 

@@ -46,6 +46,8 @@ void air_set_delay(test_air *air, hop_time delay);
 void air_set_timing_error(test_air *air, hop_time least, hop_time most);
 /* The chance that a receiver misses a burst for no reason. */
 void air_set_loss(test_air *air, double probability);
+/* Each burst of that node is heard so many more times, with a new id wherever its own stood. */
+void air_set_babble(test_air *air, hop_node_id node, unsigned copies);
 
 /* Copies the request, whose deadline is on the node's clock. A node that is off ignores it. */
 void air_request(test_air *air, hop_node_id node, const hop_request *request);
