@@ -84,6 +84,8 @@ static json_t *node_json(const hop_collector *collector, size_t node)
     hop_time time = collector->film.time;
     hop_position at = hop_world_position(collector->scene.world, node, time);
     json_t *json = json_pack("{s[oo]}", "at", hop_json_rounded(at.x, 1), hop_json_rounded(at.y, 1));
+    if (flowgraph->nodes[node].role == HOP_ROLE_ENDPOINT)
+        json = hop_json_set(json, "endpoint", json_true());
     const hop_pose *pose = pose_of(&collector->film, node);
     if (pose && pose->net_time == time)
         json = set_net(json, flowgraph, &pose->net, flowgraph->nodes[node].id);

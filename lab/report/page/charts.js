@@ -5,7 +5,7 @@
 
 // None is near the colours of link quality.
 const FLOW_COLOURS =
-  ["#0072b2", "#b5379b", "#5a48c8", "#00a0c6", "#8a5a2b", "#e0719e", "#1f3d7a", "#7d8f00"];
+  ["#0072b2", "#b5379b", "#8a5a2b", "#00a0c6", "#5a48c8", "#e0719e", "#1f3d7a", "#7d8f00"];
 const AXIS_WIDTH = 58; // the same in every chart, so that their times line up
 
 const palette = new Map();
@@ -70,11 +70,13 @@ function arrow(ctx, from, to) {
 function caption(ctx, text, [x, y], {shade = colour("ink"), align = "center", halo = true} = {}) {
   Object.assign(ctx, {
     font: `600 11px ${Chart.defaults.font.family}`, textAlign: align, textBaseline: "middle",
-    fillStyle: shade, strokeStyle: colour("card"), lineWidth: 6, globalAlpha: 1,
+    strokeStyle: colour("card"), lineWidth: 13, lineCap: "round", fillStyle: shade,
   });
-  ctx.setLineDash([]);
-  if (halo)
-    ctx.strokeText(text, x, y);
+  if (halo) {
+    const width = ctx.measureText(text).width, left = align === "left" ? x : x - width / 2;
+    ctx.setLineDash([]);
+    strokePath(ctx, [[left + 3, y], [left + width - 3, y]]);
+  }
   ctx.fillText(text, x, y);
 }
 

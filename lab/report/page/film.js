@@ -17,7 +17,7 @@ function linksOf(node) {
 function clustersOf(nodes) {
   const led = new Map();
   for (const node of [...nodes.values()].filter(each => "head" in each)) {
-    const {head = node.head} = nodes.get(node.head) || {};
+    const {head = node.head} = node.endpoint && nodes.get(node.head) || {};
     led.set(head, [...(led.get(head) || [head]), node.id]);
   }
   return [...led.values(), ...[...nodes.values()].flatMap(node => node.clusters || [])];

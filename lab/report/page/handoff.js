@@ -1,50 +1,61 @@
 // One handoff as a ladder: a line for each node, crossed by its circuit's control messages.
 /* global AXIS_WIDTH, colour, faded, drawChart, axis, strokePath, arrow, caption, seek */
-/* global table, note, fixed, route, put, offer, featuredHandoff */
+/* global table, note, counted, fixed, route, put, offer, featuredHandoff */
 /* exported showHandoffLadder */
 "use strict";
 
 const AFTERMATH_FRAMES = 10; // in which the old path is torn down
 const UNMENDED_S = 3;
 const LADDER_STEPS_MAX = 120;
-const RUNG_HEIGHT = 46;
-const MESSAGE_SHADES = {request: "accent", brief: "accent", diffusion: "accent", accept: "good",
+const LADDER_NODES_MAX = 14;
+const RUNG_HEIGHT = 42;
+const MESSAGE_SHADES = {request: "accent", brief: "accent", diffusion: "one-way", accept: "good",
   route: "handoff", teardown: "muted"};
 const MARKS = {fault: "repair begins", rejoined: "first packet by the new path"};
 
 // Times become milliseconds from the trigger. A carrier has no flow, so it goes by its nodes.
-function stepsOf({signalling, setting}, fault) {
+function stepsOf({signalling, setting, result}, fault) {
   const aftermath = AFTERMATH_FRAMES * setting.slots_per_frame * setting.slot_ms;
   const end = "latency_ms" in fault ? fault.latency_ms + aftermath : 1000 * UNMENDED_S;
   const near = new Set([...fault.link, ...(fault.path || [])]);
+  // A call to many has a flow for each receiver, and its steps name only the first.
+  const source = flow => result.flows[flow].from;
+  const belongs = ({flow, node, peer, name}) => {
+    if (flow === null)
+      return near.has(node) || near.has(peer);
+    return flow === fault.flow ||
+      !name && source(flow) === source(fault.flow) && [node, peer].includes(fault.link[0]);
+  };
   return signalling.steps
     .map(([at, flow, node, peer, deed, name]) =>
       ({ms: 1000 * (at - fault.at_s), flow, node, peer, deed, name}))
-    .filter(({ms, flow, node, peer}) => ms >= 0 && ms <= end &&
-      (flow === null ? near.has(node) || near.has(peer) : flow === fault.flow));
+    .filter(step => step.ms >= 0 && step.ms <= end && belongs(step));
 }
 
-// Each arrival goes with the earliest sending that could be its own. A broadcast has many.
+// An arrival goes with the earliest sending that could be its own, since those are retried in
+// order; or with the latest broadcast, since one that was missed never comes.
 function pairUp(steps) {
   const messages = steps.filter(step => step.deed === "sent").map(sent => ({...sent, heard: []}));
   for (const heard of steps.filter(step => step.deed === "heard")) {
-    const message = messages.find(sent => sent.ms <= heard.ms && sent.name === heard.name &&
+    const could = messages.filter(sent => sent.ms <= heard.ms && sent.name === heard.name &&
       sent.node === heard.peer && (sent.peer === null || sent.peer === heard.node) &&
       !sent.heard.some(other => other.node === heard.node));
-    if (message)
-      message.heard.push(heard);
+    if (could.length)
+      could[could[0].peer === null ? could.length - 1 : 0].heard.push(heard);
   }
   return messages;
 }
 
-// In the order of the new path. Nodes that are not on it go just before the faulty link.
-function ladderNodes(fault, entries) {
-  const involved = [...new Set([...fault.link, ...entries.flatMap(
-    ({node, peer, heard = []}) => [node, peer, ...heard.map(each => each.node)])])];
+// The faulty link's ends, and while there is room those in messages that were not broadcast. They
+// go in the order of the path, with the others just before the faulty link.
+function ladderNodes(fault, steps) {
   const path = fault.path || [];
+  const spoken = new Set(steps.filter(step => step.deed !== "heard" && step.peer !== null)
+    .flatMap(({node, peer}) => [node, peer]));
+  const nodes = new Set([...fault.link, ...path.filter(node => spoken.has(node)), ...spoken]);
   const beside = path.indexOf(fault.link[0]) - 0.5;
   const place = node => path.includes(node) ? path.indexOf(node) : beside;
-  return involved.filter(node => node !== null).sort((a, b) => place(a) - place(b));
+  return [...nodes].slice(0, LADDER_NODES_MAX).sort((a, b) => place(a) - place(b));
 }
 
 function shadeOf({name}) {
@@ -55,7 +66,7 @@ function shadeOf({name}) {
 function paintCaptions(ctx, captions, chartArea) {
   const taken = [];
   for (const {text, at: [x, y], shade} of captions) {
-    const width = 6.5 * text.length, left = Math.min(x, chartArea.right - width);
+    const width = 7 * text.length, left = Math.min(x, chartArea.right - width);
     if (taken.some(box => Math.abs(box.y - y) < 12 && left < box.right && box.left < left + width))
       continue;
     taken.push({left, right: left + width, y});
@@ -70,7 +81,7 @@ function paintLadder({ctx, chartArea}, at, fault, entries) {
     ctx.fillStyle = faded(colour("handoff"), 0.08);
     ctx.fillRect(left, chartArea.top, right - left, chartArea.height);
   }
-  ctx.lineWidth = 1.75;
+  ctx.lineWidth = entries.length > 30 ? 1 : 1.75;
   for (const entry of entries) {
     const from = at(entry.ms, entry.node), shade = shadeOf(entry);
     if (!entry.name) {
@@ -101,12 +112,11 @@ function arrivalOf({heard}) {
   return heard.length ? fixed(heard[0].ms, 1, "ms") : "not seen to arrive";
 }
 
-function drawLadder(fault, entries) {
-  const nodes = ladderNodes(fault, entries);
+function drawLadder(fault, nodes, entries) {
   const last = Math.max(fault.latency_ms || 1,
     ...entries.flatMap(({ms, heard = []}) => [ms, ...heard.map(each => each.ms)]));
   document.getElementById("ladder").parentNode.style.height =
-    `${Math.min(nodes.length, 12) * RUNG_HEIGHT + 56}px`;
+    `${nodes.length * RUNG_HEIGHT + 56}px`;
   drawChart("ladder", {
     type: "scatter",
     datasets: [{
@@ -132,13 +142,21 @@ function drawLadder(fault, entries) {
   });
 }
 
+function sentCount(steps) {
+  return steps.filter(step => step.deed === "sent").length;
+}
+
 function showFault(data, fault) {
-  const steps = stepsOf(data, fault);
+  const everywhere = stepsOf(data, fault), nodes = ladderNodes(fault, everywhere);
+  const steps = everywhere.filter(
+    ({node, peer}) => nodes.includes(node) && (peer === null || nodes.includes(peer)));
+  const elsewhere = sentCount(everywhere) - sentCount(steps);
   const all = [...pairUp(steps), ...steps.filter(step => !step.name)].sort((a, b) => a.ms - b.ms);
   const entries = all.slice(0, LADDER_STEPS_MAX);
-  drawLadder(fault, entries);
+  drawLadder(fault, nodes, entries);
   put("ladder-note", ...[
     fault.at_s < data.signalling.since_s && "Only the messages of later faults were kept.",
+    elsewhere && `Left out: ${counted(elsewhere, "message")} of other nodes.`,
     all.length > entries.length && `The first ${entries.length} of ${all.length} steps.`,
   ].filter(Boolean).map(note));
   put("messages", table([

@@ -7,8 +7,9 @@ const AXIS_HEIGHT = 30;
 const MAP_MARGIN = 30; // pixels around the outermost nodes
 const NAMED_NODES_MAX = 60;
 const CAPTIONED_LINKS_MAX = 24;
+const CROWD_OF_LINKS = 5000;
 const FRAIL_DB = 6;
-const FADING = {good: 0.55, weak: 0.9, frail: 1.6, "one-way": 1.4};
+const FADING = {good: 0.4, weak: 0.7, frail: 1.35, "one-way": 1.4};
 
 function linkShade({grade, snr}) {
   if (grade === "one_way")
@@ -37,7 +38,7 @@ function paintClusters(ctx, still, pixel, radius) {
   for (const members of still.clusters.filter(each => each.length)) {
     const hue = 137.5 * members[0] % 360;
     ctx.strokeStyle = `hsla(${hue}, 55%, 50%, 0.5)`;
-    ctx.fillStyle = `hsla(${hue}, 65%, 60%, 0.15)`;
+    ctx.fillStyle = `hsla(${hue}, 65%, 60%, 0.11)`;
     strokePath(ctx, hull(members.flatMap(id => ring(pixel(id)))));
     ctx.fill();
   }
@@ -46,10 +47,11 @@ function paintClusters(ctx, still, pixel, radius) {
 // The more links there are, the fainter each is, and the poor ones most of all.
 function paintLinks(ctx, links, pixel, chosen) {
   const boldness = Math.min(1, Math.max(0.16, 9 / Math.sqrt(links.length)));
+  const thinning = Math.min(1, CROWD_OF_LINKS / links.length);
   for (const link of links) {
     const isChosen = link.from === chosen || link.to === chosen;
     ctx.strokeStyle = colour(linkShade(link));
-    ctx.globalAlpha = isChosen ? 1 : boldness ** FADING[linkShade(link)];
+    ctx.globalAlpha = isChosen ? 1 : thinning * boldness ** FADING[linkShade(link)];
     ctx.lineWidth = isChosen ? 2.5 : 0.5 + 2 * boldness ** 2;
     ctx.setLineDash(link.grade === "one_way" ? [3, 5] : []);
     strokePath(ctx, [pixel(link.from), pixel(link.to)]);
@@ -115,7 +117,7 @@ function mapScales(film, {clientWidth, clientHeight}) {
       afterFit: fitted => shown &&
         Object.assign(fitted, size, {paddingLeft: 0, paddingRight: 0, paddingTop: 0}),
       ticks: {callback: metres => `${+metres.toFixed(2)} m`, includeBounds: false, maxRotation: 0,
-        maxTicksLimit: 9},
+        maxTicksLimit: 9, align: i === 0 ? "inner" : "center"},
     };
   };
   return {x: scale(0, {height: AXIS_HEIGHT}), y: scale(1, {width: AXIS_WIDTH})};
@@ -125,6 +127,7 @@ function describeNode(node, {links}) {
   const near = links.filter(link => link.grade !== "one_way" &&
     (link.from === node.id || link.to === node.id));
   const facts = [counted(near.length, "neighbour"), node.black && "in the backbone",
+    node.endpoint && "an endpoint",
     "head" in node && (node.head === node.id ? "a head" : `its head is ${node.head}`)];
   return `Node ${node.id}: ${node.on ? facts.filter(Boolean).join(", ") : "switched off"}`;
 }
@@ -146,6 +149,9 @@ function drawMap(film, still, choice, choose) {
   const isHead = node => node.head === node.id && choice.layers.has("clusters");
   const sizes = nodes.map(node => radius * (isHead(node) ? 1.35 : 1));
   const pixelBy = toPixel => id => toPixel(...still.nodes.get(id).at);
+  const holder = document.getElementById("map").parentNode;
+  const [width, height] = film.bounds.map(([low, high]) => high - low);
+  holder.classList.toggle("large", !named && height > 0.6 * width);
   put("map-summary", summarise(still));
   put("map-note", film.places ? "With no positions, they are laid out by their links." : "");
   drawChart("map", {
@@ -161,7 +167,7 @@ function drawMap(film, still, choice, choose) {
     }],
     options: {
       layout: {autoPadding: false},
-      scales: mapScales(film, document.getElementById("map").parentNode),
+      scales: mapScales(film, holder),
       onClick: (_, [hit]) => choose(hit ? nodes[hit.index].id : null),
       plugins: {legend: {display: false}, tooltip: {displayColors: false,
         callbacks: {label: ({dataIndex}) => describeNode(nodes[dataIndex], still)}}},

@@ -46,8 +46,8 @@ function handoffHeadline({handoffs, unmended_faults: unmended}) {
 
 function delayHeadline({flows}) {
   const worst = value => fixed(largest(flows.map(value)), 1, "ms");
-  return headline("delay-p95", `Delay, 95th percentile${flows.length > 1 ? ", worst flow" : ""}`,
-    worst(flow => flow.delay_ms.p95), `longest gap ${worst(flow => flow.longest_gap_ms)}`);
+  return headline("delay-p95", "Delay, 95th percentile", worst(flow => flow.delay_ms.p95),
+    `${flows.length > 1 ? "worst flow; " : ""}longest gap ${worst(flow => flow.longest_gap_ms)}`);
 }
 
 function callHeadlines({calls}) {
