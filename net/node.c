@@ -5,6 +5,7 @@
 #define CROWD 16          /* neighbours */
 #define BURST_OVERHEAD 11 /* the MAC's bytes */
 #define PACKET_OVERHEAD 8
+#define HELLO_OVERHEAD 38
 
 hop_time hop_node_after(const hop_node *node, int frames)
 {
@@ -54,10 +55,27 @@ void hop_node_request(hop_node *node, const hop_request *request)
     node->outputs.request(node->outputs.context, request);
 }
 
+/* A hello that does not fit one slot is never sent, and a key makes the slot smaller. */
+static size_t beacon_room(const hop_node *node)
+{
+    int room = node->slot_room.base_bytes - HELLO_OVERHEAD, least = 1 + (int)node->beacon.wire.size;
+    return (size_t)HOP_CLAMP(room, least, HOP_BEACON_FIELDS_MAX);
+}
+
+size_t hop_node_field_room(const hop_node *node, hop_beacon_field kind)
+{
+    size_t taken = 2 + node->beacon.wire.size; /* the free slots, and this field's heading */
+    for (hop_beacon_field other = 0; other < HOP_FIELD_KINDS; other++)
+        if (other != kind && node->beacon.fields[other].size)
+            taken += 1 + node->beacon.fields[other].size;
+    size_t room = beacon_room(node);
+    return taken < room ? HOP_MIN(room - taken, HOP_FIELD_BYTES_MAX) : 0;
+}
+
 static void send_beacon(hop_node *node)
 {
     uint8_t buffer[HOP_BEACON_FIELDS_MAX];
-    hop_writer fields = hop_writer_on(buffer, sizeof buffer);
+    hop_writer fields = hop_writer_on(buffer, beacon_room(node));
     node->beacon.free_slots = (uint8_t)HOP_MAX(node->free_slots - node->held_slots, 0);
     if (!hop_beacon_encode(&fields, &node->beacon))
         node->counters[HOP_COUNTER_TABLE_FULL]++;

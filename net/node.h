@@ -55,6 +55,8 @@ void hop_node_request(hop_node *node, const hop_request *request);
 hop_writer hop_node_begin_beacon(hop_node *node);
 void hop_node_set_beacon(hop_node *node, const hop_writer *fields);
 void hop_node_set_free_slots(hop_node *node, uint8_t free_slots);
+/* How long that field may be, beside the rest of the hello as it stands. */
+size_t hop_node_field_room(const hop_node *node, hop_beacon_field kind);
 /* At most HOP_FIELD_BYTES_MAX bytes; none takes the field out. */
 void hop_node_set_field(hop_node *node, hop_beacon_field kind, hop_bytes field);
 

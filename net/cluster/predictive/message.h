@@ -11,6 +11,7 @@
 #define HOP_ZONE_WAYS 16
 #define HOP_ZONE_DEPUTIES 2
 #define HOP_PULSES_MAX 3 /* in a beacon */
+#define HOP_PULSE_BYTES 4
 
 /* The values go on the air. */
 typedef enum {

@@ -213,6 +213,9 @@ void hop_seats_publish(const hop_seats *seats)
     }
     uint8_t buffer[HOP_FIELD_BYTES_MAX];
     hop_writer field = hop_writer_on(buffer, sizeof buffer);
+    size_t fitting = hop_node_field_room(seats->node, HOP_FIELD_ZONE) / HOP_PULSE_BYTES;
+    if (own.count > fitting)
+        own.count = (uint8_t)fitting;
     hop_pulses_encode(&field, &own);
     hop_node_set_field(seats->node, HOP_FIELD_ZONE, hop_written(&field));
 }
