@@ -44,7 +44,7 @@ class App:
         return self.expect("ok", "error")
 
 
-class AppsTest(ProgramTest):
+class LiveTest(ProgramTest):
     def setUp(self):
         super().setUp()
         self.enterContext(mock.patch.dict(os.environ, TMPDIR=str(self.folder)))
@@ -95,6 +95,8 @@ class AppsTest(ProgramTest):
                 return self.softhop("status", "mesh.yaml", *options).stdout
         return self.wait_for(attempt)
 
+
+class AppsTest(LiveTest):
     def test_only_listed_keys_get_in_over_tcp(self):
         public, secret = {}, {}
         for name in "node", "friend", "stranger":

@@ -4,6 +4,7 @@ import codecs
 import stat
 
 from program import FLOWGRAPHS, ProgramTest, routers
+from seal import layers_in, unseal
 
 HANDOFF = FLOWGRAPHS / "soft-handoff.yaml"
 KEYED = "--set", "network.key_file=mesh.key"
@@ -33,6 +34,26 @@ class KeysTest(ProgramTest):
         result = self.result("run", HANDOFF, *KEYED)
         self.assert_whole(result)
         self.assertEqual(self.result("up", HANDOFF, "--fast", *KEYED), result)
+
+    def test_a_capture_shows_no_payload_but_to_those_with_the_key(self):
+        self.write("letter.txt", "meet at noon. " * 100)
+        self.write("pair.yaml", """
+            duration: 3s
+            channel: {model: frame, links: [{between: [1, 2], snr: 20dB}]}
+            nodes: 2
+            flows: [{from: 1, to: 2, file: letter.txt, start: 1s},
+                    {from: 2, to: 1, rate: 10, bytes: 46, extra_bytes: 24, start: 1s}]""")
+        secret = bytes.fromhex(self.key.read_text().split()[1])
+        capture = self.folder / "out" / "bursts.pcap"
+        for encrypt in "true", "false":
+            self.softhop("run", "pair.yaml", *KEYED, "--set", f"network.encrypt={encrypt}",
+                         "--out", "out", "--capture", "pcap")
+            self.assertEqual(b"at noon" in capture.read_bytes(), encrypt == "false")
+            sealed = list(layers_in(capture))
+            plain = [unseal(secret, *layers) for layers in sealed]
+            self.assertTrue(any(b"at noon" in base for base, _ in plain))
+            self.assertEqual({extra in capture.read_bytes() for _, extra in plain if extra},
+                             {encrypt == "false"})
 
     def test_every_routers_hellos_still_fit(self):
         for router in routers():
