@@ -161,5 +161,5 @@ void hop_receive(hop_mac *mac, const hop_reception *reception)
     if (opened.layers.base.size)
         take_burst(mac, &opened);
     else
-        emit_heard(mac, &opened, HOP_NOBODY);
+        emit_heard(mac, reception, HOP_NOBODY);
 }

@@ -10,8 +10,15 @@
 #define HEADER_VERSION 1
 #define FATES_MAX 16384 /* so that a record fits the snapshot */
 
-/* 16 and 32 are kept for a base and an extra layer that are encrypted. */
-enum { AS_RECEIVED = 1, RESERVED_SLOT = 2, CONTROL_ONLY = 4, SENDER_WENT_OFF = 8, ON_AIR = 64 };
+enum {
+    AS_RECEIVED = 1,
+    RESERVED_SLOT = 2,
+    CONTROL_ONLY = 4,
+    SENDER_WENT_OFF = 8,
+    BASE_ENCRYPTED = 16,
+    EXTRA_ENCRYPTED = 32,
+    ON_AIR = 64
+};
 enum { BASE_PASSED = 1, EXTRA_PASSED = 2 };
 
 struct hop_pcap {
@@ -82,12 +89,19 @@ static void write_fate(hop_writer *writer, const hop_burst_fate *fate)
     write_level(writer, fate->rival_snr_db);
 }
 
-static uint8_t flags_of(const hop_captured_burst *burst)
+/* A receiver's copy has been opened already, unless it was refused and so names no sender. */
+static uint8_t flags_of(const hop_scenario *scenario, const hop_captured_burst *burst)
 {
+    const hop_key *key = scenario->flowgraph->key;
+    bool encrypted = key && key->encrypts && burst->sent.layers.base.size &&
+                     (!burst->as_received || burst->sender == HOP_NOBODY);
     return (uint8_t)((burst->as_received ? AS_RECEIVED : 0) |
                      (burst->sent.in_reserved_slot ? RESERVED_SLOT : 0) |
                      (burst->sent.control_only ? CONTROL_ONLY : 0) |
-                     (burst->sender_went_off ? SENDER_WENT_OFF : 0));
+                     (burst->sender_went_off ? SENDER_WENT_OFF : 0) |
+                     (encrypted ? BASE_ENCRYPTED : 0) |
+                     (encrypted && burst->sent.layers.extra.size ? EXTRA_ENCRYPTED : 0) |
+                     (scenario->on_air ? ON_AIR : 0));
 }
 
 /* The router is named because all routers number their messages from the same value. */
@@ -98,7 +112,7 @@ static void write_heading(hop_writer *writer, const hop_scenario *scenario,
     const hop_slot_plan *plan = &scenario->plan;
     const char *router = scenario->flowgraph->network.routing;
     hop_write_u8(writer, HEADER_VERSION);
-    hop_write_u8(writer, flags_of(burst) | (scenario->on_air ? ON_AIR : 0));
+    hop_write_u8(writer, flags_of(scenario, burst));
     hop_write_u16(writer, burst->sender);
     hop_write_u8(writer, (uint8_t)sent->mode);
     hop_write_u8(writer, sent->boost_db);
