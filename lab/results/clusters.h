@@ -8,4 +8,7 @@
 /* An object to merge into the node's. `view` may be NULL. */
 json_t *hop_clusters_json(const hop_cluster_view *view);
 
+/* A result's `cluster_sizes`, from its `nodes`. */
+json_t *hop_cluster_sizes_json(const json_t *nodes);
+
 #endif

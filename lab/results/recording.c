@@ -10,6 +10,7 @@ struct hop_recording {
     const hop_flow_spec *flow;
     hop_audio sent;
     hop_playout *playout;
+    double distortion;
 };
 
 hop_recording *hop_recording_create(const hop_flow_spec *flow, hop_error *error)
@@ -48,8 +49,11 @@ bool hop_recording_finish(hop_recording *recording, uint64_t packets_sent, hop_t
                           hop_error *error)
 {
     size_t samples = HOP_MIN(packets_sent * HOP_VOICE_FRAME_SAMPLES, HOP_AUDIO_SAMPLES_MAX);
-    return hop_audio_set_length(&recording->sent, samples, error) &&
-           hop_playout_finish(recording->playout, hop_earlier(recording->flow->stop, end), error);
+    if (!hop_audio_set_length(&recording->sent, samples, error) ||
+        !hop_playout_finish(recording->playout, hop_earlier(recording->flow->stop, end), error))
+        return false;
+    recording->distortion = hop_playout_distortion(recording->playout, recording->sent);
+    return true;
 }
 
 hop_audio hop_recording_sent(const hop_recording *recording)
@@ -65,8 +69,9 @@ hop_audio hop_recording_received(const hop_recording *recording)
 json_t *hop_recording_json(const hop_recording *recording)
 {
     hop_playout_counts frames = hop_playout_count(recording->playout);
-    return json_pack("{so so so so so}", "wideband", hop_json_count(frames.wideband), "narrowband",
-                     hop_json_count(frames.narrowband), "concealed",
+    return json_pack("{so so so so so so}", "wideband", hop_json_count(frames.wideband),
+                     "narrowband", hop_json_count(frames.narrowband), "concealed",
                      hop_json_count(frames.concealed), "late", hop_json_count(frames.late),
-                     "skipped", hop_json_count(frames.skipped));
+                     "skipped", hop_json_count(frames.skipped), "distortion",
+                     hop_json_rounded(recording->distortion, 4));
 }

@@ -171,7 +171,9 @@ json_t *hop_result_json(const hop_collector *collector)
     result = hop_json_set(result, "head_changes",
                           hop_json_count(collector->counters[HOP_COUNTER_HEAD_CHANGES]));
     result = hop_json_set(result, "counters", counters_json(collector));
-    result = hop_json_set(result, "nodes", nodes_json(collector));
+    json_t *nodes = nodes_json(collector);
+    result = hop_json_set(result, "cluster_sizes", hop_cluster_sizes_json(nodes));
+    result = hop_json_set(result, "nodes", nodes);
     bool with_idle = scene->flowgraph->node_count <= DETAIL_NODE_LIMIT;
     return hop_json_set(result, "links", hop_links_json(scene->links, with_idle));
 }

@@ -8,6 +8,7 @@
 
 #define HOP_VOICE_FRAME (20 * HOP_MILLISECOND)
 #define HOP_VOICE_FRAME_SAMPLES 320
+#define HOP_VOICE_DELAY_SAMPLES 223 /* through the encoder and the decoder */
 #define HOP_VOICE_BASE_BYTES 46
 #define HOP_VOICE_EXTRA_BYTES 24
 

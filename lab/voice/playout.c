@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "lab/voice/distortion.h"
 
 #define CUSHION_FRAMES 3
 #define LONG_DELAY_FRAMES 10 /* a backlog that never falls below this is worth shortening */
@@ -29,6 +30,7 @@ struct hop_playout {
     hop_time due;  /* when the next frame must sound */
     uint64_t next; /* the packet whose turn it is */
     uint64_t end;  /* one past the newest packet */
+    uint64_t told; /* one past the packet that the last frame stood for */
     buffer_place buffer[BUFFER_FRAMES];
 
     uint64_t waited;  /* frames concealed while waiting, and not yet won back */
@@ -38,7 +40,8 @@ struct hop_playout {
     double peak_energy;
 
     hop_audio audio;
-    size_t capacity;
+    uint32_t *turns; /* one for each frame of it */
+    size_t capacity; /* in frames */
     bool out_of_memory;
     hop_playout_counts counts;
 };
@@ -64,7 +67,23 @@ void hop_playout_destroy(hop_playout *playout)
         return;
     hop_voice_decoder_destroy(playout->decoder);
     hop_audio_free(&playout->audio);
+    free(playout->turns);
     free(playout);
+}
+
+static bool grow(hop_playout *playout, size_t frames)
+{
+    int16_t *samples =
+        realloc(playout->audio.samples, frames * HOP_VOICE_FRAME_SAMPLES * sizeof *samples);
+    if (!samples)
+        return false;
+    playout->audio.samples = samples;
+    uint32_t *turns = realloc(playout->turns, frames * sizeof *turns);
+    if (!turns)
+        return false;
+    playout->turns = turns;
+    playout->capacity = frames;
+    return true;
 }
 
 static void record(hop_playout *playout, const int16_t samples[HOP_VOICE_FRAME_SAMPLES])
@@ -73,15 +92,12 @@ static void record(hop_playout *playout, const int16_t samples[HOP_VOICE_FRAME_S
     size_t count = audio->count + HOP_VOICE_FRAME_SAMPLES;
     if (count > HOP_AUDIO_SAMPLES_MAX)
         return;
-    if (count > playout->capacity) {
-        int16_t *grown = realloc(audio->samples, 2 * count * sizeof *grown);
-        if (!grown) {
-            playout->out_of_memory = true;
-            return;
-        }
-        audio->samples = grown;
-        playout->capacity = 2 * count;
+    size_t frame = audio->count / HOP_VOICE_FRAME_SAMPLES;
+    if (frame == playout->capacity && !grow(playout, 2 * frame + 1)) {
+        playout->out_of_memory = true;
+        return;
     }
+    playout->turns[frame] = (uint32_t)(playout->told - 1);
     memcpy(audio->samples + audio->count, samples, HOP_VOICE_FRAME_SAMPLES * sizeof *samples);
     audio->count = count;
 }
@@ -112,9 +128,11 @@ static hop_layers take_next(hop_playout *playout)
     pass_over_lost(playout, playout->end);
     if (backlog(playout) == 0) {
         playout->waited++;
+        playout->told++;
         return (hop_layers){0};
     }
     buffer_place *place = place_of(playout, playout->next++);
+    playout->told = playout->next;
     if (!place->full)
         return (hop_layers){0};
     place->full = false;
@@ -240,6 +258,11 @@ bool hop_playout_finish(hop_playout *playout, hop_time stop, hop_error *error)
 hop_audio hop_playout_audio(const hop_playout *playout)
 {
     return playout->audio;
+}
+
+double hop_playout_distortion(const hop_playout *playout, hop_audio said)
+{
+    return hop_voice_distortion(said, playout->audio, playout->turns);
 }
 
 hop_playout_counts hop_playout_count(const hop_playout *playout)

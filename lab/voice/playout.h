@@ -33,4 +33,7 @@ bool hop_playout_finish(hop_playout *playout, hop_time stop, hop_error *error);
 hop_audio hop_playout_audio(const hop_playout *playout);
 hop_playout_counts hop_playout_count(const hop_playout *playout);
 
+/* Of what was played, as distortion.h defines it. A frame spent waiting stands for the one due. */
+double hop_playout_distortion(const hop_playout *playout, hop_audio said);
+
 #endif

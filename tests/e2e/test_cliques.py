@@ -29,6 +29,7 @@ class Cliques(ProgramTest):
         for seed in (1, 2):
             result = self.result("run", FLOWGRAPHS / "nine-cliques.yaml", "--seed", seed)
             self.assert_clusters(result, TABLES)
+            self.assertCountEqual(result["cluster_sizes"], map(len, TABLES))
             routes = result["nodes"][5]["routes"]
             self.assertEqual({r["to"]: (r["via"], r["hops"]) for r in routes}, expected)
             self.assertEqual(result["flows"][0]["delivered"], result["flows"][0]["sent"])

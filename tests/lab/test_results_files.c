@@ -71,8 +71,11 @@ static void remove_all_of(const char *const *names)
 TEST(a_voice_flow_leaves_its_sound_beside_the_result_and_the_report)
 {
     story tale = a_second_of_speech();
-    EXPECT(&tale, "flows.0.voice",
-           "{'wideband':39,'narrowband':10,'concealed':1,'late':0,'skipped':0}");
+    EXPECT(&tale, "flows.0.voice.wideband", "39");
+    EXPECT(&tale, "flows.0.voice.narrowband", "10");
+    EXPECT(&tale, "flows.0.voice.concealed", "1");
+    EXPECT(&tale, "flows.0.voice.late", "0");
+    EXPECT(&tale, "flows.0.voice.skipped", "0");
     char *table = story_table(&tale);
     ASSERT_CONTAINS(table, "39 wideband, 10 narrowband, 1 concealed; 0 late");
     free(table);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "core/numeric.h"
+#include "lab/voice/distortion.h"
 #include "lab/voice/playout.h"
 #include "tests/support/test.h"
 
@@ -298,4 +299,40 @@ TEST(bytes_that_are_not_speex_count_as_lost)
     frame.base[0] = 0xff;
     ASSERT_EQUAL(hop_voice_decode(decoder, hop_voice_layers(&frame), samples), HOP_VOICE_CONCEALED);
     hop_voice_decoder_destroy(decoder);
+}
+
+TEST(distortion_follows_the_power_law_of_loudness)
+{
+    enum { COUNT = 20 };
+    hum();
+    hop_audio said = {spoken, (size_t)COUNT * SAMPLES};
+    uint32_t turns[COUNT];
+    for (uint32_t i = 0; i < COUNT; i++)
+        turns[i] = i;
+    for (int halves = 0; halves <= 2; halves++) {
+        int16_t heard[COUNT * SAMPLES] = {0};
+        for (size_t i = CODEC_DELAY; i < HOP_COUNT(heard); i++)
+            heard[i] = (int16_t)(spoken[i - CODEC_DELAY] * halves / 2);
+        ASSERT_NEAR(hop_voice_distortion(said, (hop_audio){heard, HOP_COUNT(heard)}, turns),
+                    1 - pow(halves * halves / 4.0, 0.23), 0.002);
+    }
+    CU_ASSERT(isnan(hop_voice_distortion(said, (hop_audio){0}, NULL)));
+}
+
+static double distortion_of(mishap stretch)
+{
+    call(stretch);
+    double distortion = hop_playout_distortion(playout, (hop_audio){spoken, HOP_COUNT(spoken)});
+    hop_playout_destroy(playout);
+    return distortion;
+}
+
+TEST(distortion_charges_for_a_wait_and_not_for_the_delay_that_it_leaves)
+{
+    hum();
+    double clean = distortion_of((mishap){0});
+    /* Five frames of the 400 are spent waiting, and four in five hold sound. */
+    ASSERT_RANGE(distortion_of((mishap){110, FRAMES, .delay_ms = 30 + 60 + 100}) - clean, 0,
+                 5 / 320.0);
+    ASSERT_RANGE(distortion_of((mishap){200, FRAMES, .delay_ms = LOST}), 0.4, 0.5 + clean);
 }
