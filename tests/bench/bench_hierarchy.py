@@ -1,4 +1,4 @@
-"""The hierarchy of clusters: how it settles, the state that it costs, and how often it reforms."""
+"""The hierarchy of clusters: how it settles, and the state that it costs."""
 
 import json
 import os
@@ -36,12 +36,3 @@ for size in (24, 50, 100, 200, 500):
           *filter(None, faults), flush=True)
     every += results
 print(f"  {total(every, 'even_cuts')} of {total(every, 'even_cuts', 'uneven_cuts')} splits even")
-
-print("Reconnaissance: splits and merges a minute, then with moves of single children too")
-for reach in ("1km", "1.5km", "2km", "3km"):
-    results = [run("reconnaissance.yaml", seed, [CLUSTERING, f"channel.range={reach}"])
-               for seed in SEEDS]
-    minutes = sum(result["duration_s"] for result in results) / 60
-    reformations = total(results, "cluster_splits", "cluster_merges")
-    print(f"  range {reach:5} {reformations / minutes:.2f}, "
-          f"{(reformations + total(results, 'cluster_moves')) / minutes:.2f}", flush=True)
