@@ -1,4 +1,5 @@
 #include "net/call/ahead/message.h"
+#include "net/call/service.h"
 #include "net/cluster/predictive/predictive.h"
 #include "net/predict/predictor.h"
 #include "net/route/predictive/course.h"
@@ -189,6 +190,31 @@ TEST(the_old_head_sends_a_straggler_on_to_the_predicted_zone)
     ASSERT_EQUAL(mesh_packets_sent(m, EAST), 0);
     ASSERT_EQUAL(mesh_counter(m, HOP_COUNTER_FLOODS), floods);
     check_nothing_is_left(m);
+}
+
+/* As from a node that was started with another flowgraph. */
+TEST(only_the_predictive_router_takes_a_prospect)
+{
+    static const char *const routers[] = {"predictive", "backbone", "reversal", "clique",
+                                          "hierarchy",  "aodv",     "longevity"};
+    uint8_t buffer[HOP_CONTROL_MAX];
+    hop_writer writer = hop_writer_on(buffer, sizeof buffer);
+    hop_write_u8(&writer, HOP_MESSAGE_DATAGRAM);
+    hop_write_packet_id(&writer, (hop_packet_id){{1, 0}, 0});
+    hop_write_u16(&writer, 2);
+    hop_write_u8(&writer, 32);
+    hop_write_u8(&writer, HOP_CALL_AHEAD);
+    hop_prospect_encode(&writer, &(hop_prospect){.at = home, .next_head = HOP_NOBODY}, 0);
+    for (size_t i = 0; i < sizeof routers / sizeof *routers; i++) {
+        mesh *m = mesh_routed_by(routers[i], 2, 1);
+        mesh_set_link(m, 1, 2, MESH_STRONG);
+        mesh_run(m, 1);
+        mesh_inject(m, 1, 2, hop_written(&writer));
+        mesh_run(m, 1);
+        ASSERT_EQUAL(mesh_counter(m, HOP_COUNTER_OUTLOOKS_EXCHANGED), i == 0);
+        ASSERT_EQUAL(mesh_counter(m, HOP_COUNTER_BAD_MESSAGES), i != 0);
+        mesh_destroy(m);
+    }
 }
 
 TEST(a_prospect_survives_the_air_and_a_cut_one_is_refused)

@@ -30,6 +30,11 @@ static void destroy(hop_call_service *service)
     free(service);
 }
 
+static bool has_predictive_router(const hop_call_service *service)
+{
+    return service->router->type == &hop_predictive_router;
+}
+
 static bool on_app(hop_call_service *service, const hop_app_request *request)
 {
     hop_packet_id id = {{service->node->id, request->port}, request->sequence};
@@ -56,7 +61,8 @@ static void on_packet(hop_call_service *service, const hop_carrier *carrier, hop
 static bool on_letter(hop_call_service *service, hop_node_id from, hop_bytes letter)
 {
     hop_prospect prospect;
-    if (!hop_prospect_decode(letter, &prospect, service->node->now))
+    if (!has_predictive_router(service) ||
+        !hop_prospect_decode(letter, &prospect, service->node->now))
         return false;
     hop_peers_on_prospect(&((ahead *)service)->peers, service, from, &prospect);
     return true;
@@ -83,8 +89,7 @@ static void tick(hop_call_service *service)
 {
     ahead *self = (ahead *)service;
     hop_onward_tick(&self->onward, service);
-    if (service->router->type != &hop_predictive_router ||
-        !hop_foresight_predicts(service->node->foresight))
+    if (!has_predictive_router(service) || !hop_foresight_predicts(service->node->foresight))
         return;
     hop_trunks_include_all(service->circuits);
     hop_carriers_keep_slots(service->circuits, HOP_CALL_AHEAD,
