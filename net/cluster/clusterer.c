@@ -33,6 +33,12 @@ const hop_clusterer_type *hop_clusterer_named(const char *name)
     return NULL;
 }
 
+bool hop_clusterer_is_shown(const hop_clusterer *clusterer)
+{
+    const hop_clusterer_type *asked = hop_clusterer_named(clusterer->node->settings.clustering);
+    return !asked || asked == clusterer->type;
+}
+
 hop_clusterer *hop_clusterer_create(const hop_clusterer_type *type, hop_node *node)
 {
     hop_clusterer *clusterer = type->create(node);

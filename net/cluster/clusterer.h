@@ -36,6 +36,9 @@ struct hop_clusterer {
 /* NULL for "none", for NULL, and when there is no such clusterer. */
 const hop_clusterer_type *hop_clusterer_named(const char *name);
 
+/* False for a router's own, where the user has asked for another: the results are that one's. */
+bool hop_clusterer_is_shown(const hop_clusterer *clusterer);
+
 /* NULL when out of memory. */
 hop_clusterer *hop_clusterer_create(const hop_clusterer_type *type, hop_node *node);
 

@@ -37,6 +37,19 @@ class VirtualClusters(ProgramTest):
         for seed in range(1, 6):
             self.assert_led_by(self.row(DEATH + 10, dead=[2, 3, 4], seed=seed), 1, changes=1)
 
+    def test_a_change_of_head_counts_once_beside_a_router_with_heads_of_its_own(self):
+        nodes = [{"id": i, "at": [100 + 10 * i, 100]} for i in range(1, 6)]
+        nodes[0]["power_off"] = 25
+        for network in ({"routing": "hierarchy", "clustering": "predictive"},
+                        {"routing": "hierarchy", "clustering": "lowest-id"},
+                        {"routing": "predictive", "clustering": "hierarchy"},
+                        {"routing": "predictive", "clustering": "lowest-id"}):
+            with self.subTest(network):
+                path = self.write("two.yaml", json.dumps(
+                    {"duration": 40, "channel": {"model": "frame"}, "network": network,
+                     "nodes": nodes}))
+                self.assert_led_by(self.result("run", path), 2, changes=1)
+
     def test_walkers_change_heads_at_most_half_as_often_as_under_lowest_id(self):
         ours, theirs = (
             self.result("run", str(FLOWGRAPHS / "habits.yaml"), "--set", "flows=[]",

@@ -243,7 +243,8 @@ static void review_leadership(hop_member *member, int level)
         return;
     tier->in_office = true;
     tier->published = 0;
-    if (level == 1 && (!advert || advert->state.leader != node->id))
+    if (level == 1 && (!advert || advert->state.leader != node->id) &&
+        hop_clusterer_is_shown(&member->clusterer))
         hop_member_count(member, level, HOP_COUNTER_HEAD_CHANGES);
 }
 

@@ -24,13 +24,10 @@ static void destroy(hop_clusterer *base)
     free(base);
 }
 
-/* Where the user has asked for another clusterer as well, the head changes are that one's. */
 static void note_office(hop_predictive *self)
 {
-    hop_node *node = self->base.node;
-    const hop_clusterer_type *shown = hop_clusterer_named(node->settings.clustering);
-    if (!shown || shown == &hop_predictive_clusterer)
-        hop_office_note(&self->office, node, hop_predictive_head(&self->base));
+    if (hop_clusterer_is_shown(&self->base))
+        hop_office_note(&self->office, self->base.node, hop_predictive_head(&self->base));
 }
 
 static void on_announcement(hop_predictive *self, hop_node_id from, const hop_announcement *heard)
