@@ -106,6 +106,11 @@ hop_stay hop_read_stay(hop_reader *reader)
     return (hop_stay){probability, fmax(hop_read_seconds(reader), SHORTEST_STAY)};
 }
 
+bool hop_position_fits(hop_position at)
+{
+    return 4 * fabs(at.x) <= QUARTERS_MAX && 4 * fabs(at.y) <= QUARTERS_MAX;
+}
+
 static void write_coordinate(hop_writer *writer, double metres)
 {
     uint32_t code =

@@ -51,6 +51,7 @@ void hop_write_stay(hop_writer *writer, hop_stay stay);
 hop_stay hop_read_stay(hop_reader *reader);
 
 /* Six bytes, to a quarter of a metre, up to 2097 km from the origin on each axis. */
+bool hop_position_fits(hop_position at);
 void hop_write_position(hop_writer *writer, hop_position at);
 hop_position hop_read_position(hop_reader *reader);
 

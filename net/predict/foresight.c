@@ -112,6 +112,8 @@ void hop_foresight_on_fix(hop_foresight *foresight, hop_position at)
 {
     hop_node *node = foresight->node;
     double grid = node->settings.grid;
+    if (!hop_position_fits(at))
+        return;
     if (foresight->has_fix) {
         hop_motion_follow(&foresight->motion, node->now, at);
         foresight->zone = hop_zone_follow(grid, foresight->zone, at);

@@ -41,6 +41,18 @@ class PositionRouting(ProgramTest):
                 self.assertEqual(result["flows"][0]["path"][-14:], list(range(1, 15)))
                 self.assertEqual(result["counters"]["route_queries"], 0)
 
+    def test_the_routes_in_the_result_lead_along_a_steered_flow(self):
+        result = self.delivered(nodes_at(LINE), [flow(0, 7, "datagram")])
+        self.assertEqual(result["counters"]["route_queries"], 0)
+        vias = [route["via"] for node in result["nodes"] for route in node["routes"]
+                if route["to"] == 7]
+        self.assertEqual(vias, list(range(1, 8)))
+
+    def test_a_position_too_far_out_for_a_hello_is_no_fix(self):
+        result = self.delivered(nodes_at([(x, 5_000_000) for x, _ in LINE]),
+                                [flow(0, 7, "datagram")])
+        self.assertEqual(result["counters"]["position_updates"], 0)
+
     def test_a_destination_that_crosses_the_network_is_followed_with_no_flood(self):
         walker = {"id": 8, "path": [[15, 1400, 100], [85, 0, 100]]}
         result = self.delivered([*nodes_at(LINE), walker], [flow(7, 8, "datagram", stop=88)],

@@ -251,10 +251,32 @@ static void on_link(hop_router *base, hop_node_id neighbour, bool usable)
     pass_news(base);
 }
 
+static bool is_listed(const hop_route *list, size_t count, hop_node_id to)
+{
+    for (size_t i = 0; i < count; i++)
+        if (list[i].to == to)
+            return true;
+    return false;
+}
+
+/* The backbone's, whose lengths are known, and then the next step toward each other position. */
 static size_t routes(const hop_router *base, hop_route *list, size_t capacity)
 {
-    return hop_backbone_router.routes(((const predictive_router *)base)->locator.backbone, list,
-                                      capacity);
+    const hop_locator *locator = &((const predictive_router *)base)->locator;
+    const hop_node *node = base->node;
+    size_t count = hop_backbone_router.routes(locator->backbone, list, capacity);
+    for (size_t i = 0; i < locator->places.count && count < capacity; i++) {
+        const hop_place *place = &locator->places.entries[i];
+        if (place->node == node->id || !can_steer(place, node) ||
+            is_listed(list, count, place->node))
+            continue;
+        /* Naming no node marks no route as used, and a search of no nodes enters no void. */
+        hop_course course = hop_place_course(place, node);
+        hop_node_id via = hop_steer(locator->backbone, &(hop_errand){.to = HOP_NOBODY}, &course, 0);
+        if (via != HOP_NOBODY)
+            list[count++] = (hop_route){place->node, via, hop_steering_hops(node, place->at)};
+    }
+    return count;
 }
 
 void hop_predictive_router_tell(hop_router *router, hop_node_id id, hop_position at, hop_time seen)
