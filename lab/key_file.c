@@ -45,7 +45,7 @@ bool hop_key_file_create(const char *path, hop_error *error)
     return false;
 }
 
-bool hop_key_parse(const char *text, hop_key *key, hop_error *error)
+static bool parse(const char *text, hop_key *key, hop_error *error)
 {
     text += strspn(text, SPACE);
     if (strncmp(text, NAME, strlen(NAME)) != 0)
@@ -69,7 +69,7 @@ bool hop_key_file_read(const char *path, hop_key *key, hop_error *error)
     char *text = start_sodium(error) ? hop_text_read(path, FILE_BYTES_MAX, error) : NULL;
     if (!text)
         return false;
-    bool sound = hop_key_parse(text, key, error) || hop_fail_in(error, "%s", path);
+    bool sound = parse(text, key, error) || hop_fail_in(error, "%s", path);
     sodium_memzero(text, strlen(text));
     free(text);
     return sound;

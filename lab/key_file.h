@@ -8,9 +8,8 @@
 /* Writes a new key that only its owner can read. Never replaces a file. */
 bool hop_key_file_create(const char *path, hop_error *error);
 
-/* These fill the key's secret. No error quotes the file. */
+/* Fills the key's secret. No error quotes the file. */
 bool hop_key_file_read(const char *path, hop_key *key, hop_error *error);
-bool hop_key_parse(const char *text, hop_key *key, hop_error *error);
 
 typedef struct {
     char hex[2 * HOP_KEY_BYTES + 1];

@@ -3,6 +3,7 @@
 #include "lab/flowgraph/sections.h"
 #include "lab/key_file.h"
 #include "lab/radio_plan.h"
+#include "net/backbone/message.h"
 
 #define KEYED_HELLO_BYTES 70
 
@@ -128,8 +129,8 @@ static const hop_setting settings[] = {
     {"flooding", &hop_type_choice, HOP_FIELD(hop_net_settings, flooding), .choice = flooding_name,
      .preset = "backbone",
      .help = "Who relays floods: the backbone or, for comparison, every node."},
-    {"wire_hops", &hop_type_whole, HOP_FIELD(hop_net_settings, wire_hops), .low = 1, .high = 15,
-     .preset = "3",
+    {"wire_hops", &hop_type_whole, HOP_FIELD(hop_net_settings, wire_hops), .low = 1,
+     .high = HOP_WIRE_HOPS_MAX, .preset = "3",
      .help = "How far the virtual wire carries a node's messages. Within that, the `backbone` "
              "router needs no query."},
     {"keep_heads", &hop_type_flag, HOP_FIELD(hop_net_settings, keep_heads), .preset = "false",

@@ -24,12 +24,6 @@ static bool read_receivers(hop_reading *reading, const hop_setting *setting, con
 const hop_setting_type hop_type_receivers = {read_receivers, "a node's id, a list of them, or all",
                                              NULL};
 
-bool hop_receivers_are_many(const hop_value *mapping)
-{
-    const hop_value *to = hop_value_given(mapping, "to");
-    return to && (is_all(to) || to->kind == HOP_VALUE_LIST);
-}
-
 size_t hop_receivers_count(const hop_flowgraph *flowgraph, const hop_value *mapping)
 {
     const hop_value *to =

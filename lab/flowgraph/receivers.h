@@ -13,7 +13,4 @@ size_t hop_receivers_count(const hop_flowgraph *flowgraph, const hop_value *mapp
 /* Adds the flow to the flowgraph, which has room: once for each receiver. */
 bool hop_receivers_add_flows(hop_reading *reading, const hop_value *mapping, hop_flow_spec flow);
 
-/* Whether the flow's `to` is a list, or all. */
-bool hop_receivers_are_many(const hop_value *mapping);
-
 #endif

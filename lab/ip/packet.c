@@ -67,7 +67,7 @@ bool hop_ip_packet_parse(hop_bytes bytes, hop_ip_packet *packet)
     return version == 4 ? parse_four(packet) : version == 6 && parse_six(packet);
 }
 
-uint64_t hop_ip_hash(uint64_t key, hop_bytes bytes)
+static uint64_t hash_bytes(uint64_t key, hop_bytes bytes)
 {
     for (size_t i = 0; i < bytes.size; i++)
         key = hop_hash(key, bytes.data[i]);
@@ -76,9 +76,9 @@ uint64_t hop_ip_hash(uint64_t key, hop_bytes bytes)
 
 uint64_t hop_ip_packet_flow(const hop_ip_packet *packet)
 {
-    uint64_t hash = hop_ip_hash(packet->protocol, hop_ip_address_bytes(&packet->destination));
+    uint64_t hash = hash_bytes(packet->protocol, hop_ip_address_bytes(&packet->destination));
     bool has_ports = packet->protocol == IPPROTO_TCP || packet->protocol == IPPROTO_UDP;
     if (has_ports && packet->body.size >= PORTS_BYTES)
-        hash = hop_ip_hash(hash, (hop_bytes){packet->body.data, PORTS_BYTES});
+        hash = hash_bytes(hash, (hop_bytes){packet->body.data, PORTS_BYTES});
     return hash;
 }

@@ -20,8 +20,6 @@ bool hop_ip_packet_parse(hop_bytes bytes, hop_ip_packet *packet);
 /* The same for every packet of one connection. */
 uint64_t hop_ip_packet_flow(const hop_ip_packet *packet);
 
-uint64_t hop_ip_hash(uint64_t key, hop_bytes bytes);
-
 /* RFC 1071, over an even number of bytes. Zero when they include their own correct checksum. */
 uint16_t hop_ip_checksum(hop_bytes bytes);
 

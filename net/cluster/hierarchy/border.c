@@ -48,7 +48,6 @@ void hop_border_on_notice(hop_member *member, hop_node_id from, const hop_border
     hop_peer *peer = hop_border_meet(member, from);
     if (!peer)
         return;
-    member->epoch += !hop_address_equal(&peer->notice.address, &notice->address);
     peer->notice = *notice;
     peer->notices_missed = 0;
     hop_ties_review(member, peer);

@@ -108,7 +108,6 @@ static void on_link(hop_clusterer *clusterer, hop_node_id neighbour, bool usable
     /* A switch that is new to us most likely lacks our address too. */
     if (usable && !(peer && peer->notice.address.top))
         hop_border_on_ask(member);
-    member->epoch++;
     hop_member_stir(member);
 }
 
@@ -183,11 +182,6 @@ hop_cluster_map hop_hierarchy_map(const hop_clusterer *hierarchy)
     const hop_member *member = (const hop_member *)hierarchy;
     return (hop_cluster_map){member->address, member->atlas.starts[member->address.top],
                              member->atlas.believed};
-}
-
-uint32_t hop_hierarchy_epoch(const hop_clusterer *hierarchy)
-{
-    return ((const hop_member *)hierarchy)->epoch;
 }
 
 hop_node_id hop_hierarchy_leader(const hop_clusterer *hierarchy, int level, int rank)

@@ -13,9 +13,6 @@ extern const hop_clusterer_type hop_hierarchy_clusterer;
 const hop_address *hop_hierarchy_address(const hop_clusterer *hierarchy);
 hop_cluster_map hop_hierarchy_map(const hop_clusterer *hierarchy);
 
-/* Changes whenever the address or the map does. */
-uint32_t hop_hierarchy_epoch(const hop_clusterer *hierarchy);
-
 /* Of our own cluster at that level, by rank: 0 is the leader, then its backups, then HOP_NOBODY. */
 hop_node_id hop_hierarchy_leader(const hop_clusterer *hierarchy, int level, int rank);
 

@@ -65,7 +65,6 @@ static void move_to(hop_member *member, hop_address address, int from_level)
         member->steady_since = now;
     member->address = address;
     hop_atlas_survey(&member->atlas, &address, now);
-    member->epoch++;
     hop_member_stir(member);
 }
 

@@ -58,7 +58,6 @@ typedef struct {
 typedef struct {
     hop_clusterer clusterer;
     hop_address address;
-    uint32_t epoch;
     hop_atlas atlas;
     hop_tier tiers[HOP_TOP_MAX + 1];
     hop_time review_due;

@@ -49,7 +49,6 @@ void hop_ties_review(hop_member *member, hop_peer *peer)
         return;
     peer->chosen = chosen;
     peer->doubtful = doubtful;
-    member->epoch++;
     hop_member_stir(member);
 }
 
