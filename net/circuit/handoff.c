@@ -5,6 +5,7 @@
 #include "net/circuit/lifetime.h"
 #include "net/circuit/search.h"
 #include "net/circuit/shortcut.h"
+#include "net/path.h"
 
 /* Levels of quality by which a weak link must beat the one that it replaces. */
 #define WORTHWHILE_GAIN 3
@@ -182,14 +183,6 @@ static void tell_route(const hop_circuit *circuit, hop_node_id to, const hop_pat
         &(hop_circuit_message){HOP_MESSAGE_CIRCUIT_ROUTE, circuit->id, .route = *route});
 }
 
-static bool same_path(const hop_path *a, const hop_path *b)
-{
-    for (int i = 0; i < a->length && a->length == b->length; i++)
-        if (a->nodes[i] != b->nodes[i])
-            return false;
-    return a->length == b->length;
-}
-
 void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
 {
     hop_node *node = circuit->node;
@@ -205,7 +198,7 @@ void hop_handoff_on_packet(hop_circuit *circuit, hop_node_id from)
     circuit->in = from;
     circuit->delay_spent_ms = bypass.delay_spent_ms;
     tell_route(circuit, from, &path);
-    if (same_path(&path, &circuit->path))
+    if (hop_path_equal(&path, &circuit->path))
         return;
 
     hop_riders_emit(&circuit->riders, node,
@@ -231,7 +224,7 @@ static void on_route_from_downstream(hop_circuit *circuit, const hop_path *route
     if (!circuit->effort.wanted)
         hop_search_cancel(circuit); /* it was for a fault that someone else has mended */
     tell_route(circuit, circuit->in, &path);
-    if (!same_path(&path, route))
+    if (!hop_path_equal(&path, route))
         tell_route(circuit, circuit->out, &path); /* it crossed with a handoff further upstream */
 }
 

@@ -8,6 +8,7 @@
 #include "net/circuit/forward.h"
 #include "net/circuit/lifetime.h"
 #include "net/circuit/priority.h"
+#include "net/path.h"
 
 /* The old link is broken, or has lost its slots. */
 static bool is_rescue(const hop_circuit_search *search)

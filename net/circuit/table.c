@@ -193,17 +193,3 @@ void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path)
                                                  .packet.stream = circuit->id,
                                                  .path = *path});
 }
-
-bool hop_path_splice(const hop_path *head, const hop_path *tail, hop_node_id node, hop_path *whole)
-{
-    int in_head = hop_path_find(head, node);
-    int in_tail = hop_path_find(tail, node);
-    if (in_head < 0 || in_tail < 0)
-        return false;
-    *whole = *head;
-    whole->length = (uint8_t)(in_head + 1);
-    for (int i = in_tail + 1; i < tail->length; i++)
-        if (hop_path_find(whole, tail->nodes[i]) >= 0 || !hop_path_append(whole, tail->nodes[i]))
-            return false;
-    return true;
-}

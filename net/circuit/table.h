@@ -216,7 +216,4 @@ hop_circuit_request hop_circuit_request_of(const hop_circuit *circuit);
 /* Takes a new path, and reports it at the destination. */
 void hop_circuit_set_path(hop_circuit *circuit, const hop_path *path);
 
-/* `head` up to the node, then `tail` after it. False when that is too long, or has a loop. */
-bool hop_path_splice(const hop_path *head, const hop_path *tail, hop_node_id node, hop_path *whole);
-
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/numeric.h"
+#include "net/path.h"
 
 /* So many fruitless rounds in a row have the router look afresh, and then one in so many. */
 #define FLOOD_ROUNDS 4
@@ -12,11 +13,6 @@
 static bool is_striped(const hop_bundle *bundle)
 {
     return bundle->label.spread == HOP_SPREAD_STRIPE;
-}
-
-static bool same_path(const hop_path *a, const hop_path *b)
-{
-    return a->length == b->length && !memcmp(a->nodes, b->nodes, a->length * sizeof *a->nodes);
 }
 
 /* The relays that both pass. Two with no relay share their one link. */
@@ -68,7 +64,7 @@ static bool refresh(hop_bundle *bundle, hop_strand *strand)
     hop_strand_health health = carrier.state == HOP_CARRIER_BROKEN  ? HOP_STRAND_BROKEN
                                : carrier.trouble.node != HOP_NOBODY ? HOP_STRAND_WEAK
                                                                     : HOP_STRAND_SOUND;
-    if (!same_path(&strand->path, carrier.path) || health != strand->health)
+    if (!hop_path_equal(&strand->path, carrier.path) || health != strand->health)
         bundle->changed = true;
     strand->path = *carrier.path;
     strand->health = health;
@@ -135,7 +131,7 @@ void hop_bundle_review(hop_bundle *bundle)
 static bool is_twin(const hop_bundle *bundle, size_t place)
 {
     for (size_t i = 0; i < place && !is_striped(bundle); i++)
-        if (same_path(&bundle->strands[i].path, &bundle->strands[place].path))
+        if (hop_path_equal(&bundle->strands[i].path, &bundle->strands[place].path))
             return true;
     return false;
 }

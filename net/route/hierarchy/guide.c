@@ -2,6 +2,7 @@
 
 #include "core/numeric.h"
 #include "net/cluster/hierarchy/hierarchy.h"
+#include "net/path.h"
 
 /* A short cut may lose this share of bursts before the map is asked for something better. */
 #define LOSS_BORNE 0.04f
@@ -15,11 +16,6 @@ typedef struct {
     hop_first_hop first_hops[HOP_NEIGHBOURS_MAX];
     hop_path shunned;
 } outlook;
-
-static bool is_on(const hop_path *path, hop_node_id node)
-{
-    return path && hop_path_find(path, node) >= 0;
-}
 
 /* The MAC has the last word on our own slots, and knows which of them a handoff may share. */
 static hop_service first_link(const hop_node *node, const hop_neighbour *neighbour)
@@ -44,7 +40,7 @@ static void look_round(outlook *view, const hop_router *router)
         hop_node_id id = neighbours->ids[i];
         const hop_address *address = hop_hierarchy_neighbour(router->clusterer, id);
         if (address && neighbours->entries[i]->link.state == HOP_LINK_UP &&
-            !is_on(journey->tried, id) && !is_on(&view->shunned, id))
+            !hop_path_has(journey->tried, id) && !hop_path_has(&view->shunned, id))
             view->first_hops[view->search.first_hop_count++] =
                 (hop_first_hop){id, address, first_link(view->node, neighbours->entries[i])};
     }
@@ -172,7 +168,7 @@ hop_way hop_guide(const hop_router *router, const hop_journey *journey, hop_itin
 hop_way hop_guide_over_link(const hop_router *router, const hop_journey *journey, hop_node_id via)
 {
     const hop_neighbour *neighbour = hop_neighbours_usable(&router->node->neighbours, via);
-    if (!neighbour || is_on(journey->tried, via) || is_on(journey->visited, via))
+    if (!neighbour || hop_path_has(journey->tried, via) || hop_path_has(journey->visited, via))
         return (hop_way){.outcome = HOP_WAY_UNKNOWN};
     hop_service service = first_link(router->node, neighbour);
     if (!hop_needs_are_met(journey->needs, service))
