@@ -1,7 +1,8 @@
-/* Picks, confirms, moves and times out this node's own slots. */
+/* Takes, announces, confirms, moves and times out this node's bookings. */
 #include "mac/reservation.h"
 
 #include "core/numeric.h"
+#include "mac/booking.h"
 #include "mac/capacity.h"
 #include "mac/claims.h"
 #include "mac/hello.h"
@@ -12,22 +13,14 @@ enum {
     REPEAT_FRAMES = 4,
     SHUN_FRAMES = 25,
     IDLE_FRAMES = 400,
-    SLOW_FRAMES = 50, /* slots added for BPSK are kept this long, in case it comes back */
     /* A slot is spoilt by five losses running, or by losing well over a quarter for longer. */
     SPOILAGE_PER_LOSS = 3,
     SPOILAGE_LIMIT = 15,
 };
 
-static hop_slots free_slots(const hop_mac *mac)
-{
-    const hop_slot_plan *plan = &mac->config.plan;
-    return hop_all_slots(plan) & ~hop_open_slots(plan) & ~mac->reservations.taken &
-           ~mac->reservations.shunned;
-}
-
 static void publish_capacity(hop_mac *mac)
 {
-    int count = (int)hop_count_slots(free_slots(mac));
+    int count = (int)hop_count_slots(hop_booking_free_slots(mac));
     if (count == mac->reservations.free_published)
         return;
     mac->reservations.free_published = count;
@@ -75,93 +68,6 @@ static void report(hop_mac *mac, const hop_reserve *request, hop_reservation_out
 {
     hop_mac_notify(mac, &(hop_notice){.kind = HOP_NOTICE_RESERVATION,
                                       .reservation = {request->circuit, request->to, outcome}});
-}
-
-/* The first slot that a packet from the hop before, or from the application, could be passed on in.
- */
-static int64_t ideal_slot(const hop_mac *mac, const hop_booking *booking)
-{
-    const hop_slot_plan *plan = &mac->config.plan;
-    const hop_neighbour *feeder = hop_neighbour_find(&mac->neighbours, booking->request.from);
-    if (!feeder || !feeder->feeding) {
-        hop_time frame = hop_mac_frames(mac, 1),
-                 wait = frame - (mac->now - booking->packet_at) % frame;
-        return hop_slot_from(&mac->clock, mac->now + wait + plan->lead);
-    }
-    hop_time delay = plan->slot + hop_mac_turnaround(mac) + plan->lead;
-    return 31 - __builtin_clz(feeder->feeding) + (delay + plan->slot - 1) / plan->slot;
-}
-
-/* Adds young slots to a booking, next to its others if it can: all that it asks for, or none. */
-static bool extend(hop_mac *mac, hop_booking *booking, unsigned count)
-{
-    const hop_slot_plan *plan = &mac->config.plan;
-    int64_t ideal = ideal_slot(mac, booking);
-    hop_slots beside = (booking->slots << 1 | booking->slots >> 1) & free_slots(mac);
-    hop_slots added = hop_capacity_pick(plan, beside, ideal, count);
-    if (!added)
-        added = hop_capacity_pick(plan, free_slots(mac), ideal, count);
-    if (!added)
-        return false;
-    booking->slots |= added;
-    booking->young |= added;
-    booking->firm_at = HOP_NEVER;
-    mac->reservations.taken |= added;
-    for (; added; added &= added - 1)
-        mac->reservations.spoilage[__builtin_ctz(added)] = 0;
-    return true;
-}
-
-static void trim(hop_booking *booking, unsigned count)
-{
-    while (hop_count_slots(booking->slots) > count)
-        booking->slots &= booking->slots - 1;
-    booking->young &= booking->slots;
-}
-
-/* A packet takes one branch of its circuit or the other, so the same slots serve both. */
-static bool share(hop_mac *mac, hop_booking *booking, unsigned count)
-{
-    for (unsigned i = 0; i < mac->reservations.count; i++) {
-        const hop_booking *other = &mac->reservations.bookings[i];
-        if (!hop_stream_equal(other->request.circuit, booking->request.circuit) ||
-            hop_count_slots(other->slots) < count || other->slots & mac->reservations.shunned)
-            continue;
-        booking->slots = other->slots;
-        booking->young = other->young;
-        booking->firm_at = other->young ? other->firm_at : mac->now;
-        booking->announced_at = other->announced_at;
-        trim(booking, count);
-        hop_mac_wake_at(mac, booking->firm_at);
-        return true;
-    }
-    return false;
-}
-
-/* Brings a booking up to that many slots. False, with no change, when there are too few. */
-static bool fill(hop_mac *mac, hop_booking *booking, unsigned count)
-{
-    unsigned held = hop_count_slots(booking->slots);
-    return held >= count || share(mac, booking, count) || extend(mac, booking, count - held);
-}
-
-static unsigned slots_needed(const hop_mac *mac, const hop_reserve *request)
-{
-    const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, request->to);
-    bool adapts = next && mac->config.adapt && !mac->config.mode_is_fixed;
-    return hop_capacity_at_snr(&mac->config.plan, request->demand, adapts ? next->rate.snr_db : 0);
-}
-
-/* More than it needs on a good link, while its link is down to BPSK. */
-static unsigned slots_wanted(hop_mac *mac, hop_booking *booking)
-{
-    const hop_neighbour *next = hop_neighbour_find(&mac->neighbours, booking->request.to);
-    if (hop_neighbour_is_up(next) && next->rate.mode == HOP_MODE_BPSK_1_2)
-        booking->slow_until = mac->now + hop_mac_frames(mac, SLOW_FRAMES);
-    unsigned needed = slots_needed(mac, &booking->request);
-    if (hop_mac_reached(mac, booking->slow_until))
-        return needed;
-    return HOP_MAX(needed, hop_capacity_in_bpsk(&mac->config.plan, booking->request.demand));
 }
 
 /* Whether slots nearby are held for more than the hops of this one circuit. */
@@ -238,7 +144,7 @@ void hop_reservation_release(hop_mac *mac, hop_stream circuit, hop_node_id to)
 static bool renew(hop_mac *mac, const hop_reserve *request, unsigned needed)
 {
     hop_booking *booking = find(mac, request->circuit, request->to);
-    if (!booking || slots_needed(mac, &booking->request) != needed)
+    if (!booking || hop_booking_slots_needed(mac, &booking->request) != needed)
         return false;
     booking->request = *request;
     booking->used_at = mac->now;
@@ -249,7 +155,7 @@ static bool renew(hop_mac *mac, const hop_reserve *request, unsigned needed)
 
 bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
 {
-    unsigned needed = slots_needed(mac, request);
+    unsigned needed = hop_booking_slots_needed(mac, request);
     bool up = hop_neighbour_is_up(hop_neighbour_find(&mac->neighbours, request->to));
     if (up && renew(mac, request, needed))
         return true;
@@ -259,7 +165,8 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
                            .slow_until = mac->now,
                            .packet_at = mac->now - request->since_packet % hop_mac_frames(mac, 1)};
     if (!up || needed == 0 || mac->reservations.count == HOP_BOOKINGS_MAX ||
-        lacks_margin(mac, request) || !fill(mac, &booking, slots_wanted(mac, &booking))) {
+        lacks_margin(mac, request) ||
+        !hop_booking_fill(mac, &booking, hop_booking_slots_wanted(mac, &booking))) {
         report(mac, request, HOP_RESERVATION_REFUSED);
         return false;
     }
@@ -295,7 +202,7 @@ void hop_reservation_vacate(hop_mac *mac, hop_slots slots)
         if (lost == 0)
             continue;
         mac->counters[HOP_COUNTER_SLOTS_VACATED] += lost;
-        if (!fill(mac, booking, slots_needed(mac, &booking->request)))
+        if (!hop_booking_fill(mac, booking, hop_booking_slots_needed(mac, &booking->request)))
             give_up(mac, booking);
     }
     hop_reservation_survey(mac);
@@ -312,7 +219,7 @@ void hop_reservation_on_outcome(hop_mac *mac, hop_slots slot, bool arrived)
         --*spoilage;
     *spoilage = HOP_MIN(*spoilage, SPOILAGE_LIMIT);
     /* With nowhere to move, a poor slot is better than none. */
-    if (*spoilage == SPOILAGE_LIMIT && free_slots(mac))
+    if (*spoilage == SPOILAGE_LIMIT && hop_booking_free_slots(mac))
         hop_reservation_vacate(mac, slot);
 }
 
@@ -329,17 +236,6 @@ void hop_reservation_on_announced(hop_mac *mac)
         booking->firm_at = mac->now + hop_mac_frames(mac, OBJECTION_FRAMES);
         hop_mac_wake_at(mac, booking->firm_at);
     }
-}
-
-/* Takes more slots, if there are any, while the link is slow. Returns whether that changed them. */
-static bool follow_mode(hop_mac *mac, hop_booking *booking)
-{
-    unsigned wanted = slots_wanted(mac, booking);
-    hop_slots before = booking->slots;
-    trim(booking, wanted);
-    for (unsigned count = 1; count <= wanted; count++)
-        fill(mac, booking, count);
-    return booking->slots != before;
 }
 
 /* A neighbour with an objection sends that before it passes the claim on. */
@@ -378,7 +274,7 @@ static bool age(hop_mac *mac, hop_booking *booking)
         return true;
     }
     if (!turns_firm(mac, booking))
-        return booking->confirmed && follow_mode(mac, booking);
+        return booking->confirmed && hop_booking_follow_mode(mac, booking);
     if (!booking->confirmed && lacks_margin(mac, &booking->request)) {
         give_up(mac, booking);
         return true;
@@ -407,7 +303,7 @@ void hop_reservation_chores(hop_mac *mac)
 
 hop_slot_table hop_mac_slot_table(const hop_mac *mac)
 {
-    hop_slot_table table = {.free_slots = (uint8_t)hop_count_slots(free_slots(mac))};
+    hop_slot_table table = {.free_slots = (uint8_t)hop_count_slots(hop_booking_free_slots(mac))};
     for (uint8_t slot = 0; slot < HOP_SLOTS_MAX; slot++) {
         const hop_booking *holder = NULL;
         for (unsigned i = 0; i < mac->reservations.count; i++) {
