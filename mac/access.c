@@ -23,7 +23,8 @@ static const hop_election *election(hop_mac *mac)
     /* In a crowd each hello brings news from two hops away, and that is old already. */
     hop_time pause = hop_mac_frames(mac, mac->neighbours.count / NEIGHBOURS_A_FRAME);
     if (access->election_stale || (access->far_news && mac->now >= access->gathered_at + pause)) {
-        hop_election_gather(&access->election, &mac->neighbours, mac->config.id);
+        if (!hop_election_gather(&access->election, &mac->neighbours, mac->config.id))
+            mac->counters[HOP_COUNTER_TABLE_FULL]++;
         access->election_stale = access->far_news = false;
         access->gathered_at = mac->now;
     }

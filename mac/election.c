@@ -50,7 +50,7 @@ static hop_contender *enrol(hop_election *election, uint16_t *index, hop_node_id
     return contender;
 }
 
-void hop_election_gather(hop_election *election, const hop_neighbours_heard *neighbours,
+bool hop_election_gather(hop_election *election, const hop_neighbours_heard *neighbours,
                          hop_node_id self)
 {
     uint16_t index[INDEX_SIZE] = {0};
@@ -60,17 +60,20 @@ void hop_election_gather(hop_election *election, const hop_neighbours_heard *nei
         if (contender)
             contender->load = (uint8_t)neighbours->entries[i]->load;
     }
+    bool complete = true;
     const hop_contender *first_far = election->contenders + election->count;
     for (unsigned i = 0; i < neighbours->count; i++) {
         const hop_neighbour *neighbour = neighbours->entries[i];
         for (unsigned j = 0; j < neighbour->link_count; j++) {
             hop_hello_link link = neighbour->links[j];
             hop_contender *far = link.node == self ? NULL : enrol(election, index, link.node);
+            complete &= far || link.node == self;
             /* Where accounts differ, believing the higher load risks no collision. */
             if (far && far >= first_far && link.load > far->load)
                 far->load = link.load;
         }
     }
+    return complete;
 }
 
 static uint64_t ticket(uint64_t draw, hop_contender contender, bool weighted)

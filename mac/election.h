@@ -28,7 +28,8 @@ hop_slots hop_slot_bit(const hop_slot_plan *plan, int64_t slot);
 /* Whether the slot is left to nodes that their neighbours do not know yet. */
 bool hop_is_contention_slot(const hop_slot_plan *plan, int64_t slot);
 
-void hop_election_gather(hop_election *election, const hop_neighbours_heard *neighbours,
+/* False when some were left out for want of room. */
+bool hop_election_gather(hop_election *election, const hop_neighbours_heard *neighbours,
                          hop_node_id self);
 
 /* Whether the candidate beats `rival` and every contender but itself. */

@@ -164,8 +164,9 @@ bool hop_reservation_take(hop_mac *mac, const hop_reserve *request)
                            .used_at = mac->now,
                            .slow_until = mac->now,
                            .packet_at = mac->now - request->since_packet % hop_mac_frames(mac, 1)};
-    if (!up || needed == 0 || mac->reservations.count == HOP_BOOKINGS_MAX ||
-        lacks_margin(mac, request) ||
+    bool full = mac->reservations.count == HOP_BOOKINGS_MAX;
+    mac->counters[HOP_COUNTER_TABLE_FULL] += full;
+    if (!up || needed == 0 || full || lacks_margin(mac, request) ||
         !hop_booking_fill(mac, &booking, hop_booking_slots_wanted(mac, &booking))) {
         report(mac, request, HOP_RESERVATION_REFUSED);
         return false;

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <utlist.h>
 
-#define ECHOES_MAX 32
-
 typedef struct hop_echo {
     struct hop_echo *prev, *next;
     hop_packet_id key;
@@ -23,11 +21,14 @@ void hop_awaited_add(hop_awaited *awaited, hop_node_id node)
 void hop_echoes_await(hop_echoes *echoes, hop_node *node, hop_packet_id key,
                       const hop_awaited *awaited, const hop_send *retry)
 {
-    if (awaited->count == 0 || echoes->count == ECHOES_MAX)
+    if (awaited->count == 0)
         return;
-    echo *entry = malloc(sizeof *entry + retry->layers.base.size + retry->layers.extra.size);
-    if (!entry)
+    size_t size = retry->layers.base.size + retry->layers.extra.size;
+    echo *entry = echoes->count < HOP_ECHOES_MAX ? malloc(sizeof *entry + size) : NULL;
+    if (!entry) {
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
         return;
+    }
     *entry = (echo){.key = key,
                     .awaited = *awaited,
                     .retry_at = hop_node_wake(

@@ -8,6 +8,7 @@
 #include "net/node.h"
 
 #define HOP_AWAITED_MAX 12
+#define HOP_ECHOES_MAX 32
 
 typedef struct {
     size_t count;

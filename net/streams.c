@@ -13,11 +13,13 @@ static size_t place_for(const hop_streams *table, hop_stream stream)
     return table->count < HOP_STREAMS_MAX ? table->count : oldest;
 }
 
-bool hop_streams_admit(hop_streams *table, const hop_node *node, hop_packet_id id)
+bool hop_streams_admit(hop_streams *table, hop_node *node, hop_packet_id id)
 {
     size_t place = place_for(table, id.stream);
-    if (place == table->count || !hop_stream_equal(table->streams[place], id.stream) ||
-        !hop_node_within(node, table->heard[place], HOP_FRAMES_STREAM_IDLE)) {
+    bool in_use =
+        place < table->count && hop_node_within(node, table->heard[place], HOP_FRAMES_STREAM_IDLE);
+    if (!in_use || !hop_stream_equal(table->streams[place], id.stream)) {
+        node->counters[HOP_COUNTER_TABLE_FULL] += in_use;
         table->count += place == table->count;
         table->streams[place] = id.stream;
         table->windows[place] = (hop_window){.newest = id.sequence};

@@ -16,6 +16,6 @@ typedef struct {
 } hop_streams;
 
 /* Marks the packet, and says whether it is new. */
-bool hop_streams_admit(hop_streams *table, const hop_node *node, hop_packet_id id);
+bool hop_streams_admit(hop_streams *table, hop_node *node, hop_packet_id id);
 
 #endif

@@ -16,7 +16,7 @@ static bool is_about(const hop_capacity_note *note, hop_node_id neighbour, hop_n
 }
 
 /* Replaces the note on the same link and destination or, failing that, the oldest. */
-static void store(hop_capacity *capacity, const hop_node *node, hop_capacity_note note)
+static void store(hop_capacity *capacity, hop_node *node, hop_capacity_note note)
 {
     hop_capacity_note *place = &capacity->notes[0];
     for (size_t i = 0; i < HOP_CAPACITY_NOTES; i++) {
@@ -27,11 +27,13 @@ static void store(hop_capacity *capacity, const hop_node *node, hop_capacity_not
         if (same)
             break;
     }
+    if (place->until > node->now && !is_about(place, note.neighbour, note.destination))
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
     *place = note;
     place->until = hop_node_after(node, HOP_FRAMES_CAPACITY);
 }
 
-void hop_capacity_on_accept(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,
+void hop_capacity_on_accept(hop_capacity *capacity, hop_node *node, hop_node_id neighbour,
                             hop_node_id destination, uint8_t free_slots)
 {
     store(capacity, node, (hop_capacity_note){neighbour, destination, .free_slots = free_slots});
@@ -70,7 +72,7 @@ bool hop_capacity_on_flood(hop_capacity *capacity, hop_node *node, hop_flood *fl
     return true;
 }
 
-void hop_capacity_on_refusal(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,
+void hop_capacity_on_refusal(hop_capacity *capacity, hop_node *node, hop_node_id neighbour,
                              hop_node_id destination, hop_demand demand)
 {
     const hop_neighbour *entry = hop_neighbours_usable(&node->neighbours, neighbour);

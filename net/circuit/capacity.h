@@ -19,7 +19,7 @@ typedef struct {
     hop_capacity_note notes[HOP_CAPACITY_NOTES];
 } hop_capacity;
 
-void hop_capacity_on_accept(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,
+void hop_capacity_on_accept(hop_capacity *capacity, hop_node *node, hop_node_id neighbour,
                             hop_node_id destination, uint8_t free_slots);
 
 /* At a destination that has accepted a call: floods the news, if that is how it is to travel. */
@@ -30,7 +30,7 @@ bool hop_capacity_on_flood(hop_capacity *capacity, hop_node *node, hop_flood *fl
                            const hop_flooded *copy);
 
 /* Blocks the link until the neighbour's beacon shows more room, or the news grows old. */
-void hop_capacity_on_refusal(hop_capacity *capacity, const hop_node *node, hop_node_id neighbour,
+void hop_capacity_on_refusal(hop_capacity *capacity, hop_node *node, hop_node_id neighbour,
                              hop_node_id destination, hop_demand demand);
 
 /* The free slots that a circuit can expect by way of that neighbour; -1 when the link is blocked.

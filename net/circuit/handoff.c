@@ -164,7 +164,7 @@ bool hop_handoff_on_bypass(hop_circuit *circuit, hop_node_id from,
     if (hop_path_find(&request->fault.beyond, node->id) < 0 ||
         !hop_path_splice(&request->path, &circuit->path, node->id, &path))
         return false;
-    hop_joining_add(&circuit->joining,
+    hop_joining_add(&circuit->joining, node,
                     &(hop_bypass){from, request->fault.node, node->now, request->rung,
                                   request->path, request->delay_spent_ms});
     circuit->active = node->now;

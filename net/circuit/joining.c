@@ -6,11 +6,13 @@ static void erase(hop_joining *joining, size_t place)
         joining->bypasses[place] = joining->bypasses[place + 1];
 }
 
-void hop_joining_add(hop_joining *joining, const hop_bypass *bypass)
+void hop_joining_add(hop_joining *joining, hop_node *node, const hop_bypass *bypass)
 {
     hop_joining_forget(joining, bypass->from);
-    if (joining->count == HOP_JOINING_MAX)
+    if (joining->count == HOP_JOINING_MAX) {
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
         erase(joining, 0);
+    }
     joining->bypasses[joining->count++] = *bypass;
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 } hop_joining;
 
 /* Replaces the one from the same neighbour or, when there is no room, the oldest. */
-void hop_joining_add(hop_joining *joining, const hop_bypass *bypass);
+void hop_joining_add(hop_joining *joining, hop_node *node, const hop_bypass *bypass);
 
 /* Removes and hands over the one from that neighbour. False when there is none. */
 bool hop_joining_take(hop_joining *joining, hop_node_id from, hop_bypass *bypass);

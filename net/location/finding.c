@@ -80,6 +80,14 @@ static void follow_pointers(hop_site *site, hop_location_query query)
         ascend(site, query, query.level);
 }
 
+static void keep_page(hop_finding *finding, hop_node *node, hop_location_query query)
+{
+    hop_kept_page *page = &finding->pages[finding->pages_heard++ % HOP_PAGES_KEPT];
+    if (page->query.asker.top && hop_node_within(node, page->heard, HOP_FRAMES_LOCATION_REMAINS))
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+    *page = (hop_kept_page){query, node->now};
+}
+
 bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_query query)
 {
     hop_location_answer answer;
@@ -91,8 +99,7 @@ bool hop_finding_on_query(hop_finding *finding, hop_site *site, hop_location_que
     if (!hop_site_address(site)->top)
         return false;
     if (query.type >= HOP_LOCATION_PAGE)
-        finding->pages[finding->pages_heard++ % HOP_PAGES_KEPT] =
-            (hop_kept_page){query, site->node->now};
+        keep_page(finding, site->node, query);
     else if (query.type == HOP_LOCATION_CHECK)
         ascend(site, query, 0);
     else

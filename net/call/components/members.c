@@ -45,9 +45,12 @@ void hop_members_tick(hop_joint *joint)
     hop_path readers = {0};
     for (hop_transit *transit = joint->first; transit; transit = transit->next) {
         hop_path peers = hop_members_beside(transit);
-        if (transit->state != HOP_TRANSIT_ADMITTED || !peers.length ||
-            note->count == HOP_NOTE_CALLS_MAX)
+        if (transit->state != HOP_TRANSIT_ADMITTED || !peers.length)
             continue;
+        if (note->count == HOP_NOTE_CALLS_MAX) {
+            node->counters[HOP_COUNTER_TABLE_FULL]++;
+            continue;
+        }
         note->calls[note->count].call = transit->call;
         note->calls[note->count++].next = transit->leg.next;
         for (size_t i = 0; i < peers.length; i++)

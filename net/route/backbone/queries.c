@@ -11,8 +11,13 @@ hop_next_hops hop_queries_ways_to(const hop_router *base, const hop_cached *entr
 
 static void remember(hop_queries *router, hop_node_id origin, uint16_t serial, hop_node_id from)
 {
-    router->records[router->record_count++ % HOP_QUERY_RECORDS_MAX] =
-        (hop_query_record){origin, from, serial, UINT8_MAX, router->base.node->now};
+    hop_node *node = router->base.node;
+    hop_query_record *record = &router->records[router->record_count % HOP_QUERY_RECORDS_MAX];
+    if (router->record_count >= HOP_QUERY_RECORDS_MAX &&
+        hop_node_within(node, record->heard, HOP_FRAMES_QUERY_RECORD))
+        node->counters[HOP_COUNTER_TABLE_FULL]++;
+    *record = (hop_query_record){origin, from, serial, UINT8_MAX, node->now};
+    router->record_count++;
 }
 
 static hop_query_record *recall(hop_queries *router, const hop_route_response *response)
