@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "apps/command.h"
+#include "apps/interrupt.h"
 #include "apps/modem_options.h"
 #include "apps/run_progress.h"
 #include "lab/ber/present.h"
@@ -101,7 +102,8 @@ static bool measure(const ber_options *options, hop_ber_point *points, hop_error
         hop_ber_point *point = &points[index];
         point->snr_db = round(1e6 * (options->from_db + (double)index * options->step_db)) / 1e6;
         while (working && !hop_ber_is_complete(trial, point)) {
-            working = hop_ber_meter_advance(meter, point, error);
+            working = interrupt_signal() ? hop_fail(error, HOP_FAILED, "interrupted")
+                                         : hop_ber_meter_advance(meter, point, error);
             size_t sent = index * trial->packets + hop_ber_packets(point);
             run_progress_show(&progress, burst_time * (hop_time)sent);
         }
@@ -135,6 +137,7 @@ static bool report(const ber_options *options, FILE *plot, hop_error *error)
 /* The file is opened first, so that a bad path costs no measurement. */
 static bool report_with_plot(const ber_options *options, hop_error *error)
 {
+    interrupt_catch(); /* so that Ctrl-C leaves no draft */
     hop_output_file file;
     if (!hop_output_open(&file, options->plot, error))
         return false;

@@ -21,7 +21,6 @@ const atomic_bool *interrupt_catch(void)
     sigaction(INTERRUPT_FROM_SUPERVISOR, &action, NULL);
     if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* nohup */
         sigaction(SIGHUP, &action, NULL);
-    signal(SIGPIPE, SIG_IGN); /* a closed output is an error to report, after clearing up */
     return &interrupted;
 }
 

@@ -1,8 +1,11 @@
 /* The softhop program: finds the command, runs it, and makes sure that its output got out. */
 #include <argp.h>
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "apps/command.h"
 
@@ -67,13 +70,22 @@ static int dispatch(int argc, char **argv)
     return HOP_BAD_INPUT;
 }
 
+/* At exit, since argp leaves by that way after --help. */
+static void check_output(int status, void *unused)
+{
+    (void)unused;
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
+        fprintf(stderr, "softhop: cannot write to standard output: %s\n", strerror(errno));
+        _exit(HOP_FAILED);
+    }
+}
+
 int main(int argc, char **argv)
 {
     argp_err_exit_status = HOP_BAD_INPUT;
-    int status = dispatch(argc, argv);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
-        fprintf(stderr, "softhop: cannot write to standard output: %s\n", strerror(errno));
-        return HOP_FAILED;
-    }
-    return status;
+    /* A closed pipe or a limit on file size is an error to report, after clearing up. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    on_exit(check_output, NULL);
+    return dispatch(argc, argv);
 }

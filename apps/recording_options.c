@@ -2,7 +2,6 @@
 #include "apps/recording_options.h"
 
 #include <math.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -113,10 +112,4 @@ bool recording_spares(const char *in, const char *out, hop_error *error)
                 first.st_dev == second.st_dev && first.st_ino == second.st_ino;
     return !same || hop_fail(error, HOP_BAD_INPUT,
                              "writing %s would replace the input; give another output", out);
-}
-
-void recording_survive_write_faults(void)
-{
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
 }

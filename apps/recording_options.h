@@ -23,7 +23,4 @@ bool recording_settle(recording_options *options, const char *path, hop_tuning *
 /* Refuses an output that is the same regular file as the input. Either may be "-". */
 bool recording_spares(const char *in, const char *out, hop_error *error);
 
-/* Makes a closed pipe or a limit on file size an error to report, rather than a sudden death. */
-void recording_survive_write_faults(void);
-
 #endif

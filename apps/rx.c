@@ -208,7 +208,6 @@ int command_rx(int argc, char **argv)
         .doc = "Finds and decodes the bursts in a recording, raw or SigMF. \"-\" is a pipe."};
     rx_options options = {0};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
-    recording_survive_write_faults();
 
     hop_error error;
     recording_input input;

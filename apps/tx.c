@@ -143,7 +143,6 @@ int command_tx(int argc, char **argv)
                "OUT: raw samples, or SigMF if it is named so. \"-\" is a pipe."};
     tx_options options = {.gap_symbols = 100};
     argp_parse(&parser, argc, argv, 0, NULL, &options);
-    recording_survive_write_faults();
 
     hop_error error;
     tx_chain chain = {.options = &options};

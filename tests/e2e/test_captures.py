@@ -3,7 +3,6 @@ import csv
 import json
 import math
 import resource
-import signal
 from collections import Counter
 
 import numpy
@@ -207,7 +206,6 @@ nodes: [4, 7, 9]
 
     def test_a_capture_that_breaks_off_leaves_the_earlier_file(self):
         def limit_files():
-            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
             resource.setrlimit(resource.RLIMIT_FSIZE, (4 << 20, 4 << 20))
 
         self.out.mkdir()
