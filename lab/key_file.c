@@ -64,6 +64,16 @@ static bool parse(const char *text, hop_key *key, hop_error *error)
     return true;
 }
 
+bool hop_key_is_in(const char *text)
+{
+    const char *name = strstr(text, NAME);
+    if (!name)
+        return false;
+    const char *digits = name + strcspn(name, SPACE);
+    digits += strspn(digits, SPACE);
+    return strspn(digits, "0123456789abcdefABCDEF") >= 2 * (size_t)HOP_KEY_BYTES;
+}
+
 bool hop_key_file_read(const char *path, hop_key *key, hop_error *error)
 {
     char *text = start_sodium(error) ? hop_text_read(path, FILE_BYTES_MAX, error) : NULL;

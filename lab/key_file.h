@@ -11,6 +11,9 @@ bool hop_key_file_create(const char *path, hop_error *error);
 /* Fills the key's secret. No error quotes the file. */
 bool hop_key_file_read(const char *path, hop_key *key, hop_error *error);
 
+/* Whether the text holds a key, so that no message may quote it. */
+bool hop_key_is_in(const char *text);
+
 typedef struct {
     char hex[2 * HOP_KEY_BYTES + 1];
 } hop_public_key;

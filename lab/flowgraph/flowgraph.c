@@ -8,6 +8,7 @@
 #include "lab/flowgraph/sections.h"
 #include "lab/flowgraph/value_json.h"
 #include "lab/flowgraph/yaml_tree.h"
+#include "lab/key_file.h"
 #include "lab/text/text_file.h"
 
 static bool read_version(hop_reading *reading, const hop_setting *setting, const hop_value *value,
@@ -58,9 +59,25 @@ static const hop_setting settings[] = {
 
 const hop_section hop_section_top = {settings, NULL};
 
+/* Messages quote a flowgraph and results repeat it, so it must hold no secret. */
+static bool check_no_key(const char *path, const char *text, hop_overrides overrides,
+                         hop_error *error)
+{
+    const char *holder = hop_key_is_in(text) ? path : NULL;
+    for (size_t i = 0; i < overrides.count; i++)
+        if (hop_key_is_in(overrides.assignments[i]))
+            holder = "an option";
+    return !holder || hop_fail(error, HOP_BAD_INPUT,
+                               "%s holds a secret key; keep that in its own file, and give the "
+                               "file's path as network.key_file",
+                               holder);
+}
+
 static bool fill(hop_flowgraph *flowgraph, hop_document *document, const char *text,
                  hop_overrides overrides)
 {
+    if (!check_no_key(flowgraph->path, text, overrides, document->error))
+        return false;
     hop_value *root = hop_yaml_parse(document, text, (hop_place){flowgraph->path, 1});
     if (!root)
         return false;

@@ -81,6 +81,14 @@ class KeysTest(ProgramTest):
             self.assertIn(cause, said)
             self.assertNotIn(secret[:8], said)
 
+    def test_a_key_given_in_the_wrong_place_is_never_quoted(self):
+        line = self.key.read_text().strip()
+        self.write("pasted.yaml", f"nodes: 2\nnetwork: {{key_file: {line}}}")
+        for words in ["mesh.key"], ["pasted.yaml"], [HANDOFF, "--set", f"network.key_file={line}"]:
+            said = self.softhop("check", *words, status=2).stderr
+            self.assertIn("holds a secret key", said)
+            self.assertNotIn(line.split()[1][:8], said)
+
     def test_settings_that_cannot_work_are_refused(self):
         said = self.softhop("check", HANDOFF, "--set", "network.encrypt=true", status=2).stderr
         self.assertIn("needs network.key_file", said)
