@@ -48,6 +48,8 @@ static bool assign(hop_reading *reading, const hop_value *place, hop_sweep_case 
     if (strcmp(key, "seed") == 0)
         return hop_value_fail(reading->error, place,
                               "a sweep crosses every case with the seeds; give sweep.seeds");
+    if (strncmp(key, "sweep.", strlen("sweep.")) == 0)
+        return hop_value_fail(reading->error, place, "a sweep cannot vary its own section");
     const char *assignment =
         text ? hop_pool_print(&reading->flowgraph->pool, reading->error, "%s=%s", key, text) : NULL;
     to->assignments[to->assignment_count++] = assignment;

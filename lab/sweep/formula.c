@@ -110,7 +110,8 @@ static void follow(const json_t *from, const char *path, tally *found)
                               ? json_array_get(from, strtoul(path, NULL, 10))
                               : json_object_getn(from, path, here.key.length);
     if (!json_is_array(value) || (here.rest && is_index(word_at(here.rest)))) {
-        follow(value, here.rest, found);
+        if (passes(value, &here))
+            follow(value, here.rest, found);
         return;
     }
     for (size_t i = 0; i < json_array_size(value); i++)
@@ -144,6 +145,10 @@ static tally read_path(parser *from)
         from->next = each.rest;
         if (!read_step(each.rest, &each)) {
             fail(from, "a result's key, as in handoffs.latency_ms or handoffs[cause=hard].lost");
+            return found;
+        }
+        if (each.field.length && each.rest && isdigit((unsigned char)*each.rest)) {
+            fail(from, "a filter or a place in the list, not both");
             return found;
         }
     }

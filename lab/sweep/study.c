@@ -3,9 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "lab/output_file.h"
 #include "lab/sweep/formula.h"
+
+#define PLOT_NAME "plot-%zu.svg"
 
 /* A file's name may be any bytes, and a title must be UTF-8. */
 static char *title_of(const hop_plan *plan)
@@ -65,6 +68,16 @@ static bool save_csv(const hop_study *study, const char *folder, const char *nam
     return hop_output_commit(&file, error);
 }
 
+/* An earlier study with more measures left them, and they would pass for this one's. */
+static void remove_plots_after(size_t count, const char *folder)
+{
+    for (size_t measure = count; measure < HOP_SWEEP_MEASURES_MAX; measure++) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/" PLOT_NAME, folder, measure + 1);
+        unlink(path);
+    }
+}
+
 bool hop_study_save(const hop_study *study, const char *folder, hop_error *error)
 {
     hop_output_file file;
@@ -75,10 +88,12 @@ bool hop_study_save(const hop_study *study, const char *folder, hop_error *error
         hop_output_commit_if(hop_study_write_json(study, file.stream, error), &file, error);
     for (size_t measure = 0; saved && measure < study->plan->spec->measure_count; measure++) {
         char name[32];
-        snprintf(name, sizeof name, "plot-%zu.svg", measure + 1);
+        snprintf(name, sizeof name, PLOT_NAME, measure + 1);
         saved = hop_output_open_in(&file, folder, name, error) &&
                 hop_output_commit_if(hop_study_write_plot(study, measure, file.stream, error),
                                      &file, error);
     }
+    if (saved)
+        remove_plots_after(study->plan->spec->measure_count, folder);
     return saved;
 }

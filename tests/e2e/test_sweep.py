@@ -90,6 +90,12 @@ class SweepTest(ProgramTest):
                                 "--measure", "nodes.position.0")
             self.assertEqual(whole["points"][0]["figures"]["nodes.position.0"]["mean"], x)
 
+    def test_fewer_measures_leave_no_plot_of_the_earlier_study(self):
+        study = "sweep", "pair.yaml", "--out", "a", "--seeds", 1
+        self.softhop(*study)
+        self.softhop(*study, "--measure", "flows.sent")
+        self.assertEqual([path.name for path in self.folder.glob("a/*.svg")], ["plot-1.svg"])
+
     def test_a_run_that_fails_is_named_and_the_rest_count(self):
         self.softhop(*STUDY, "--out", "a")
         blocked = self.folder / "a" / self.rows("a/runs.csv")[5]["result"]
@@ -107,6 +113,7 @@ class SweepTest(ProgramTest):
                               ("--vary=flows.0.rate=1:5", "FROM:TO:STEP"),
                               ("--vary=flows.0.rate=1:5:0", "1 to 1000 values"),
                               ("--vary=seed=1,2", "sweep.seeds"),
+                              ("--vary=sweep.seeds=1,2", "its own section"),
                               ("--measure=sum(flows", "closing bracket"),
                               ("--shard=0/4", "from 1 to N"), ("--seeds=0", "seeds")]:
             self.assertIn(cause, self.softhop("sweep", "pair.yaml", "--out", "a", option,

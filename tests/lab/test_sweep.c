@@ -32,6 +32,7 @@ TEST(formulas_reach_into_lists_and_keep_the_rules_of_arithmetic)
     ASSERT_EQUAL(value_of("flows.delay.p95"), 4);
     ASSERT_EQUAL(value_of("flows[cause=soft].sent + flows[ok=true].sent"), 40);
     ASSERT_EQUAL(value_of("count(flows[sent=10]) + count(none)"), 1);
+    ASSERT_EQUAL(value_of("sum(flows.0[cause=soft].sent) + flows.1[cause=soft].sent"), 30);
     ASSERT_EQUAL(value_of("mean(nodes.clusters)"), 3);
 }
 
@@ -44,10 +45,10 @@ TEST(a_figure_that_does_not_exist_is_not_a_number)
 
 TEST(a_malformed_formula_says_where)
 {
-    const char *cases[][2] = {{"", "at the end"},           {"a +", "at the end"},
-                              {"(a", "closing bracket"},    {"a b", "found \"b\""},
-                              {"median(a)", "mean, sum"},   {"a..b", "found \".b\""},
-                              {"a[b].c", "a result's key"}, {NULL}};
+    const char *cases[][2] = {
+        {"", "at the end"},           {"a +", "at the end"},      {"(a", "closing bracket"},
+        {"a b", "found \"b\""},       {"median(a)", "mean, sum"}, {"a..b", "found \".b\""},
+        {"a[b].c", "a result's key"}, {"a[b=c].0", "not both"},   {NULL}};
     for (size_t i = 0; cases[i][0]; i++) {
         hop_error error;
         REQUIRE(!hop_formula_check(cases[i][0], &error));
