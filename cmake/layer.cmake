@@ -10,7 +10,7 @@ if(SOFTHOP_WERROR)
   add_compile_options(-Werror)
 endif()
 if(SOFTHOP_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link -Wno-pass-failed)
+  add_compile_options(-fsanitize=fuzzer-no-link -w) # warnings are for `./dev lint`
 endif()
 if(SOFTHOP_SANITIZE OR SOFTHOP_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
