@@ -111,6 +111,56 @@ TEST(the_greater_part_of_a_partitioned_cluster_keeps_its_id)
     mesh_destroy(m);
 }
 
+/* 3, 4 and 5 are three of five. So are 1, 2 and the newcomer, as far as a count can tell. */
+TEST(a_switch_that_joins_the_lesser_part_of_a_partition_does_not_win_it_the_id)
+{
+    mesh *m = apart(12, 1);
+    join_all(m, 1, 5);
+    mesh_join(m, "7-8-9 10-11-12");
+    mesh_run(m, 25);
+    hop_cluster_id before = tiers_address(m, 1)->at[1];
+    mesh_restart(m, 6);
+    mesh_join(m, "1-6");
+    while (!tiers_address(m, 6)->top && mesh_now(m) < 30 * HOP_SECOND)
+        mesh_run(m, hop_to_seconds(MESH_FRAME));
+    for (hop_node_id a = 1; a <= 2; a++)
+        for (hop_node_id b = 3; b <= 5; b++)
+            mesh_set_link(m, a, b, MESH_DOWN);
+    mesh_join(m, "2-7 5-10");
+    mesh_run(m, 20);
+    ASSERT_EQUAL(tiers_address(m, 3)->at[1], before);
+    ASSERT_EQUAL(common_level(m, 1, 3), -1);
+    mesh_join(m, "9-12");
+    mesh_run(m, 30);
+    ASSERT_SOUND(m, 12, SPLIT);
+    mesh_destroy(m);
+}
+
+/* Each crowd has a leader of its own, which counts a majority and splits what it knows of. */
+TEST(crowds_that_rush_into_a_cluster_from_two_sides_and_are_parted_share_no_id)
+{
+    enum { CROWD = 7, FOUNDER = 2 * CROWD + 1, OTHERS = 6, COUNT = FOUNDER + OTHERS };
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        mesh *m = apart(COUNT, seed);
+        mesh_join(m, "16-17-18 19-20-21");
+        mesh_run(m, 10);
+        join_all(m, 1, CROWD);
+        join_all(m, CROWD + 1, 2 * CROWD);
+        for (hop_node_id node = 1; node < (hop_node_id)FOUNDER; node++) {
+            mesh_restart(m, node);
+            mesh_set_link(m, node, FOUNDER, MESH_STRONG);
+        }
+        mesh_run(m, 1 + 0.15 * (double)seed);
+        mesh_cut_off(m, FOUNDER);
+        mesh_join(m, "7-16 14-19");
+        mesh_run(m, 20);
+        mesh_join(m, "18-21");
+        mesh_run(m, 30);
+        ASSERT_SOUND(m, COUNT, SPLIT);
+        mesh_destroy(m);
+    }
+}
+
 TEST(a_cluster_that_dwindles_merges_and_the_top_shrinks)
 {
     mesh *m = two_clusters("3-4");

@@ -29,6 +29,8 @@ return function(wire)
             part.u8("link_end"), part.u8("link_end"), service("Through"),
         })
         local held = wire.group("Held", {level, cluster, serial, wire.when("level", {leader})})
+        local voters = wire.when(function(values) return values.level == 1 end,
+                                 {wire.counted(part.u16("voter"))})
 
         wire.beacon_fields.hierarchy = wire.steps {
             part.u8("notice"), part.u8("size"), wire.to_the_end(part.u8("digest")),
@@ -38,7 +40,7 @@ return function(wire)
              wire.counted(border), part.remaining_nodes("ties"), wire.show "address"},
             {"hierarchy_ask"},
             {"hierarchy_advert", level, cluster, serial, part.u16("parent"),
-             wire.when("level", {leader, part.u8("size")}), wire.counted(exit),
+             wire.when("level", {leader, part.u8("size")}), voters, wire.counted(exit),
              wire.when("level", {wire.counted(virtual_link)}), wire.to_the_end(part.u16("group")),
              wire.show "level cluster"},
             {"hierarchy_summary", part.u16("levels"), wire.counted(held)},

@@ -101,6 +101,17 @@ static void believe_level(hop_atlas *atlas, const hop_address *address, int leve
     }
 }
 
+static void note_roster(hop_atlas *atlas, hop_time now)
+{
+    hop_siblings switches = hop_atlas_level(atlas, 0);
+    uint64_t roster = 0;
+    for (size_t i = 0; i < switches.count; i++)
+        roster = hop_hash(roster, switches.states[i]->cluster);
+    if (roster != atlas->roster)
+        atlas->regrouped = now;
+    atlas->roster = roster;
+}
+
 void hop_atlas_survey(hop_atlas *atlas, const hop_address *address, hop_time now)
 {
     for (size_t i = 0; i < atlas->count; i++) {
@@ -126,6 +137,7 @@ void hop_atlas_survey(hop_atlas *atlas, const hop_address *address, hop_time now
         atlas->digests[level] = digest;
         atlas->starts[level + 1] = count;
     }
+    note_roster(atlas, now);
 }
 
 hop_siblings hop_atlas_level(const hop_atlas *atlas, int level)

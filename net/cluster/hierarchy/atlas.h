@@ -34,6 +34,8 @@ typedef struct {
     size_t starts[HOP_TOP_MAX + 2]; /* of each level among those */
     uint64_t digests[HOP_TOP_MAX + 1];
     hop_time changed[HOP_TOP_MAX + 1]; /* when each of those last did */
+    uint64_t roster;                   /* a digest of which switches are believed */
+    hop_time regrouped;                /* when that last changed */
 } hop_atlas;
 
 /* Some clusters of one level, in order. */

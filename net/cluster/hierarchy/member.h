@@ -33,10 +33,11 @@ typedef enum {
 typedef struct {
     bool leading; /* we are the lowest switch that we can reach in it */
     hop_time leading_since;
-    bool in_office;          /* we make its link state */
-    bool overruled;          /* a lower switch has made one since we did */
-    uint8_t promised;        /* its size, as an order or our founding of it should leave it */
-    hop_time promised_until; /* by when its link state will say */
+    bool in_office;            /* we make its link state */
+    bool overruled;            /* a lower switch has made one since we did */
+    uint8_t promised;          /* its size, as an order or our founding of it should leave it */
+    hop_time promised_until;   /* by when its link state will say */
+    hop_time sole_voter_until; /* we have split it, and name no voter but ourselves */
     hop_time entered;
     hop_time published;   /* 0 when a link state is owed at once */
     hop_time weighed;     /* when its services were last worked out */

@@ -93,6 +93,21 @@ static hop_gateway read_gateway(hop_reader *reader, int level)
     return gateway;
 }
 
+static void write_voters(hop_writer *writer, const hop_voters *voters)
+{
+    hop_write_u8(writer, voters->count);
+    for (size_t i = 0; i < voters->count; i++)
+        hop_write_u16(writer, voters->switches[i]);
+}
+
+static hop_voters read_voters(hop_reader *reader)
+{
+    hop_voters voters = {.count = hop_read_below(reader, HOP_CHILDREN_MAX + 1)};
+    for (size_t i = 0; i < voters.count; i++)
+        voters.switches[i] = hop_read_u16(reader);
+    return voters;
+}
+
 void hop_advert_encode(hop_writer *writer, const hop_advert *advert)
 {
     const hop_cluster_state *state = &advert->state;
@@ -105,6 +120,8 @@ void hop_advert_encode(hop_writer *writer, const hop_advert *advert)
         hop_write_u16(writer, state->leader);
         hop_write_u8(writer, state->size);
     }
+    if (state->level == 1)
+        write_voters(writer, &advert->voters);
     hop_write_u8(writer, state->gateway_count);
     for (size_t i = 0; i < state->gateway_count; i++)
         write_gateway(writer, &state->gateways[i], state->level);
@@ -122,6 +139,7 @@ bool hop_advert_decode(hop_reader *reader, hop_advert *advert)
     advert->parent = hop_read_u16(reader);
     state->leader = state->level > 0 ? hop_read_u16(reader) : state->cluster;
     state->size = state->level > 0 ? hop_read_u8(reader) : 1;
+    advert->voters = state->level == 1 ? read_voters(reader) : (hop_voters){0};
     state->gateway_count = hop_read_below(reader, HOP_GATEWAYS_MAX + 1);
     for (size_t i = 0; i < state->gateway_count; i++)
         state->gateways[i] = read_gateway(reader, state->level);

@@ -46,11 +46,18 @@ typedef struct {
     hop_node_id ties[HOP_GATEWAYS_MAX]; /* neighbours on weak links that it has chosen */
 } hop_border_notice;
 
+/* A level-1 cluster's switches when it was last at rest. The first led it, and breaks a tie. */
+typedef struct {
+    uint8_t count;
+    hop_node_id switches[HOP_CHILDREN_MAX];
+} hop_voters;
+
 /* A link state as it travels. It is also how a cluster's switches learn of its parent. */
 typedef struct {
     uint16_t serial;
     hop_cluster_id parent; /* HOP_NO_CLUSTER at the top */
     hop_cluster_state state;
+    hop_voters voters; /* at level 1 only */
 } hop_advert;
 
 typedef struct {

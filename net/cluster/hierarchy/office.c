@@ -4,8 +4,9 @@
 #include "net/cluster/hierarchy/border.h"
 #include "net/cluster/hierarchy/qos.h"
 #include "net/cluster/hierarchy/spread.h"
+#include "net/cluster/hierarchy/title.h"
 
-/* What has changed: gateways' ids, the clusters adjoined outside the parent, or more. */
+/* What has changed: gateways' ids or voters, the clusters adjoined outside the parent, or more. */
 typedef enum { SAME, RETOUCHED, OUTLOOK, RESHAPED } difference;
 
 hop_node_id hop_office_rank(const hop_member *member, int level, int rank)
@@ -130,6 +131,8 @@ static void draft(hop_member *member, int level, hop_advert *advert)
         add_links(member, &advert->state);
     else
         add_ways_out(member, &advert->state);
+    if (level == 1)
+        advert->voters = hop_title_voters(member);
     add_groups(member, &advert->state);
 }
 
@@ -167,7 +170,8 @@ static difference compare(const hop_advert *told, const hop_advert *now)
             break;
     if (i < a->gateway_count || j < b->gateway_count)
         return is_to_sibling(a, i) || is_to_sibling(b, j) ? RESHAPED : OUTLOOK;
-    bool same = a->gateway_count == b->gateway_count && hop_groups_equal(&a->groups, &b->groups);
+    bool same = a->gateway_count == b->gateway_count && hop_groups_equal(&a->groups, &b->groups) &&
+                hop_voters_equal(&told->voters, &now->voters);
     for (i = 0; same && i < a->gateway_count; i++)
         same = key_of(&a->gateways[i]) == key_of(&b->gateways[i]);
     return same ? SAME : RETOUCHED;

@@ -6,6 +6,7 @@
 #include "core/numeric.h"
 #include "net/cluster/hierarchy/office.h"
 #include "net/cluster/hierarchy/order.h"
+#include "net/cluster/hierarchy/title.h"
 
 /* Two primes. Switches with ids below the stride never make the same cluster id. */
 #define ID_STRIDE 1021u
@@ -154,7 +155,7 @@ static size_t cut(hop_member *member, int level, hop_siblings children, hop_chil
     return count;
 }
 
-/* Our own part keeps the id. */
+/* Our own part keeps the id, unless the voters say otherwise. */
 static void split(hop_member *member, int level)
 {
     hop_siblings children = hop_atlas_level(&member->atlas, level - 1);
@@ -163,8 +164,13 @@ static void split(hop_member *member, int level)
         if (children.states[i]->cluster == member->address.at[level - 1])
             ours = hop_child(i);
     hop_cluster_order order = order_for(member, level, true);
-    for (size_t i = 0, count = cut(member, level, children, parts); i < count; i++) {
-        if (parts[i] & ours)
+    size_t count = cut(member, level, children, parts), heir = 0;
+    while (heir < count && !(parts[heir] & ours))
+        heir++;
+    if (level == 1)
+        heir = hop_title_award(member, parts, count, heir);
+    for (size_t i = 0; i < count; i++) {
+        if (i == heir)
             continue;
         hop_cluster_id id = new_id(member, level);
         for (hop_children left = parts[i]; left; left &= left - 1)
@@ -241,6 +247,8 @@ static hop_task task_at(const hop_member *member, int level)
                                                                                 : HOP_TASK_SPLIT;
     if (level == 1 && size == 1 && cluster_to_join(member, true) != HOP_NO_CLUSTER)
         return HOP_TASK_JOIN;
+    if (level == 1 && hop_title_is_lost(member))
+        return HOP_TASK_RECOVER;
     if (level < member->address.top)
         return size < sizes_of(member)->merge && merge_partner(member, level) != HOP_NO_CLUSTER
                    ? HOP_TASK_MERGE
