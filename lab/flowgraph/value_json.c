@@ -33,7 +33,9 @@ static json_t *json_of(const hop_value *value)
 {
     if (value->kind == HOP_VALUE_SCALAR)
         return scalar_json(value->text);
-    if (value->kind != HOP_VALUE_LIST && value->kind != HOP_VALUE_MAPPING)
+    /* A blank item stands for all the defaults. A blank key is as good as absent. */
+    bool is_item = value->parent && value->parent->kind == HOP_VALUE_LIST;
+    if (value->kind == HOP_VALUE_NULL || (value->kind == HOP_VALUE_BLANK && !is_item))
         return json_null();
     json_t *json = value->kind == HOP_VALUE_LIST ? json_array() : json_object();
     for (const hop_value *child = value->first; child; child = child->next)
