@@ -277,11 +277,11 @@ enum {
     HOP_FRAMES_AHEAD_USE_MAX = 500,
 
     /* Predicted handoff. */
-    HOP_FRAMES_FORESEEN = 150, /* the paper's t_RRD: repair begins this long before a hop ends */
-    HOP_FRAMES_LASTING = 200,  /* the least that a hop must last to take its place */
+    HOP_FRAMES_FORESEEN = 150,    /* the paper's t_RRD: repair begins this long before a hop ends */
+    HOP_FRAMES_LASTING = 200,     /* the least that a hop must last to take its place */
     HOP_FRAMES_LAST_CHANCE = 100, /* with less left of the old one, any will do */
-    HOP_FRAMES_PARTING = 400,  /* a relay's departure counts if its link ends within this */
-    HOP_FRAMES_DURABLE = 500,  /* a hop that lasts less comes after those that last more */
+    HOP_FRAMES_PARTING = 400,     /* a relay's departure counts if its link ends within this */
+    HOP_FRAMES_DURABLE = 500,     /* a hop that lasts less comes after those that last more */
     HOP_FRAMES_LIFETIME_MAX = 3000,  /* a longer lifetime counts as endless */
     HOP_FRAMES_LIFETIME_NEWS = 50,   /* at least, between a node's reports of the bottleneck */
     HOP_FRAMES_LIFETIME_AGAIN = 500, /* at most */

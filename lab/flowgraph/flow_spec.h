@@ -47,6 +47,7 @@ typedef struct {
     hop_arrivals arrivals;
     hop_demand demand; /* for voice, the codec's; for a file, only the bytes of it in a datagram */
     hop_call_form form;
+    bool drawn;         /* by `calls`, after the flows that the file lists */
     hop_time max_delay; /* also in the demand; 0 for no bound */
     hop_time start;
     hop_time stop;        /* no packet is offered at or after it; may be HOP_NEVER */
@@ -56,7 +57,6 @@ typedef struct {
     uint32_t size;        /* of that file */
     uint16_t group;       /* to many: HOP_EVERYONE for a flood */
     uint16_t entries;     /* in the first of a listed flow's entries, their count */
-    bool drawn;           /* by `calls`, after the flows that the file lists */
     hop_multipoint_spec multipoint;
 } hop_flow_spec;
 

@@ -51,7 +51,8 @@ bool hop_lifetime_is_over(const hop_circuit *circuit)
 {
     const hop_node *node = circuit->node;
     const hop_neighbour *next = hop_neighbours_usable(&node->neighbours, circuit->out);
-    return predicts(node) && hop_foresight_link_expiry(node->foresight, next) <= hop_node_after(node, HOP_FRAMES_LAST_CHANCE);
+    return predicts(node) && hop_foresight_link_expiry(node->foresight, next) <=
+                                 hop_node_after(node, HOP_FRAMES_LAST_CHANCE);
 }
 
 hop_time hop_lifetime_bottleneck(const hop_circuit *circuit)

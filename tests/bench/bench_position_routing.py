@@ -42,7 +42,8 @@ def round_voids(seed, service, count):
               "start": 20 + i, "stop": 50}
              for i, (source, to) in enumerate(draw.sample(range(len(nodes)), 2)
                                               for _ in range(count))]
-    return "duration=55s", "mobility=null", f"nodes={json.dumps(nodes)}", f"flows={json.dumps(flows)}"
+    return ("duration=55s", "mobility=null", f"nodes={json.dumps(nodes)}",
+            f"flows={json.dumps(flows)}")
 
 
 CASES = {
